@@ -1,0 +1,31 @@
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>The scenario's [gains] table. What is null is derived. docs/control-law.md has the symbols.</summary>
+internal sealed record GainOverrides
+{
+    public SymmetricMatrix? P { get; init; }
+    public SymmetricMatrix? M { get; init; }
+    public SymmetricMatrix? N { get; init; }
+    public double? SigmaM2 { get; init; }
+    public double? Psi { get; init; }
+    public Vec3? K { get; init; }
+    public double? MaxSpeedMPerS { get; init; }
+    public double? Swirl { get; init; }
+    public double? Beta { get; init; }
+    public double? DampingPerS { get; init; }
+    public double? LambdaPerS2 { get; init; }
+    public double? EpsilonMPerS3 { get; init; }
+    public double? BoundaryLayerMPerS { get; init; }
+    public double? Eta { get; init; }
+    public double? MaxBoundMPerS3 { get; init; }
+    public bool? AntiWindup { get; init; }
+    public double? Lambda1PerS { get; init; }
+    public double? Lambda2 { get; init; }
+    public double? ObserverRadPerS { get; init; }
+    public double? HeadingRadPerS { get; init; }
+}
+
+internal sealed record SymmetricMatrix(double Xx, double Yy, double Zz, double Xy = 0, double Xz = 0, double Yz = 0)
+{
+    public static SymmetricMatrix Scalar(double value) => new(value, value, value);
+}

@@ -1,0 +1,38 @@
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>A validated scenario, in SI units, with every default filled in.</summary>
+internal sealed record Scenario
+{
+    public required string Name { get; init; }
+    public required double DurationS { get; init; }
+
+    /// <summary>The control period, which is also the valves' period. A whole number of microseconds.</summary>
+    public required double PeriodS { get; init; }
+
+    public required int Seed { get; init; }
+    public required Law Law { get; init; }
+    public required double ToleranceM { get; init; }
+    public required World World { get; init; }
+    public required Sensing Sensing { get; init; }
+    public Disturbance Disturbance { get; init; } = new(Vec3.Zero, Vec3.Zero, Vec3.Zero);
+    public required IReadOnlyList<Vehicle> Vehicles { get; init; }
+    public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
+    public GainOverrides Gains { get; init; } = new();
+}
+
+internal enum Law
+{
+    TerminalSmc,
+    FirstOrderSmc,
+}
+
+/// <summary>Noise is one standard deviation. Velocity is measured in orbit only, heading on the table only.</summary>
+internal sealed record Sensing(double PositionNoiseM, double VelocityNoiseMPerS, double HeadingNoiseRad, double LatencyS);
+
+/// <summary>An acceleration of amplitude × sin(rate × t + phase) on each axis.</summary>
+internal sealed record Disturbance(Vec3 AmplitudeMPerS2, Vec3 RateRadPerS, Vec3 PhaseRad);
+
+internal sealed record Obstacle(Vec3 PositionM, Vec3 VelocityMPerS, double RadiusM)
+{
+    public Vec3 PositionAt(double timeS) => PositionM + VelocityMPerS * timeS;
+}

@@ -1,0 +1,33 @@
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>One vehicle's part in a scenario.</summary>
+internal sealed record Vehicle
+{
+    public required string Name { get; init; }
+
+    /// <summary>What the flight code is told. The plant flies this with <see cref="Errors"/> applied.</summary>
+    public required Craft Craft { get; init; }
+
+    public ModelErrors Errors { get; init; } = new();
+    public required Vec3 StartM { get; init; }
+    public Vec3 StartVelocityMPerS { get; init; }
+    public double StartHeadingRad { get; init; }
+
+    /// <summary>At least one, in order of time, the first at zero. A fixed goal is a single waypoint.</summary>
+    public required IReadOnlyList<Waypoint> Waypoints { get; init; }
+}
+
+/// <summary>The goal from <paramref name="TimeS"/> until the next waypoint's time.</summary>
+internal sealed record Waypoint(double TimeS, Vec3 PositionM, double HeadingRad);
+
+/// <summary>How the true vehicle differs from its description, as fractions: 0.1 is 10 % more.</summary>
+internal sealed record ModelErrors
+{
+    /// <summary>Scales the inertia too.</summary>
+    public double Mass { get; init; }
+
+    public double Thrust { get; init; }
+
+    /// <summary>One per jet, on top of <see cref="Thrust"/>; or empty.</summary>
+    public IReadOnlyList<double> JetThrust { get; init; } = [];
+}

@@ -1,0 +1,26 @@
+namespace Fsw.Harness.Scenarios;
+
+internal abstract record World;
+
+/// <summary>A table centred on the origin. Drag is viscous: deceleration per unit of speed.</summary>
+internal sealed record TableWorld(Vec3 SizeM, Vec3 TiltRad, double DragPerS, double SpinDragPerS) : World
+{
+    public const double GravityMPerS2 = 9.80665;
+
+    public Vec3 DriftMPerS2 => TiltRad * GravityMPerS2;
+}
+
+/// <summary>The chief's orbit. Inclination and perigee matter only to <paramref name="J2"/>.</summary>
+internal sealed record OrbitWorld(
+    double SemiMajorAxisM,
+    double Eccentricity,
+    double TrueAnomalyRad,
+    double MuM3PerS2,
+    bool J2 = false,
+    double InclinationRad = 0,
+    double ArgumentOfPerigeeRad = 0) : World
+{
+    public const double EarthRadiusM = 6_378_137;
+
+    public double MeanMotionRadPerS => Math.Sqrt(MuM3PerS2 / Math.Pow(SemiMajorAxisM, 3));
+}
