@@ -5,6 +5,9 @@ internal interface IPlant
 {
     TrueState State { get; }
 
+    /// <summary>True on the table: the vehicle has a heading, and Z stays zero.</summary>
+    bool IsPlanar { get; }
+
     /// <summary>Takes this cycle's command and advances by one control period.</summary>
     Delivery Advance(in Actuation command);
 

@@ -1,0 +1,61 @@
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Plant;
+
+/// <summary>The jets' effect in the body frame. X and Y are in m/s², and Z is the angular acceleration in rad/s².</summary>
+/// <param name="RatePerS">Not zero while a valve ramps.</param>
+internal readonly record struct BodyThrust(Vec3 Initial, Vec3 RatePerS)
+{
+    public Vec3 After(double elapsedS) => Initial + RatePerS * elapsedS;
+
+    public BodyThrust Scaled(double factor) => new(Initial * factor, RatePerS * factor);
+}
+
+/// <summary>A vehicle's valves and nozzles, with their true strengths: turns coil edges into thrust.</summary>
+internal sealed class JetBank : ICoils
+{
+    private readonly Valve[] _valves;
+    private readonly Vec3[] _fullThrust;
+
+    public JetBank(VehicleModel model, ModelErrors errors)
+    {
+        _valves = [.. model.Jets.Select(_ => new Valve(model.Valves))];
+        _fullThrust = [.. model.Jets.Select((jet, index) =>
+        {
+            var jetError = errors.JetThrust.Count > 0 ? errors.JetThrust[index] : 0;
+            var nominal = new Vec3(jet.ForceN.X / model.MassKg, jet.ForceN.Y / model.MassKg, jet.TorqueNm / model.InertiaKgM2);
+            return nominal * ((1 + errors.Thrust) * (1 + jetError) / (1 + errors.Mass));
+        })];
+    }
+
+    public void Set(int jet, bool energised, long timeUs) => _valves[jet].SetCoil(energised, timeUs);
+
+    /// <summary>The thrust from <paramref name="timeS"/> on, and the next edge, up to which it is linear in time.</summary>
+    public BodyThrust ThrustAt(double timeS, out double nextEdgeS)
+    {
+        Vec3 initial = Vec3.Zero, ratePerS = Vec3.Zero;
+        nextEdgeS = double.PositiveInfinity;
+        for (var jet = 0; jet < _valves.Length; jet++)
+        {
+            var valve = _valves[jet];
+            valve.ForgetBefore(timeS);
+            if (valve.IsIdle)
+                continue;
+
+            var (opening, openingPerS) = valve.OpeningAt(timeS);
+            initial += _fullThrust[jet] * opening;
+            ratePerS += _fullThrust[jet] * openingPerS;
+            nextEdgeS = Math.Min(nextEdgeS, valve.NextEdgeS(timeS));
+        }
+
+        return new(initial, ratePerS);
+    }
+
+    public double OpenSeconds(double fromS, double toS)
+    {
+        double seconds = 0;
+        foreach (var valve in _valves)
+            seconds += valve.OpenSeconds(fromS, toS);
+        return seconds;
+    }
+}

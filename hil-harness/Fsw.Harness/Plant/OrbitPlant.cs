@@ -1,0 +1,57 @@
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Plant;
+
+/// <summary>A point mass near a chief in orbit. Its thrust acts at once, and is held for the period.</summary>
+internal sealed class OrbitPlant : IPlant
+{
+    private readonly Vehicle _vehicle;
+    private readonly double _periodS;
+    private readonly double _limitMPerS2;
+    private readonly double _thrustFactor;
+    private readonly OrbitDynamics _dynamics;
+    private readonly History<(double StartS, OrbitState Start, Vec3 ThrustMPerS2)> _history;
+    private OrbitState _inertial;
+    private long _cycles;
+
+    public OrbitPlant(Scenario scenario, OrbitWorld orbit, Vehicle vehicle, PointMass craft)
+    {
+        _vehicle = vehicle with { StartHeadingRad = 0 };
+        _periodS = scenario.PeriodS;
+        _limitMPerS2 = craft.MaxAccelerationMPerS2;
+        _thrustFactor = (1 + vehicle.Errors.Thrust) / (1 + vehicle.Errors.Mass);
+        _dynamics = new(orbit, scenario.Disturbance);
+        _history = new(scenario, intervalsPerPeriod: 1);
+        _inertial = _dynamics.Start(vehicle.StartM, vehicle.StartVelocityMPerS);
+        State = _vehicle.ApproachAt(0);
+    }
+
+    public TrueState State { get; private set; }
+
+    public bool IsPlanar => false;
+
+    public Delivery Advance(in Actuation command)
+    {
+        var asked = command.Enabled ? command.AccelerationMPerS2 : Vec3.Zero;
+        var thrustMPerS2 = new Vec3(Limit(asked.X), Limit(asked.Y), Limit(asked.Z)) * _thrustFactor;
+
+        // Through whole microseconds, so that three periods of 0.1 s end at 0.3 and not 0.30000000000000004.
+        var endS = ++_cycles * Math.Round(_periodS * 1e6) / 1e6;
+        _history.Add(State.TimeS, endS, (State.TimeS, _inertial, thrustMPerS2));
+        _inertial = _dynamics.Propagate(_inertial, thrustMPerS2, State.TimeS, endS);
+        State = _dynamics.Relative(_inertial, endS);
+        return new(thrustMPerS2, ValveSeconds: 0);
+    }
+
+    public TrueState StateAt(double timeS)
+    {
+        if (timeS == State.TimeS)
+            return State;
+
+        return _history.TryFind(timeS, out var interval)
+            ? _dynamics.Relative(_dynamics.Propagate(interval.Start, interval.ThrustMPerS2, interval.StartS, timeS), timeS)
+            : _vehicle.ApproachAt(timeS);
+    }
+
+    private double Limit(double accelerationMPerS2) => Math.Clamp(accelerationMPerS2, -_limitMPerS2, _limitMPerS2);
+}
