@@ -1,0 +1,20 @@
+using Fsw.Harness.Text;
+
+namespace Fsw.Harness.Scenarios.Reading;
+
+/// <summary>The text that a name stands for. A built-in has no folder.</summary>
+internal sealed record Source(string Name, string Text, string? Folder)
+{
+    public static Source Of(BuiltIn builtIn) => new(builtIn.Name, builtIn.Text, Folder: null);
+
+    /// <summary>A file of that name, else a built-in, else the file with .toml added.</summary>
+    public static Source? Find(string nameOrPath, string? folder, IReadOnlyList<BuiltIn> builtIns)
+    {
+        // A scenario written on Windows keeps working elsewhere.
+        var path = Path.Combine(folder ?? "", nameOrPath.Replace('\\', Path.DirectorySeparatorChar));
+        return FromFile(path) ?? (builtIns.Named(nameOrPath) is { } builtIn ? Of(builtIn) : FromFile(path + ".toml"));
+    }
+
+    private static Source? FromFile(string path) =>
+        File.Exists(path) ? new(path, TextFile.Read(path, ScenarioLimits.FileBytes), Path.GetDirectoryName(path) ?? "") : null;
+}

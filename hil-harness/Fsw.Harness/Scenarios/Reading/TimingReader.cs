@@ -1,0 +1,46 @@
+using Fsw.Harness.Scenarios.Toml;
+
+namespace Fsw.Harness.Scenarios.Reading;
+
+/// <summary>Reads rate_hz and duration_s, whose defaults and limits depend on the vehicles.</summary>
+internal static class TimingReader
+{
+    private const double PeriodWithoutValvesS = 0.1;
+
+    public static double ReadPeriodS(Section root, IReadOnlyList<Vehicle> vehicles)
+    {
+        var periodS = root["rate_hz"] is { } rate
+            ? Quantities.WholeMicroseconds(1 / rate.Number(Quantities.Rate))
+            : vehicles.Max(vehicle => (vehicle.Craft as VehicleModel)?.Valves.PeriodS) ?? PeriodWithoutValvesS;
+        foreach (var vehicle in vehicles)
+        {
+            if (vehicle.Craft is VehicleModel model && Quantities.PulseObjection(model.Valves, periodS) is { } objection)
+                throw root.PlaceOf("rate_hz").Error($"too fast for the valves of '{vehicle.Name}': {objection}");
+        }
+
+        return periodS;
+    }
+
+    public static double ReadDurationS(Section root, WorldKind kind, IReadOnlyList<Vehicle> vehicles, double periodS)
+    {
+        var durationS = root["duration_s"]?.Number(new(periodS, ScenarioLimits.DurationS))
+            ?? Math.Min(Math.Ceiling(vehicles.Max(vehicle => TravelS(vehicle, kind.CruiseMPerS)) + kind.SettlingS), ScenarioLimits.DurationS);
+        var cycles = Math.Round(durationS / periodS);
+        return cycles <= ScenarioLimits.Cycles
+            ? durationS
+            : throw root.PlaceOf("duration_s").Error(
+                $"{durationS} s at {1 / periodS:G4} Hz is {cycles:N0} control cycles, and the limit is {ScenarioLimits.Cycles:N0}.");
+    }
+
+    private static double TravelS(Vehicle vehicle, double speedMPerS)
+    {
+        var (arrivalS, fromM) = (0.0, vehicle.StartM);
+        foreach (var waypoint in vehicle.Waypoints)
+        {
+            arrivalS = Math.Max(arrivalS, waypoint.TimeS) + (waypoint.PositionM - fromM).Length / speedMPerS;
+            fromM = waypoint.PositionM;
+        }
+
+        return arrivalS;
+    }
+}

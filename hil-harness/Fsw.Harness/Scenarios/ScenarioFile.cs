@@ -1,0 +1,91 @@
+using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Scenarios.Toml;
+
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>Reads a scenario, or throws an <see cref="InputException"/> that names the file, line, key and cause.</summary>
+internal static class ScenarioFile
+{
+    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m"];
+    private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains"];
+
+    public static Scenario Load(string nameOrPath)
+    {
+        var source = Source.Find(nameOrPath, folder: null, BuiltIns.Scenarios) ?? throw NotFound(nameOrPath);
+
+        // A built-in scenario is the same whatever lies in the working folder.
+        return source.Folder is null ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn) : Parse(source.Text, source.Name, source.Folder);
+    }
+
+    /// <param name="folder">Where vehicle files are looked for; the working folder if null.</param>
+    public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>
+        Read(toml, sourceName, model => VehicleFile.Load(model, folder));
+
+    private static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel)
+    {
+        var root = TomlTree.Parse(toml, sourceName);
+        CheckOutline(root);
+
+        var worldSection = root.Child("world");
+        var kind = WorldKind.Of(worldSection);
+        kind.AllowOnly(worldSection, "kind");
+        var world = kind.ReadWorld(worldSection);
+
+        var vehicleSections = root.Children("vehicle", ScenarioLimits.Vehicles);
+        if (vehicleSections.Count == 0)
+            throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
+        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel)).ReadAll(vehicleSections);
+
+        var periodS = TimingReader.ReadPeriodS(root, vehicles);
+        var durationS = TimingReader.ReadDurationS(root, kind, vehicles, periodS);
+        var obstacleSections = root.Children("obstacle", ScenarioLimits.Obstacles);
+        var scenario = new Scenario
+        {
+            Name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(sourceName),
+            DurationS = durationS,
+            PeriodS = periodS,
+            Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,
+            Law = root["law"]?.Choice(LawNames.All) ?? Law.TerminalSmc,
+            ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? kind.DefaultToleranceM,
+            World = world,
+            Sensing = SurroundingsReader.ReadSensing(root.Child("sensing"), kind),
+            Disturbance = SurroundingsReader.ReadDisturbance(root.Child("disturbance"), kind),
+            Vehicles = vehicles,
+            Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
+            Gains = GainsReader.Read(root.Child("gains"), kind),
+        };
+        Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections);
+        return scenario;
+    }
+
+    private static void CheckOutline(Section root)
+    {
+        FileFormat.Check(root);
+        if (FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root))
+            throw NotAScenario(root.Place.Source);
+        root.AllowOnly([.. Settings, .. Tables]);
+        if (root["world"] is null)
+            throw root.Place.Error("[world] is missing. A scenario needs it, with kind = \"table\" or \"orbit\".");
+    }
+
+    private static VehicleModel LoadModel(Field field, Func<string, VehicleModel> loadModel)
+    {
+        var name = field.Text();
+        try
+        {
+            return loadModel(name);
+        }
+        catch (InputException error)
+        {
+            throw field.Error(error.Message);
+        }
+    }
+
+    private static InputException NotFound(string name) =>
+        BuiltIns.Vehicles.Named(name) is not null ? NotAScenario(name)
+        : Directory.Exists(name) ? new($"'{name}' is a folder, not a scenario file.")
+        : new($"'{name}' is neither a file nor a built-in scenario. {BuiltIns.Scenarios.Suggest(name)}");
+
+    private static InputException NotAScenario(string name) =>
+        new($"'{name}' is a vehicle, not a scenario. To fly it, name it as the model of a [[vehicle]] in a scenario.");
+}

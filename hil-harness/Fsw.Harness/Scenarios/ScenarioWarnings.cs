@@ -1,0 +1,77 @@
+using Fsw.Harness.Scenarios.Reading;
+
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>What is allowed in a scenario but probably not meant.</summary>
+internal static class ScenarioWarnings
+{
+    public static IReadOnlyList<string> For(Scenario scenario) =>
+        [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
+
+    private static IEnumerable<string> AboutOrbit(Scenario scenario)
+    {
+        if (scenario.World is not OrbitWorld orbit)
+            yield break;
+
+        var aboutEarth = Math.Abs(orbit.MuM3PerS2 / OrbitKind.EarthMuM3PerS2 - 1) < 0.01;
+        var depthM = OrbitWorld.EarthRadiusM - orbit.SemiMajorAxisM * (1 - orbit.Eccentricity);
+        if (aboutEarth && depthM > 0)
+            yield return $"The perigee is {depthM / 1000:F0} km inside the Earth. The orbit is flown as given, about a point mass.";
+        if (!aboutEarth && orbit.J2)
+            yield return "j2 uses the Earth's shape, but mu_m3_s2 is not the Earth's.";
+    }
+
+    private static IEnumerable<string> AboutValveRates(Scenario scenario) =>
+        scenario.Vehicles.Select(vehicle => vehicle.Craft).OfType<VehicleModel>()
+            .Where(model => Math.Abs(model.Valves.PeriodS / scenario.PeriodS - 1) > 0.005)
+            .Select(model => $"The valves of '{model.Name}' are described at {1 / model.Valves.PeriodS:G4} Hz, but run at the scenario's rate_hz of {1 / scenario.PeriodS:G4}.")
+            .Distinct();
+
+    private static IEnumerable<string> AboutGoals(Scenario scenario)
+    {
+        foreach (var vehicle in scenario.Vehicles)
+        {
+            if (vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.TimeS >= scenario.DurationS) is { } late)
+                yield return $"The waypoint of '{vehicle.Name}' at {late.TimeS} s is never flown: the run ends at {scenario.DurationS} s.";
+
+            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS))
+            {
+                // A moving obstacle blocks a goal only if it is there when the goal's time runs out.
+                var untilS = Math.Min(vehicle.Waypoints.ElementAtOrDefault(index + 1)?.TimeS ?? scenario.DurationS, scenario.DurationS);
+                foreach (var (number, obstacle) in scenario.Obstacles.Index())
+                {
+                    if ((goal.PositionM - obstacle.PositionAt(untilS)).Length < obstacle.RadiusM + vehicle.Craft.RadiusM)
+                        yield return $"The goal of '{vehicle.Name}' from {goal.TimeS} s is inside the keep-out zone of obstacle {number + 1}.";
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<string> AboutSharedGoals(Scenario scenario)
+    {
+        Vec3 FinalGoalM(Vehicle vehicle) => vehicle.Waypoints.Last(waypoint => waypoint.TimeS < scenario.DurationS).PositionM;
+
+        return from entry in scenario.Vehicles.Index()
+               from earlier in scenario.Vehicles.Take(entry.Index)
+               where (FinalGoalM(earlier) - FinalGoalM(entry.Item)).Length <= earlier.Craft.RadiusM + entry.Item.Craft.RadiusM
+               select $"The final goals of '{earlier.Name}' and '{entry.Item.Name}' are too close for both to arrive.";
+    }
+
+    private static IEnumerable<string> AboutSurroundings(Scenario scenario)
+    {
+        if (scenario.ToleranceM < scenario.Sensing.PositionNoiseM)
+            yield return $"tolerance_m ({scenario.ToleranceM}) is smaller than position_noise_m ({scenario.Sensing.PositionNoiseM}).";
+
+        var (amplitude, rate, phase) = scenario.Disturbance;
+        if (amplitude != Vec3.Zero && rate == Vec3.Zero && phase == Vec3.Zero)
+            yield return "The disturbance is always zero. Give rate_rad_s, or phase_deg = 90 for a constant push.";
+
+        if (scenario.World is not TableWorld table)
+            yield break;
+        foreach (var (number, obstacle) in scenario.Obstacles.Index())
+        {
+            if (obstacle.VelocityMPerS == Vec3.Zero && Placement.OffTableObjection(table, obstacle.PositionM, -obstacle.RadiusM) is not null)
+                yield return $"Obstacle {number + 1} is wholly off the table. Is its position in millimetres?";
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using Fsw.Harness.Text;
+
+namespace Fsw.Harness.Scenarios.Toml;
+
+/// <summary>A TOML table. A reader first names the keys it knows, so a misspelt key is never taken for a missing one.</summary>
+internal sealed class Section(Place place)
+{
+    private readonly OrderedDictionary<string, Field> fields = [];
+
+    public Place Place => place;
+
+    public Field? this[string key] => fields.GetValueOrDefault(key);
+
+    public Field Required(string key) => this[key] ?? throw place.Error($"'{key}' is missing.");
+
+    /// <summary>The table under <paramref name="key"/>, or an empty one, in which every default applies.</summary>
+    public Section Child(string key) => this[key]?.Section() ?? new Section(place.Child(key, place.Line));
+
+    public IReadOnlyList<Section> Children(string key, int maxCount) => this[key]?.Sections(maxCount) ?? [];
+
+    /// <summary>The key's place, or the table's when the key was left to its default.</summary>
+    public Place PlaceOf(string key) => this[key]?.Place ?? place.Child(key, place.Line);
+
+    public void AllowOnly(params string[] keys)
+    {
+        foreach (var (key, field) in fields)
+        {
+            if (!keys.Contains(key))
+                throw field.Error($"unknown key. {Names.Suggest(key, keys)}");
+        }
+    }
+
+    /// <summary>Refuses keys that are right elsewhere, with a better reason than "unknown".</summary>
+    public void Refuse(IEnumerable<string> keys, string cause)
+    {
+        if (keys.Select(key => this[key]).FirstOrDefault(field => field is not null) is { } misplaced)
+            throw misplaced.Error(cause);
+    }
+
+    public void Add(string key, Field field)
+    {
+        if (!fields.TryAdd(key, field))
+            throw field.Error($"given twice; the first is on line {fields[key].Place.Line}.");
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text;
+
+namespace Fsw.Harness.Text;
+
+/// <summary>Reads text however an editor or a shell saved it. Every line comes back ending in LF.</summary>
+internal static class TextFile
+{
+    private const int SniffedBytes = 4096;
+
+    private static readonly Encoding Utf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16Big = new UnicodeEncoding(true, true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf32Little = new UTF32Encoding(false, true, throwOnInvalidCharacters: true);
+    private static readonly Encoding Utf32Big = new UTF32Encoding(true, true, throwOnInvalidCharacters: true);
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    // UTF-32 first: its little-endian mark starts with UTF-16's.
+    private static readonly Encoding[] WideEncodings = [Utf32Little, Utf32Big, Utf16Little, Utf16Big];
+
+    public static string Read(string path, int maxBytes)
+    {
+        try
+        {
+            // A pipe has no length to ask for, so count while reading.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var content = new MemoryStream();
+            var block = new byte[1 << 16];
+            while (file.Read(block) is > 0 and var count)
+            {
+                if (content.Length + count > maxBytes)
+                    throw new InputException($"{path}: the file is larger than the limit of {maxBytes:N0} bytes.");
+                content.Write(block, 0, count);
+            }
+
+            return Decode(content.GetBuffer().AsSpan(0, (int)content.Length), path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: cannot be read. {error.Message}");
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes, string sourceName)
+    {
+        var text = WideEncodingOf(bytes) is { } wide ? DecodeWide(bytes, wide, sourceName) : DecodeNarrow(bytes);
+        if (text.Contains('\0'))
+            throw new InputException($"{sourceName}: this is not a text file.");
+        return Normalise(text);
+    }
+
+    /// <summary>Drops byte-order marks and DOS's end-of-file mark, and turns CRLF and CR into LF.</summary>
+    public static string Normalise(string text) =>
+        text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.StartsWith(Utf8.Preamble))
+            bytes = bytes[Utf8.Preamble.Length..];
+        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : Windows1252).GetString(bytes);
+    }
+
+    private static string DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding, string sourceName)
+    {
+        try
+        {
+            return encoding.GetString(bytes);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new InputException(
+                $"{sourceName}: the file starts as {encoding.WebName} text but is damaged, cut short or not text.");
+        }
+    }
+
+    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in WideEncodings)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+                return encoding;
+        }
+
+        // Without a mark: these files are mostly ASCII, so the places of the zero bytes tell.
+        var groups = Math.Min(bytes.Length, SniffedBytes) / 4;
+        var zeros = new int[4];
+        for (var i = 0; i < groups * 4; i++)
+            zeros[i % 4] += bytes[i] == 0 ? 1 : 0;
+        return Array.ConvertAll(zeros, count => count > groups / 2) switch
+        {
+            [false, true, true, true] => Utf32Little,
+            [true, true, true, false] => Utf32Big,
+            [false, true, false, true] => Utf16Little,
+            [true, false, true, false] => Utf16Big,
+            _ => null,
+        };
+    }
+}
