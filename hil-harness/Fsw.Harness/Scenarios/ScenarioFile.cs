@@ -41,7 +41,7 @@ internal static class ScenarioFile
         var obstacleSections = root.Children("obstacle", ScenarioLimits.Obstacles);
         var scenario = new Scenario
         {
-            Name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(sourceName),
+            Name = root.NameOrFileName(),
             DurationS = durationS,
             PeriodS = periodS,
             Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,

@@ -46,7 +46,7 @@ internal static class VehicleFile
         var radiusM = root.Required("radius_m").Number(Radius);
         var thrustN = root["thrust_n"]?.Number(Thrust);
         var model = new VehicleModel(
-            Name: root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(sourceName),
+            Name: root.NameOrFileName(),
             RadiusM: radiusM,
             MassKg: massKg,
             InertiaKgM2: root.Required("inertia_kg_m2").Number(new(1e-6, 1e5)),

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Fsw.Harness.Text;
 
@@ -7,7 +8,6 @@ internal static class TextFile
 {
     private const int SniffedBytes = 4096;
 
-    private static readonly Encoding Utf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16Big = new UnicodeEncoding(true, true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf32Little = new UTF32Encoding(false, true, throwOnInvalidCharacters: true);
@@ -52,11 +52,20 @@ internal static class TextFile
     public static string Normalise(string text) =>
         text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
+    /// <summary>UTF-8, with Windows-1252 for each byte that is not: a file that two editors have saved holds both.</summary>
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.StartsWith(Utf8.Preamble))
-            bytes = bytes[Utf8.Preamble.Length..];
-        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : Windows1252).GetString(bytes);
+        var text = new char[bytes.Length];
+        var length = 0;
+        while (true)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            length += written;
+            if (read == bytes.Length)
+                return new string(text, 0, length);
+            length += Windows1252.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
     }
 
     private static string DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding, string sourceName)

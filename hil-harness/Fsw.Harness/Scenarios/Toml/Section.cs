@@ -3,9 +3,10 @@ using Fsw.Harness.Text;
 namespace Fsw.Harness.Scenarios.Toml;
 
 /// <summary>A TOML table. A reader first names the keys it knows, so a misspelt key is never taken for a missing one.</summary>
-internal sealed class Section(Place place)
+internal sealed class Section(Place place, Section? parent = null)
 {
     private readonly OrderedDictionary<string, Field> fields = [];
+    private string[] allowedKeys = [];
 
     public Place Place => place;
 
@@ -21,12 +22,17 @@ internal sealed class Section(Place place)
     /// <summary>The key's place, or the table's when the key was left to its default.</summary>
     public Place PlaceOf(string key) => this[key]?.Place ?? place.Child(key, place.Line);
 
+    /// <summary>The free-text name, or the file's when there is none.</summary>
+    public string NameOrFileName() =>
+        this["name"]?.Text().Trim() is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(place.Source);
+
     public void AllowOnly(params string[] keys)
     {
+        allowedKeys = keys;
         foreach (var (key, field) in fields)
         {
             if (!keys.Contains(key))
-                throw field.Error($"unknown key. {Names.Suggest(key, keys)}");
+                throw field.Error($"unknown key. {parent?.Claim(key) ?? Names.Suggest(key, keys)}");
         }
     }
 
@@ -41,5 +47,15 @@ internal sealed class Section(Place place)
     {
         if (!fields.TryAdd(key, field))
             throw field.Error($"given twice; the first is on line {fields[key].Place.Line}.");
+    }
+
+    /// <summary>A key added at the end of a file lands in the last table, whichever it was meant for.</summary>
+    private string? Claim(string key)
+    {
+        if (!allowedKeys.Contains(key) || fields.ContainsKey(key))
+            return parent?.Claim(key);
+        return parent is null
+            ? "If it is meant for the whole file, move it above the first [table] header."
+            : $"If it is meant for the {place.Key}, move it up, under the header on line {place.Line}.";
     }
 }

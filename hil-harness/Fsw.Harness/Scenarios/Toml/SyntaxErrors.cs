@@ -12,7 +12,7 @@ internal static class SyntaxErrors
     [
         (@"^[^#]*[\u2018\u2019\u201C\u201D\u201E]", "Use straight quotes (\"), not typographic ones."),
         (@"^[^#]*[\u2212\u2013]", "Use a plain hyphen (-) as the minus sign."),
-        (@"^[^#]*[\u00A0\u200B\u202F\u3000\uFEFF]", "The line holds a no-break or invisible space: retype it."),
+        ("^```", "Remove the Markdown fence."),
         (@"^[^#]*=\s*""[^""]*\\", "In a path, write / for \\, or use single quotes."),
         (@"^[^#=]*=\s*[-+]?\d+,\d", "Write numbers with a decimal point and no commas."),
         (@"^[^#""]*[=\[,]\s*[-+]?(\.\d|\d+\.(?!\d))", "A decimal point needs a digit on each side, as in 0.5."),

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Fsw.Harness.Text;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -6,11 +7,17 @@ using Tomlyn.Syntax;
 namespace Fsw.Harness.Scenarios.Toml;
 
 /// <summary>Turns Tomlyn's syntax tree into sections and fields that remember their lines.</summary>
-internal static class TomlTree
+internal static partial class TomlTree
 {
+    private const int MaxKeyParts = 16;
+
     public static Section Parse(string toml, string sourceName)
     {
-        var document = ParseSyntax(TextFile.Normalise(toml), sourceName);
+        var text = WithPlainSpaces(TextFile.Normalise(toml));
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException($"{sourceName}: the file is empty.");
+
+        var document = ParseSyntax(text, sourceName);
         var root = new Section(new Place(sourceName, 1, ""));
         var headed = new HashSet<Section>();
         Fill(root, document.KeyValues);
@@ -27,6 +34,15 @@ internal static class TomlTree
 
         return root;
     }
+
+    /// <summary>Text copied from a web page holds no-break spaces, which TOML refuses and nobody can see.</summary>
+    private static string WithPlainSpaces(string toml) =>
+        StringCommentOrOddSpace().Replace(toml, match => match.Groups["space"].Success ? " " : match.Value);
+
+    [GeneratedRegex("""
+        "(?>[^"\\\n]+|\\.)*"?|'[^'\n]*'?|#.*|(?<space>[\u00A0\u2009\u200B\u202F\u3000\uFEFF])
+        """)]
+    private static partial Regex StringCommentOrOddSpace();
 
     private static DocumentSyntax ParseSyntax(string toml, string sourceName)
     {
@@ -72,21 +88,23 @@ internal static class TomlTree
     }
 
     /// <summary>On the way down a dotted name, a list of tables stands for its latest table.</summary>
-    private static Section Descend(Section from, string[] path, int line) => path.Aggregate(from, (parent, key) =>
-        parent[key]?.Value is List<Field> and [.., { Value: Section latest }] ? latest : Open(parent, key, line));
+    private static Section Descend(Section from, string[] path, int line) => path.Length < MaxKeyParts
+        ? path.Aggregate(from, (parent, key) =>
+            parent[key]?.Value is List<Field> and [.., { Value: Section latest }] ? latest : Open(parent, key, line))
+        : throw (from.Place with { Line = line }).Error($"a dotted key may be at most {MaxKeyParts} levels deep.");
 
     private static Section Open(Section parent, string key, int line)
     {
         if (parent[key]?.Value is Section existing)
             return existing;
-        var section = new Section(parent.Place.Child(key, line));
+        var section = new Section(parent.Place.Child(key, line), parent);
         parent.Add(key, new Field(section.Place, section));
         return section;
     }
 
     private static Section Append(Section parent, string key, int line)
     {
-        var section = new Section(parent.Place.Child(key, line));
+        var section = new Section(parent.Place.Child(key, line), parent);
         if (parent[key]?.Value is not List<Field> tables)
             parent.Add(key, new Field(section.Place, tables = []));
         tables.Add(new Field(section.Place, section));
