@@ -12,7 +12,24 @@ public static class Limits
     public const int FramesPerCycle = 16;
     public const int MinPeriodUs = 10_000;
     public const int MaxPeriodUs = 1_000_000;
+    public const int DelayCycles = 64;
+
+    /// <summary>A frame stamped longer ago than this is late.</summary>
+    public const int FrameAgeUs = 750_000;
+
+    /// <summary>How far a stamp may run ahead, as the ground knows the board's clock only roughly.</summary>
+    public const int FrameLeadUs = 50_000;
+
+    /// <summary>The mission clock stops here, after 23 days.</summary>
+    public const int MissionMs = 2_000_000_000;
+
     public const float PositionM = 20_000;
+
+    /// <summary>Also bounds a turn rate, in rad/s.</summary>
     public const float SpeedMPerS = 100;
+
+    /// <summary>Also bounds a commanded or estimated angular acceleration, in rad/s².</summary>
     public const float AccelerationMPerS2 = 10;
+
+    public const float JetTurnRadPerS2 = 1000;
 }

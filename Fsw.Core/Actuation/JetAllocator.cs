@@ -1,0 +1,113 @@
+using Fsw.Core.Numerics;
+
+namespace Fsw.Core.Actuation;
+
+/// <summary>
+/// Finds the duties t ≥ 0 of least Σt² that give a push and a turn. They have the form
+/// t = max(0, bᵀλ), with b a jet's effect, so a jet and its opposite never both get one. Newton's
+/// method finds the three numbers λ; for a layout of opposed pairs the first guess is exact.
+/// </summary>
+internal sealed class JetAllocator
+{
+    private const int MaxPasses = 8;
+
+    // The squared miss, as a fraction of the squared request, that is close enough.
+    private const float Tolerance = 2.5e-5f;
+
+    // Keeps the step finite while fewer than three independent jets are in use.
+    private const float Ridge = 2e-3f;
+
+    /// <summary>The push and turn that the duties give, in the layout's units.</summary>
+    public readonly Vector Achieved = new();
+
+    private readonly Jet[] jets;
+    private readonly Real maxDuty;
+    private readonly SymmetricMatrix firstGuess = new(), step = new();
+    private readonly Vector solved = new();
+
+    public JetAllocator(Jet[] jets, Real maxDuty)
+    {
+        this.jets = jets;
+        this.maxDuty = maxDuty;
+        Invert(firstGuess, everyJet: true);
+    }
+
+    /// <summary>Sets every jet's duty. True if the request was not met; if it was too large, its direction is kept.</summary>
+    public bool Allocate(Real x, Real y, Real turn)
+    {
+        firstGuess.Multiply(x, y, turn, solved);
+        Real lambdaX = solved.X, lambdaY = solved.Y, lambdaTurn = solved.Z;
+        Real allowedMiss = Tolerance * (x * x + y * y + turn * turn);
+        Real gotX, gotY, gotTurn, peak;
+        bool missed;
+        Jet[] all = jets;
+        for (int pass = 1; ; pass++)
+        {
+            gotX = gotY = gotTurn = peak = 0;
+            foreach (Jet jet in all)
+            {
+                Real duty = jet.X * lambdaX + jet.Y * lambdaY + jet.Turn * lambdaTurn;
+                if (duty <= 0f)
+                {
+                    jet.Duty = 0;
+                    continue;
+                }
+
+                jet.Duty = duty;
+                gotX += duty * jet.X;
+                gotY += duty * jet.Y;
+                gotTurn += duty * jet.Turn;
+                if (duty > peak)
+                    peak = duty;
+            }
+
+            Real missX = x - gotX, missY = y - gotY, missTurn = turn - gotTurn;
+            missed = missX * missX + missY * missY + missTurn * missTurn > allowedMiss;
+            if (!missed || pass >= MaxPasses)
+                break;
+
+            Invert(step, everyJet: false);
+            step.Multiply(missX, missY, missTurn, solved);
+            lambdaX += solved.X;
+            lambdaY += solved.Y;
+            lambdaTurn += solved.Z;
+        }
+
+        Achieved.Set(gotX, gotY, gotTurn);
+        if (peak <= maxDuty)
+            return missed;
+
+        Real share = Scalar.Ratio(maxDuty, peak);
+        Achieved.Scale(share);
+        foreach (Jet jet in all)
+            jet.Duty *= share;
+        return true;
+    }
+
+    /// <summary>Inverts Σ b bᵀ over the jets in use, or half that sum over every jet.</summary>
+    private void Invert(SymmetricMatrix inverse, bool everyJet)
+    {
+        Real xx = Ridge, yy = Ridge, zz = Ridge, xy = 0, xz = 0, yz = 0;
+        foreach (Jet jet in jets)
+        {
+            if (jet.Duty <= 0f && !everyJet)
+                continue;
+            Real x = jet.X, y = jet.Y, z = jet.Turn;
+            xx += x * x;
+            yy += y * y;
+            zz += z * z;
+            xy += x * y;
+            xz += x * z;
+            yz += y * z;
+        }
+
+        Real cofactorXx = yy * zz - yz * yz, cofactorXy = xz * yz - xy * zz, cofactorXz = xy * yz - xz * yy;
+        Real scale = Scalar.Ratio(everyJet ? 2f : 1f, xx * cofactorXx + xy * cofactorXy + xz * cofactorXz);
+        inverse.Xx = scale * cofactorXx;
+        inverse.Xy = scale * cofactorXy;
+        inverse.Xz = scale * cofactorXz;
+        inverse.Yy = scale * (xx * zz - xz * xz);
+        inverse.Yz = scale * (xy * xz - xx * yz);
+        inverse.Zz = scale * (xx * yy - xy * xy);
+    }
+}

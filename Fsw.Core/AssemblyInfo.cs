@@ -1,0 +1,5 @@
+using System.Runtime.CompilerServices;
+
+[assembly: InternalsVisibleTo("Fsw.Tests")]
+[assembly: InternalsVisibleTo("Fsw.Harness")]
+[assembly: InternalsVisibleTo("Fsw.Harness.Tests")]

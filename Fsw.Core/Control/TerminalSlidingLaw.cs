@@ -1,0 +1,83 @@
+using Fsw.Core.Guidance;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Control;
+
+/// <summary>The adaptive second-order terminal sliding-mode law of eq. 28, in discrete form, with p/q = 5/3.</summary>
+internal sealed class TerminalSlidingLaw : TranslationLaw
+{
+    private readonly VelocityGuidance guidance;
+    private readonly Navigator state;
+    private readonly Vector freeMPerS2;
+    private readonly Gains gains;
+    private readonly bool spatial;
+    private readonly TerminalSlidingAxis x, y, z;
+    private readonly Real adaptationPerCycle;
+    private readonly Real keptPerCycle;
+
+    public TerminalSlidingLaw(Configuration configuration, VelocityGuidance guidance, Navigator state, Vector freeMPerS2)
+    {
+        this.guidance = guidance;
+        this.state = state;
+        this.freeMPerS2 = freeMPerS2;
+        gains = configuration.Gains;
+        spatial = configuration.Orbit != null;
+        x = new TerminalSlidingAxis(configuration);
+        y = new TerminalSlidingAxis(configuration);
+        z = new TerminalSlidingAxis(configuration);
+        adaptationPerCycle = Scalar.Ratio(gains.Eta * (5f / 3), gains.Beta) * configuration.PeriodS;
+        keptPerCycle = 1f - gains.BoundLeakPerS * configuration.PeriodS;
+    }
+
+    public override void Reset()
+    {
+        base.Reset();
+        guidance.Reset();
+
+        // Starting from the known disturbance means that the first cycles do not undo it.
+        x.IntegralMPerS2 = -state.X.Disturbance;
+        y.IntegralMPerS2 = -state.Y.Disturbance;
+        z.IntegralMPerS2 = -state.Z.Disturbance;
+    }
+
+    public override void Update()
+    {
+        guidance.Update();
+        Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2;
+        Vector surface = SurfaceMPerS, switching = SwitchingMPerS, command = CommandMPerS2;
+        Real switchingGain = BoundMPerS3 + gains.EpsilonMPerS3;
+
+        Real evidence = x.Step(surface.X = state.X.Rate - velocity.X, state.X.Disturbance, switchingGain);
+        switching.X = x.SwitchingMPerS;
+        command.X = acceleration.X + x.IntegralMPerS2;
+
+        evidence += y.Step(surface.Y = state.Y.Rate - velocity.Y, state.Y.Disturbance, switchingGain);
+        switching.Y = y.SwitchingMPerS;
+        command.Y = acceleration.Y + y.IntegralMPerS2;
+
+        if (spatial)
+        {
+            evidence += z.Step(surface.Z = state.Z.Rate - velocity.Z, state.Z.Disturbance, switchingGain);
+            switching.Z = z.SwitchingMPerS;
+            command.X -= freeMPerS2.X;
+            command.Y -= freeMPerS2.Y;
+            command.Z = acceleration.Z + z.IntegralMPerS2 - freeMPerS2.Z;
+        }
+
+        Real bound = BoundMPerS3 * keptPerCycle + adaptationPerCycle * evidence;
+        BoundMPerS3 = bound < gains.MaxBoundMPerS3 ? bound : gains.MaxBoundMPerS3;
+    }
+
+    /// <summary>Anti-windup: the integrated control becomes what the vehicle really got.</summary>
+    public override void Overruled(Vector achievedMPerS2)
+    {
+        if (!gains.AntiWindup)
+            return;
+        Vector command = CommandMPerS2;
+        x.IntegralMPerS2 += achievedMPerS2.X - command.X;
+        y.IntegralMPerS2 += achievedMPerS2.Y - command.Y;
+        z.IntegralMPerS2 += achievedMPerS2.Z - command.Z;
+    }
+}

@@ -1,0 +1,30 @@
+using Fsw.Core.Numerics;
+
+namespace Fsw.Core.Control;
+
+/// <summary>A law that says how the vehicle should accelerate.</summary>
+internal abstract class TranslationLaw
+{
+    /// <summary>u, in the world frame and before any limit.</summary>
+    public readonly Vector CommandMPerS2 = new();
+
+    /// <summary>For telemetry: s, σ and the adaptive bound, where the law has them.</summary>
+    public readonly Vector SurfaceMPerS = new(), SwitchingMPerS = new();
+    public Real BoundMPerS3;
+
+    /// <summary>Forgets the past and zeroes the outputs. Called before the law takes control.</summary>
+    public virtual void Reset()
+    {
+        CommandMPerS2.Set(0, 0, 0);
+        SurfaceMPerS.Set(0, 0, 0);
+        SwitchingMPerS.Set(0, 0, 0);
+        BoundMPerS3 = 0;
+    }
+
+    public abstract void Update();
+
+    /// <summary>Tells the law that it got this instead of its command.</summary>
+    public virtual void Overruled(Vector achievedMPerS2)
+    {
+    }
+}

@@ -1,0 +1,45 @@
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Guidance;
+
+/// <summary>An obstacle or a neighbour, as the vehicle knows it.</summary>
+internal sealed class Body
+{
+    public readonly BodySettings Settings;
+
+    /// <summary>Where it was at <see cref="StampMs"/>, and its velocity. These start as the configuration's own.</summary>
+    public readonly Vector PositionM, VelocityMPerS;
+
+    /// <summary>On the mission clock, or on the uptime clock once it has been <see cref="Reported"/>.</summary>
+    public int StampMs;
+
+    public bool Reported;
+    public bool Moves;
+    public bool Near;
+
+    /// <summary>From the body to the vehicle, at the present cycle if the body is near.</summary>
+    public Real OffsetXM, OffsetYM, OffsetZM;
+    public Real RangeSquaredM2;
+
+    public readonly Real FieldReachSquaredM2;
+    public readonly Real InverseSigmaPerM2;
+
+    /// <summary>exp(R_s²/σ), dimensionless.</summary>
+    public readonly Real StandOffGrowth;
+
+    /// <summary>ψ, dimensionless, and the goal revision for which it holds.</summary>
+    public Real Psi;
+    public int PsiRevision;
+
+    public Body(BodySettings settings)
+    {
+        Settings = settings;
+        PositionM = settings.PositionM;
+        VelocityMPerS = settings.VelocityMPerS;
+        Moves = settings.IsVehicle || VelocityMPerS.X != 0f || VelocityMPerS.Y != 0f || VelocityMPerS.Z != 0f;
+        FieldReachSquaredM2 = settings.FieldReachM * settings.FieldReachM;
+        InverseSigmaPerM2 = Scalar.Ratio(1f, settings.SigmaM2);
+        StandOffGrowth = Scalar.Exp(settings.StandOffM * settings.StandOffM * InverseSigmaPerM2);
+    }
+}

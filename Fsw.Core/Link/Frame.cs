@@ -1,0 +1,70 @@
+namespace Fsw.Core.Link;
+
+/// <summary>
+/// What all frames share: little-endian 32-bit words, three of header, then the payload, then a
+/// checksum. docs/frames.md has every layout.
+/// </summary>
+internal static class Frame
+{
+    public const int Magic = 0xF5;
+    public const int Version = 1;
+    public const int HeaderWords = 3;
+    public const int MaxWords = 64;
+
+    // Counts per SI unit. Radians use the same scales as metres.
+    public const float PerMetre = 1e5f;
+    public const float PerMetrePerS = 1e6f;
+    public const float PerMetrePerS2 = 1e8f;
+
+    public const int MaxPositionCounts = (int)Limits.PositionM * (int)PerMetre;
+    public const int MaxSpeedCounts = (int)Limits.SpeedMPerS * (int)PerMetrePerS;
+
+    /// <summary>Odd, so that each step of the checksum is one-to-one.</summary>
+    public const int ChecksumFactor = -0x61C88647;
+
+    public static int FirstWord(FrameKind kind, int vehicleId) => Magic | Version << 8 | (int)kind << 16 | vehicleId << 24;
+
+    public static int SecondWord(int session, int sequence) => session & 0xFFFF | sequence << 16;
+
+    /// <summary>
+    /// A multiply and shift per word, at a tenth of a byte-wise CRC's cost on the interpreter. Any
+    /// damage within one word is always caught; other damage escapes about once in 2³².
+    /// </summary>
+    public static int Checksum(int[] words, int count)
+    {
+        int sum = count;
+        for (int i = 0; i < count; i++)
+        {
+            sum = (sum ^ words[i]) * ChecksumFactor;
+            sum ^= (int)((uint)sum >> 15);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Fills <paramref name="bytes"/> from the words, and ends it with their checksum.</summary>
+    public static void Seal(int[] words, byte[] bytes)
+    {
+        int last = (bytes.Length >> 2) - 1;
+        words[last] = Checksum(words, last);
+        int at = 0;
+        for (int i = 0; i <= last; i++)
+        {
+            int word = words[i];
+            bytes[at] = (byte)word;
+            bytes[at + 1] = (byte)(word >> 8);
+            bytes[at + 2] = (byte)(word >> 16);
+            bytes[at + 3] = (byte)(word >> 24);
+            at += 4;
+        }
+    }
+}
+
+internal enum FrameKind
+{
+    Configuration = 0,
+    Command = 1,
+    Pose = 2,
+    Bodies = 3,
+    Telemetry = 64,
+}

@@ -1,0 +1,47 @@
+using System;
+
+namespace Fsw.Core.Link;
+
+/// <summary>Checks a frame's size, version and checksum, and holds its words until the next.</summary>
+internal sealed class FrameReader
+{
+    public readonly int[] Words = new int[Frame.MaxWords];
+    public FrameKind Kind;
+    public int VehicleId;
+    public int Session;
+    public int Sequence;
+
+    /// <summary>On the vehicle's clock.</summary>
+    public int StampUs;
+
+    /// <summary>The index of the checksum, one past the payload.</summary>
+    public int PayloadEnd;
+
+    /// <summary>False for anything but a whole, undamaged frame of this version.</summary>
+    public bool Read(byte[]? bytes)
+    {
+        if (bytes == null)
+            return false;
+
+        int length = bytes.Length;
+        if ((length & 3) != 0 || length <= Frame.HeaderWords * 4 || length > Frame.MaxWords * 4)
+            return false;
+
+        int[] words = Words;
+        int last = (length >> 2) - 1;
+        for (int i = 0; i <= last; i++)
+            words[i] = BitConverter.ToInt32(bytes, i << 2);
+
+        int first = words[0], second = words[1];
+        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || words[last] != Frame.Checksum(words, last))
+            return false;
+
+        Kind = (FrameKind)(first >> 16 & 0xFF);
+        VehicleId = first >> 24 & 0xFF;
+        Session = second & 0xFFFF;
+        Sequence = second >> 16 & 0xFFFF;
+        StampUs = words[2];
+        PayloadEnd = last;
+        return true;
+    }
+}

@@ -1,0 +1,79 @@
+namespace Fsw.Core.Link;
+
+/// <summary>Lets through only frames that are whole, meant for this vehicle, fresh and in order.</summary>
+internal sealed class Inbox
+{
+    // Sequence numbers wrap, so after a long silence the last one says nothing. The stamps still do.
+    private const int SequenceMemoryMs = 5000;
+    private const int Kinds = (int)FrameKind.Bodies + 1;
+
+    public readonly FrameReader Frame = new();
+    public readonly FrameCounters Counters = new();
+
+    /// <summary>The ground station that sent the configuration in use; -1 before there is one.</summary>
+    public int Session = -1;
+
+    private readonly int vehicleId;
+    private readonly Clock clock;
+    private readonly int[] lastSequence = new int[Kinds];
+    private readonly int[] lastTakenMs = new int[Kinds];
+
+    public Inbox(int vehicleId, Clock clock)
+    {
+        this.vehicleId = vehicleId;
+        this.clock = clock;
+    }
+
+    /// <summary>Listens from now on to the station whose configuration frame was just admitted.</summary>
+    public void AdoptSession()
+    {
+        if (Frame.Session == Session)
+            return;
+        Session = Frame.Session;
+        for (int kind = 0; kind < Kinds; kind++)
+            lastSequence[kind] = -1;
+        lastSequence[(int)FrameKind.Configuration] = Frame.Sequence;
+    }
+
+    /// <summary>True if <see cref="Frame"/> now holds a frame to act on; otherwise the cause is counted.</summary>
+    public bool Admit(byte[]? bytes)
+    {
+        FrameReader frame = Frame;
+        if (!frame.Read(bytes))
+        {
+            Counters.Corrupt++;
+            return false;
+        }
+
+        // Any station may offer a configuration, and it need not know the vehicle's clock yet.
+        int kind = (int)frame.Kind;
+        bool configuration = kind == (int)FrameKind.Configuration;
+        if (frame.VehicleId != vehicleId || kind >= Kinds || (frame.Session != Session && !configuration))
+        {
+            Counters.Foreign++;
+            return false;
+        }
+
+        if (frame.Session != Session)
+            return true;
+
+        int ageUs = clock.NowUs - frame.StampUs;
+        bool late = (ageUs > Limits.FrameAgeUs || ageUs < -Limits.FrameLeadUs) && !configuration && !IsAbort(frame);
+        int last = lastSequence[kind];
+        bool outOfOrder = last >= 0 && (frame.Sequence - last - 1 & 0xFFFF) >= 0x7FFF
+            && (kind < (int)FrameKind.Pose || clock.UptimeMs - lastTakenMs[kind] < SequenceMemoryMs);
+        if (late || outOfOrder)
+        {
+            Counters.Stale++;
+            return false;
+        }
+
+        lastSequence[kind] = frame.Sequence;
+        lastTakenMs[kind] = clock.UptimeMs;
+        return true;
+    }
+
+    // An abort that was held up on its way is still wanted.
+    private static bool IsAbort(FrameReader frame) =>
+        frame.Kind == FrameKind.Command && frame.PayloadEnd > CommandLayout.Order && frame.Words[CommandLayout.Order] == (int)Order.Abort;
+}

@@ -1,0 +1,64 @@
+namespace Fsw.Core.Link;
+
+// Where each field stands in its frame, in words.
+
+internal static class ConfigurationLayout
+{
+    public const int Checksum = 3;
+    public const int TotalWords = 4;
+    public const int Offset = 5;
+    public const int Data = 6;
+    public const int MaxTotalWords = 2048;
+}
+
+internal static class CommandLayout
+{
+    public const int Order = 3;
+    public const int BootId = 4;
+    public const int ConfigurationChecksum = 5;
+    public const int End = 6;
+}
+
+internal static class PoseLayout
+{
+    /// <summary>x, y, and the heading on the table or z in orbit.</summary>
+    public const int Position = 3;
+    public const int TableEnd = 6;
+    public const int Velocity = 6;
+    public const int OrbitEnd = 9;
+}
+
+/// <summary>An entry is the body's index, its position and its velocity.</summary>
+internal static class BodiesLayout
+{
+    public const int TableEntryWords = 5;
+    public const int OrbitEntryWords = 7;
+}
+
+/// <summary>The third part of each estimate and of the command is about the heading on the table.</summary>
+internal static class TelemetryLayout
+{
+    public const int Status = 3;
+    public const int Counters = 4;
+    public const int Position = 5;
+    public const int Velocity = 8;
+    public const int Disturbance = 11;
+    public const int Command = 14;
+
+    // While flying.
+    public const int Surface = 17;
+    public const int Switching = 20;
+    public const int Bound = 23;
+
+    // In the same words, while not flying.
+    public const int BootId = 17;
+    public const int ConfigurationChecksum = 18;
+    public const int FaultyWord = 19;
+
+    /// <summary>Two valves to a word.</summary>
+    public const int Valves = 24;
+    public const int ValveTickUs = 20;
+
+    public const int FlagsShift = 4;
+    public const int JetCountShift = 20;
+}

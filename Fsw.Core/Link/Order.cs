@@ -1,0 +1,10 @@
+namespace Fsw.Core.Link;
+
+/// <summary>What a command frame asks for. The numbers are those in the frame.</summary>
+internal enum Order
+{
+    Arm = 1,
+    Disarm = 2,
+    Abort = 3,
+    ClearAbort = 4,
+}

@@ -1,0 +1,136 @@
+using System;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Link;
+
+/// <summary>
+/// The ground's end of the link to one vehicle: it makes numbered frames. Stamps are on the
+/// vehicle's clock. This is ground code, and it allocates.
+/// </summary>
+public sealed class Uplink
+{
+    private readonly int vehicleId;
+    private readonly int session;
+    private readonly int[] nextSequence = new int[(int)FrameKind.Bodies + 1];
+    private readonly int[] words = new int[Frame.MaxWords];
+
+    /// <param name="vehicleId">0 to 255, as given to the vehicle's <see cref="FlightComputer"/>.</param>
+    /// <param name="session">0 to 65535, and new for each run of a ground station.</param>
+    public Uplink(byte vehicleId, ushort session)
+    {
+        this.vehicleId = vehicleId;
+        this.session = session;
+    }
+
+    /// <summary>The checksum of the last configuration made, which telemetry repeats once it is accepted.</summary>
+    public int ConfigurationChecksum { get; private set; }
+
+    /// <summary>The frames that upload a configuration, to be delivered in order.</summary>
+    /// <exception cref="ArgumentException">A field is out of range; the message names it.</exception>
+    public byte[][] Configure(Configuration configuration)
+    {
+        var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
+        configuration.Exchange(codec);
+        if (codec.FaultyField != null)
+            throw new ArgumentException(codec.FaultyField + " is outside the range that the flight code accepts");
+        return Upload(codec.Words, codec.WordsUsed);
+    }
+
+    /// <param name="bootId">From the vehicle's telemetry: a command made for an earlier boot cannot arm.</param>
+    public byte[] Arm(uint stampUs, int bootId) => Command(stampUs, Order.Arm, bootId);
+
+    public byte[] Disarm(uint stampUs) => Command(stampUs, Order.Disarm, 0);
+
+    public byte[] Abort(uint stampUs) => Command(stampUs, Order.Abort, 0);
+
+    /// <summary>Takes an aborted vehicle back to disarmed.</summary>
+    public byte[] ClearAbort(uint stampUs) => Command(stampUs, Order.ClearAbort, 0);
+
+    /// <summary>A motion-capture pose, stamped with the time of capture.</summary>
+    public byte[] TablePose(uint stampUs, double xM, double yM, double headingRad)
+    {
+        Put(PoseLayout.Position, xM, yM, headingRad, Frame.PerMetre);
+        return Seal(FrameKind.Pose, stampUs, PoseLayout.TableEnd);
+    }
+
+    /// <summary>A measured state relative to the chief, stamped with the time of measurement.</summary>
+    public byte[] OrbitState(uint stampUs, double xM, double yM, double zM, double vxMPerS, double vyMPerS, double vzMPerS)
+    {
+        Put(PoseLayout.Position, xM, yM, zM, Frame.PerMetre);
+        Put(PoseLayout.Velocity, vxMPerS, vyMPerS, vzMPerS, Frame.PerMetrePerS);
+        return Seal(FrameKind.Pose, stampUs, PoseLayout.OrbitEnd);
+    }
+
+    /// <summary>How many reports fit one frame.</summary>
+    public static int ReportsPerFrame(bool inOrbit) =>
+        inOrbit ? (Frame.MaxWords - Frame.HeaderWords - 1) / BodiesLayout.OrbitEntryWords : (Frame.MaxWords - Frame.HeaderWords - 1) / BodiesLayout.TableEntryWords;
+
+    /// <summary>Where other bodies were at the stamp's time.</summary>
+    public byte[] Bodies(uint stampUs, bool inOrbit, BodyReport[] reports)
+    {
+        if (reports.Length > ReportsPerFrame(inOrbit))
+            throw new ArgumentException("too many reports for one frame");
+
+        int axes = inOrbit ? 3 : 2, at = Frame.HeaderWords;
+        foreach (BodyReport report in reports)
+        {
+            words[at] = report.Index;
+            Put(at + 1, report.PositionM, Frame.PerMetre);
+            Put(at + 1 + axes, report.VelocityMPerS, Frame.PerMetrePerS);
+            at += 1 + 2 * axes;
+        }
+
+        return Seal(FrameKind.Bodies, stampUs, at);
+    }
+
+    internal byte[][] Upload(int[] data, int total)
+    {
+        const int WordsPerFrame = Frame.MaxWords - ConfigurationLayout.Data - 1;
+        ConfigurationChecksum = Frame.Checksum(data, total);
+        var frames = new byte[(total + WordsPerFrame - 1) / WordsPerFrame][];
+        for (int i = 0; i < frames.Length; i++)
+        {
+            int offset = i * WordsPerFrame;
+            int count = total - offset < WordsPerFrame ? total - offset : WordsPerFrame;
+            words[ConfigurationLayout.Checksum] = ConfigurationChecksum;
+            words[ConfigurationLayout.TotalWords] = total;
+            words[ConfigurationLayout.Offset] = offset;
+            Array.Copy(data, offset, words, ConfigurationLayout.Data, count);
+            frames[i] = Seal(FrameKind.Configuration, 0, ConfigurationLayout.Data + count);
+        }
+
+        return frames;
+    }
+
+    private byte[] Command(uint stampUs, Order order, int bootId)
+    {
+        words[CommandLayout.Order] = (int)order;
+        words[CommandLayout.BootId] = bootId;
+        words[CommandLayout.ConfigurationChecksum] = ConfigurationChecksum;
+        return Seal(FrameKind.Command, stampUs, CommandLayout.End);
+    }
+
+    private void Put(int at, Vector vector, double scale) => Put(at, (double)vector.X, (double)vector.Y, (double)vector.Z, scale);
+
+    private void Put(int at, double x, double y, double z, double scale)
+    {
+        words[at] = Counts(x * scale);
+        words[at + 1] = Counts(y * scale);
+        words[at + 2] = Counts(z * scale);
+    }
+
+    // What does not fit, a NaN too, becomes a count that the vehicle refuses.
+    private static int Counts(double scaled) =>
+        double.IsNaN(scaled) || scaled >= int.MaxValue || scaled <= -int.MaxValue ? int.MaxValue : (int)(scaled < 0 ? scaled - 0.5 : scaled + 0.5);
+
+    private byte[] Seal(FrameKind kind, uint stampUs, int payloadEnd)
+    {
+        words[0] = Frame.FirstWord(kind, vehicleId);
+        words[1] = Frame.SecondWord(session, nextSequence[(int)kind]++);
+        words[2] = (int)stampUs;
+        var bytes = new byte[(payloadEnd + 1) * 4];
+        Frame.Seal(words, bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,2 @@
+// All flight arithmetic is written against this one alias.
+global using Real = System.Single;

@@ -1,0 +1,40 @@
+using Fsw.Core.Numerics;
+
+namespace Fsw.Core.Setup;
+
+/// <summary>An obstacle or another vehicle, at the moment of arming, and the field around it.</summary>
+public sealed class BodySettings
+{
+    /// <summary>A vehicle moves as the ground reports it; an obstacle keeps its velocity.</summary>
+    public bool IsVehicle;
+
+    public readonly Vector PositionM = new();
+    public readonly Vector VelocityMPerS = new();
+
+    /// <summary>The distance between centres at contact: both radii.</summary>
+    public Real KeepOutM;
+
+    /// <summary>R_s, where the field stops a head-on approach.</summary>
+    public Real StandOffM;
+
+    /// <summary>σ of eq. 14.</summary>
+    public Real SigmaM2;
+
+    /// <summary>ψ of eq. 14, or zero to derive it in flight from the stand-off and the goal.</summary>
+    public Real Psi;
+
+    /// <summary>Beyond this the body's field counts as zero.</summary>
+    public Real FieldReachM;
+
+    internal void Exchange(ConfigurationCodec codec, bool spatial)
+    {
+        IsVehicle = codec.Flag(IsVehicle, "body kind");
+        codec.Vector(PositionM, Limits.PositionM, spatial, "body position");
+        codec.Vector(VelocityMPerS, Limits.SpeedMPerS, spatial, "body velocity");
+        codec.Number(ref KeepOutM, 0, Limits.PositionM, "keep-out radius");
+        codec.Number(ref StandOffM, KeepOutM, Limits.PositionM, "stand-off");
+        codec.Number(ref SigmaM2, 1e-5f, 1e8f, "sigma");
+        codec.Number(ref Psi, 0, 1e6f, "psi");
+        codec.Number(ref FieldReachM, 0, Limits.PositionM, "field reach");
+    }
+}

@@ -1,0 +1,78 @@
+namespace Fsw.Core.Setup;
+
+/// <summary>The law that steers the vehicle. The numbers are those in the configuration frames.</summary>
+public enum Law
+{
+    TerminalSmc = 0,
+    FirstOrderSmc = 1,
+}
+
+/// <summary>Everything that the ground tells a flight computer before a flight.</summary>
+public sealed class Configuration
+{
+    public int PeriodUs = 100_000;
+    public Law Law;
+
+    /// <summary>What the vehicle can deliver in its weakest direction; in orbit, on each axis.</summary>
+    public Real MaxAccelerationMPerS2;
+
+    /// <summary>One standard deviation of a measured position.</summary>
+    public Real PositionNoiseM;
+
+    /// <summary>Exactly one of <see cref="Table"/> and <see cref="Orbit"/> is set.</summary>
+    public TableSettings? Table;
+    public OrbitSettings? Orbit;
+
+    public readonly Gains Gains = new();
+    public BodySettings[] Bodies = new BodySettings[0];
+
+    /// <summary>At least one, in order of time. The first is the goal from the start.</summary>
+    public Waypoint[] Waypoints = new Waypoint[0];
+
+    internal Real PeriodS => (Real)PeriodUs / 1e6f;
+
+    /// <summary>The one list of fields, in wire order with their ranges, for both writing and reading.</summary>
+    internal void Exchange(ConfigurationCodec codec)
+    {
+        codec.Integer(ref PeriodUs, Limits.MinPeriodUs, Limits.MaxPeriodUs, "period");
+        Law = (Law)codec.Count((int)Law, 0, (int)Law.FirstOrderSmc, "law");
+        codec.Number(ref MaxAccelerationMPerS2, 1e-6f, Limits.AccelerationMPerS2, "maximum acceleration");
+        codec.Number(ref PositionNoiseM, 0, 100, "position noise");
+
+        codec.Require(codec.Reading || (Table == null) != (Orbit == null), "world");
+        if (codec.Flag(Orbit != null, "world"))
+            (Orbit ??= new OrbitSettings()).Exchange(codec);
+        else
+            (Table ??= new TableSettings()).Exchange(codec, PeriodUs);
+
+        Gains.Exchange(codec);
+        ExchangeBodies(codec);
+        ExchangeWaypoints(codec);
+    }
+
+    private void ExchangeBodies(ConfigurationCodec codec)
+    {
+        int count = codec.Count(Bodies.Length, 0, Limits.Bodies, "number of bodies");
+        if (codec.Reading)
+            Bodies = new BodySettings[count];
+        for (int i = 0; i < count; i++)
+        {
+            if (codec.Reading)
+                Bodies[i] = new BodySettings();
+            Bodies[i].Exchange(codec, Orbit != null);
+        }
+    }
+
+    private void ExchangeWaypoints(ConfigurationCodec codec)
+    {
+        int count = codec.Count(Waypoints.Length, 1, Limits.Waypoints, "number of waypoints");
+        if (codec.Reading)
+            Waypoints = new Waypoint[count];
+        for (int i = 0; i < count && i < Waypoints.Length; i++)
+        {
+            if (codec.Reading)
+                Waypoints[i] = new Waypoint();
+            Waypoints[i].Exchange(codec, Orbit != null, i == 0 ? 0 : Waypoints[i - 1].TimeMs);
+        }
+    }
+}
