@@ -32,4 +32,7 @@ internal readonly record struct Vec3(double X, double Y, double Z = 0)
         var (sin, cos) = Math.SinCos(angleRad);
         return new(cos * X - sin * Y, sin * X + cos * Y, Z);
     }
+
+    // The generated one prints Direction, which prints its own, without end.
+    public override string ToString() => FormattableString.Invariant($"({X:G6}, {Y:G6}, {Z:G6})");
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Fsw.Harness.Scenarios;
 
 /// <summary>The scenario's [gains] table. What is null is derived. docs/control-law.md has the symbols.</summary>
@@ -27,5 +29,9 @@ internal sealed record GainOverrides
 
 internal sealed record SymmetricMatrix(double Xx, double Yy, double Zz, double Xy = 0, double Xz = 0, double Yz = 0)
 {
+    public double LeastEigenvalue => Xy == 0 && Xz == 0 && Yz == 0
+        ? Math.Min(Xx, Math.Min(Yy, Zz))
+        : CreateMatrix.DenseOfRowArrays([Xx, Xy, Xz], [Xy, Yy, Yz], [Xz, Yz, Zz]).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+
     public static SymmetricMatrix Scalar(double value) => new(value, value, value);
 }

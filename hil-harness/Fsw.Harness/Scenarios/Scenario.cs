@@ -18,12 +18,11 @@ internal sealed record Scenario
     public required IReadOnlyList<Vehicle> Vehicles { get; init; }
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
     public GainOverrides Gains { get; init; } = new();
-}
 
-internal enum Law
-{
-    TerminalSmc,
-    FirstOrderSmc,
+    public int PeriodUs => (int)Math.Round(PeriodS * 1e6);
+
+    /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>
+    public int Periods => (int)Math.Ceiling(DurationS / PeriodS - 1e-6);
 }
 
 /// <summary>Noise is one standard deviation. Velocity is measured in orbit only, heading on the table only.</summary>

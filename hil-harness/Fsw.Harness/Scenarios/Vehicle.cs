@@ -15,6 +15,14 @@ internal sealed record Vehicle
 
     /// <summary>At least one, in order of time, the first at zero. A fixed goal is a single waypoint.</summary>
     public required IReadOnlyList<Waypoint> Waypoints { get; init; }
+
+    public Waypoint GoalAt(double timeS)
+    {
+        var index = Waypoints.Count - 1;
+        while (index > 0 && Waypoints[index].TimeS > timeS)
+            index--;
+        return Waypoints[index];
+    }
 }
 
 /// <summary>The goal from <paramref name="TimeS"/> until the next waypoint's time.</summary>

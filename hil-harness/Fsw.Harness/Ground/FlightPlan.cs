@@ -1,0 +1,111 @@
+using Fsw.Core.Link;
+using Fsw.Core.Setup;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Ground;
+
+/// <summary>What one vehicle's flight computer is told: its own description, the mission and the derived gains.</summary>
+/// <param name="Authority">Null in orbit.</param>
+internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, JetAuthority? Authority)
+{
+    /// <summary>One for each vehicle, in order.</summary>
+    /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
+    public static FlightPlan[] For(Scenario scenario) => [.. scenario.Vehicles.Select(vehicle => For(scenario, vehicle))];
+
+    /// <summary>A configuration's bodies are the other vehicles, in order, and then the obstacles.</summary>
+    public static int BodyIndex(int vehicle, int neighbour) => neighbour < vehicle ? neighbour : neighbour - 1;
+
+    private static FlightPlan For(Scenario scenario, Vehicle vehicle)
+    {
+        var configuration = new Configuration
+        {
+            PeriodUs = scenario.PeriodUs,
+            Law = scenario.Law,
+            PositionNoiseM = (float)scenario.Sensing.PositionNoiseM,
+            Waypoints = [.. vehicle.Waypoints.Select(Describe)],
+        };
+
+        JetAuthority? authority = null;
+        if (vehicle.Craft is VehicleModel model)
+        {
+            configuration.Table = Describe((TableWorld)scenario.World, model, scenario.PeriodUs);
+            authority = JetAuthority.Of(model, configuration.Table);
+            RequireSteerable(vehicle, model, authority);
+            configuration.MaxAccelerationMPerS2 = (float)authority.PushMPerS2;
+        }
+        else
+        {
+            configuration.Orbit = Describe((OrbitWorld)scenario.World);
+            configuration.MaxAccelerationMPerS2 = (float)((PointMass)vehicle.Craft).MaxAccelerationMPerS2;
+        }
+
+        GainDerivation.Fill(configuration, scenario, vehicle, authority);
+        configuration.Bodies = FieldDerivation.Bodies(configuration, scenario, vehicle);
+        RequireInRange(configuration, vehicle);
+        return new(vehicle, configuration, authority);
+    }
+
+    private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)
+    {
+        var lack = authority.PushMPerS2 <= 0 ? $"push towards {double.RadiansToDegrees(authority.WeakestDirectionRad):0}° from its x axis without turning"
+            : authority.TurnRadPerS2 <= 0 ? "turn both ways on the spot"
+            : null;
+        if (lack is not null)
+            throw new InputException($"{vehicle.Name}: the jets of model '{model.Name}' cannot {lack}. Check each jet's position_m and direction.");
+    }
+
+    private static void RequireInRange(Configuration configuration, Vehicle vehicle)
+    {
+        try
+        {
+            new Uplink(0, 0).Configure(configuration);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"{vehicle.Name}: {error.Message}.");
+        }
+    }
+
+    private static Core.Setup.Waypoint Describe(Scenarios.Waypoint waypoint)
+    {
+        var described = new Core.Setup.Waypoint
+        {
+            TimeMs = (int)Math.Ceiling(waypoint.TimeS * 1000 - 1e-6),
+            HeadingRad = (float)Math.IEEERemainder(waypoint.HeadingRad, Math.Tau),
+        };
+        described.PositionM.Set(waypoint.PositionM);
+        return described;
+    }
+
+    private static TableSettings Describe(TableWorld table, VehicleModel model, int periodUs)
+    {
+        var valves = model.Valves;
+        var pulsed = valves.Drive == ValveDrive.Pwm;
+
+        // A PWM duty waits for the next period, and its pulses stand early in it.
+        var lateS = valves.DelayS + valves.RampS / 2;
+        return new TableSettings
+        {
+            MassKg = (float)model.MassKg,
+            InertiaKgM2 = (float)model.InertiaKgM2,
+            ReachXM = (float)(table.SizeM.X / 2 - model.RadiusM),
+            ReachYM = (float)(table.SizeM.Y / 2 - model.RadiusM),
+            MinPulseUs = pulsed ? (int)Math.Round(valves.MinPulseS * 1e6) : periodUs,
+            MaxPulseUs = (int)Math.Round(valves.MaxDuty * periodUs),
+            DelayCycles = (int)Math.Round(lateS * 1e6 / periodUs + (pulsed ? 0.6 : 0)),
+            Jets = [.. model.Jets.Select(jet => new JetSettings { ForceXN = (float)jet.ForceN.X, ForceYN = (float)jet.ForceN.Y, TorqueNm = (float)jet.TorqueNm })],
+        };
+    }
+
+    private static OrbitSettings Describe(OrbitWorld orbit)
+    {
+        var e = orbit.Eccentricity;
+        var eccentricAnomalyRad = Math.Atan2(Math.Sqrt(1 - e * e) * Math.Sin(orbit.TrueAnomalyRad), e + Math.Cos(orbit.TrueAnomalyRad));
+        return new OrbitSettings
+        {
+            MeanMotionRadPerS = (float)orbit.MeanMotionRadPerS,
+            Eccentricity = (float)e,
+            MeanAnomalyRad = (float)(eccentricAnomalyRad - e * Math.Sin(eccentricAnomalyRad)),
+        };
+    }
+}

@@ -1,0 +1,60 @@
+using Fsw.Core;
+using Fsw.Core.Setup;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Ground;
+
+/// <summary>Gains from a vehicle's thrust, its delays and how far it must go. docs/control-law.md gives the reasons.</summary>
+internal static class GainDerivation
+{
+    private const double MaxInnerRadPerS = 0.8;
+
+    /// <summary>The phase that the loop's delay may take at the inner bandwidth.</summary>
+    private const double DelayPhaseRad = 0.2;
+
+    public static void Fill(Configuration configuration, Scenario scenario, Vehicle vehicle, JetAuthority? authority)
+    {
+        var (gains, given) = (configuration.Gains, scenario.Gains);
+        double acceleration = configuration.MaxAccelerationMPerS2;
+        var delayS = scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0));
+        var inner = Math.Min(MaxInnerRadPerS, DelayPhaseRad / delayS);
+
+        var speed = given.MaxSpeedMPerS ?? CruiseSpeedMPerS(scenario, vehicle, acceleration);
+        gains.MaxSpeedMPerS = (float)speed;
+        gains.Swirl = (float)(given.Swirl ?? 1);
+        gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(Knob("KP", 0.75) * acceleration / speed, inner / 4)));
+        gains.M.Set(given.M ?? SymmetricMatrix.Scalar(1));
+        gains.K.Set(given.K ?? new(1, 1, 1));
+
+        var damping = given.DampingPerS ?? 1.7 * inner;
+        var layer = given.BoundaryLayerMPerS ?? 0.15 * speed;
+        var beta = given.Beta ?? damping * Math.Pow(acceleration, 2.0 / 3) / 0.6;
+        gains.DampingPerS = (float)damping;
+        gains.BoundaryLayerMPerS = (float)layer;
+        gains.Beta = (float)beta;
+        gains.LambdaPerS2 = (float)(given.LambdaPerS2 ?? 0.7 * inner * inner);
+        gains.EpsilonMPerS3 = (float)(given.EpsilonMPerS3 ?? 0.3 * inner * inner * layer);
+        gains.MaxBoundMPerS3 = (float)(given.MaxBoundMPerS3 ?? Knob("MB", 2) * inner * inner * layer);
+        gains.Eta = (float)(given.Eta ?? Knob("ETA", 0.1) * Math.Pow(inner, 4));
+        gains.BoundLeakPerS = (float)(inner / 100);
+        gains.AntiWindup = given.AntiWindup ?? true;
+
+        gains.Lambda1PerS = (float)(given.Lambda1PerS ?? inner);
+        gains.Lambda2 = (float)(given.Lambda2 ?? 0.25 * Math.Sqrt(acceleration * inner));
+
+        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? Knob("OBSO", 3) : Knob("OBST", 1.25)) * inner);
+        gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
+        gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
+    }
+
+    /// <summary>The speed at which starting and stopping take a fixed share of the longest leg.</summary>
+    private static double CruiseSpeedMPerS(Scenario scenario, Vehicle vehicle, double accelerationMPerS2)
+    {
+        var (shortestLegM, share) = scenario.World is TableWorld ? (2, 1 / Knob("ST", 30)) : (20.0, 1 / Knob("SO", 16));
+        var stops = vehicle.Waypoints.Select(waypoint => waypoint.PositionM).Prepend(vehicle.StartM).ToArray();
+        var legM = stops.Zip(stops.Skip(1), (from, to) => (to - from).Length).Append(shortestLegM).Max();
+        return Math.Min(Math.Sqrt(share * accelerationMPerS2 * legM), ScenarioLimits.SpeedMPerS);
+    }
+
+    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+}

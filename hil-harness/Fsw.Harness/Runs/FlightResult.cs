@@ -1,0 +1,48 @@
+namespace Fsw.Harness.Runs;
+
+/// <param name="FlownS">Less than the scenario's duration if the flight was stopped.</param>
+internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList<VehicleResult> Vehicles)
+{
+    public bool Passed => Completed && Vehicles.All(vehicle => vehicle.Passed);
+}
+
+/// <summary>What a vehicle truly did.</summary>
+internal sealed record VehicleResult
+{
+    public required string Name { get; init; }
+
+    /// <summary>To obstacles and vehicles, between cycles too. Null if there are none.</summary>
+    public required Approach? Closest { get; init; }
+
+    /// <summary>From the vehicle's rim to the table's edge. Null in orbit.</summary>
+    public required Approach? ClosestToEdge { get; init; }
+
+    /// <summary>From when it stayed within the tolerance of its goal. Null if it ended outside.</summary>
+    public required double? ArrivalS { get; init; }
+
+    public required double FinalErrorM { get; init; }
+
+    /// <summary>Zero in orbit.</summary>
+    public required double FinalHeadingErrorRad { get; init; }
+
+    /// <summary>The integral of the thrust acceleration's Euclidean norm.</summary>
+    public required double DeltaVMPerS { get; init; }
+
+    /// <summary>The sum of the Euclidean norms of the thrust acceleration's changes from cycle to cycle.</summary>
+    public required double ControlVariationMPerS2 { get; init; }
+
+    /// <summary>Open time summed over the valves: in all, and until arrival. Zero in orbit.</summary>
+    public required double ValveSeconds { get; init; }
+
+    public required double TransitValveSeconds { get; init; }
+
+    /// <summary>How long the law asked for more thrust than there is.</summary>
+    public required double SaturatedS { get; init; }
+
+    public bool Touched => Closest?.ClearanceM < 0 || ClosestToEdge?.ClearanceM < 0;
+
+    public bool Passed => !Touched && ArrivalS is not null;
+}
+
+/// <param name="To">A vehicle's name, "obstacle 2" (counted from 1) or "the table's edge".</param>
+internal sealed record Approach(double ClearanceM, double TimeS, string To);

@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using Fsw.Core;
+using Fsw.Harness.FlightCode;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Plant;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Runs;
+
+/// <summary>
+/// Flies a scenario as fast as possible. Each vehicle has its own flight computer, which boots, is
+/// configured and finds its fix before time zero, and sees nothing but frames.
+/// </summary>
+internal sealed class Simulation
+{
+    private const double SettleS = 3;
+
+    private readonly Scenario _scenario;
+    private readonly IFlightObserver[] _observers;
+    private readonly Member[] _members;
+    private readonly NeighbourRelay _relay;
+    private readonly TrueState[] _states;
+    private readonly List<byte[]> _frames = [];
+    private readonly byte[][] _inbox = new byte[Limits.FramesPerCycle][];
+
+    private Simulation(Scenario scenario, IFlightObserver[] observers)
+    {
+        _scenario = scenario;
+        _observers = observers;
+        _members = [.. FlightPlan.For(scenario).Select(Boot)];
+        _relay = new([.. _members.Select(member => member.Link)]);
+        _states = new TrueState[_members.Length];
+    }
+
+    /// <param name="stop">Ends the flight early, with a result that is not completed.</param>
+    /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
+    public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
+        new Simulation(scenario, observers ?? []).Fly(stop);
+
+    private Member Boot(FlightPlan plan, int vehicle)
+    {
+        var plant = Plants.For(_scenario, plan.Vehicle);
+        var bootId = _scenario.Seed ^ vehicle << 24;
+        foreach (var observer in _observers)
+            observer.Booted(vehicle, bootId);
+        return new(
+            vehicle,
+            new SinglePrecisionCode((byte)vehicle, bootId),
+            new VehicleLink((byte)vehicle, session: 1, plan),
+            plant,
+            new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle)),
+            new VehicleScore(_scenario, vehicle));
+    }
+
+    private FlightResult Fly(CancellationToken stop)
+    {
+        var uploads = _members.Select(member => member.Link.Configure().Chunk(Limits.FramesPerCycle).ToArray()).ToArray();
+        var settleCycles = (int)Math.Ceiling(SettleS / _scenario.PeriodS);
+        var bootCycle = -settleCycles - uploads.Max(upload => upload.Length);
+        var cycle = bootCycle;
+        for (; cycle <= _scenario.Periods && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
+        {
+            var nowUs = (long)cycle * _scenario.PeriodUs;
+            foreach (var member in _members)
+            {
+                _frames.Clear();
+                if (cycle < -settleCycles)
+                    _frames.AddRange(uploads[member.Index].ElementAtOrDefault(cycle - bootCycle) ?? []);
+                else
+                    AddFlightFrames(member, cycle, nowUs);
+                Step(member, (uint)((long)(cycle - bootCycle) * _scenario.PeriodUs));
+            }
+
+            foreach (var member in _members)
+                member.Link.Hear(member.Code.Telemetry, nowUs);
+            if (cycle >= 0)
+                Advance();
+        }
+
+        return new(_states[0].TimeS, Completed: cycle > _scenario.Periods, [.. _members.Select(member => member.Score.Result())]);
+    }
+
+    private void AddFlightFrames(Member member, int cycle, long nowUs)
+    {
+        _frames.Add(member.Link.Pose(member.Sensor.Measure(nowUs / 1e6)));
+        _relay.AddFrames(member.Index, cycle, nowUs, _frames);
+        if (cycle == 0)
+            _frames.Add(member.Link.Arm(nowUs));
+    }
+
+    private void Step(Member member, uint uptimeUs)
+    {
+        _frames.CopyTo(_inbox);
+        member.Code.Step(uptimeUs, _inbox, _frames.Count);
+        foreach (var observer in _observers)
+            observer.Stepped(member.Index, uptimeUs, CollectionsMarshal.AsSpan(_frames), member.Code);
+    }
+
+    private void Advance()
+    {
+        foreach (var member in _members)
+            _states[member.Index] = member.Plant.State;
+
+        foreach (var member in _members)
+        {
+            var (code, state) = (member.Code, _states[member.Index]);
+            var counts = code.AccelerationCounts;
+            var delivery = member.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * Outputs.MPerS2PerCount));
+            var goal = member.Link.Plan.Vehicle.GoalAt(state.TimeS);
+            var sample = new Sample(member.Index, state, delivery, member.Link.Telemetry, goal, member.Score.Clearance.Update(_states));
+            member.Score.Add(sample);
+            foreach (var observer in _observers)
+                observer.Sampled(sample);
+        }
+    }
+
+    private sealed record Member(int Index, IFlightCode Code, VehicleLink Link, IPlant Plant, Sensor Sensor, VehicleScore Score);
+}
