@@ -25,11 +25,11 @@ internal static class FieldDerivation
         BodySettings Describe(Vec3 positionM, Vec3 velocityMPerS, double radiusM, bool isVehicle, double goalRangeM)
         {
             var keepOutM = radiusM + vehicle.Craft.RadiusM;
-            var marginM = Math.Max(GainDerivation.Knob("MARGIN", 0.12) * keepOutM, (isVehicle ? 2 : 0.6) * brakingM);
+            var marginM = Math.Max(0.12 * keepOutM, (isVehicle ? 2 : 0.6) * brakingM);
 
             // A goal inside the stand-off would sit in a well too steep for the loop.
             var standOffM = Math.Max(keepOutM + Math.Clamp(goalRangeM - keepOutM, marginM / 20, marginM), MinStandOffM);
-            var sigmaM2 = scenario.Gains.SigmaM2 / flattest ?? Math.Pow(GainDerivation.Knob("ELL", 0.55) * standOffM, 2);
+            var sigmaM2 = scenario.Gains.SigmaM2 / flattest ?? Math.Pow(0.6 * standOffM, 2);
             var peakExponent = scenario.Gains.Psi is { } psi ? Math.Log(1 + psi / configuration.Gains.P.Xx) : standOffM * standOffM / sigmaM2;
             var body = new BodySettings
             {

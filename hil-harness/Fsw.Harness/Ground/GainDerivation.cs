@@ -22,7 +22,7 @@ internal static class GainDerivation
         var speed = given.MaxSpeedMPerS ?? CruiseSpeedMPerS(scenario, vehicle, acceleration);
         gains.MaxSpeedMPerS = (float)speed;
         gains.Swirl = (float)(given.Swirl ?? 1);
-        gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(Knob("KP", 0.75) * acceleration / speed, inner / 4)));
+        gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));
         gains.M.Set(given.M ?? SymmetricMatrix.Scalar(1));
         gains.K.Set(given.K ?? new(1, 1, 1));
 
@@ -34,15 +34,15 @@ internal static class GainDerivation
         gains.Beta = (float)beta;
         gains.LambdaPerS2 = (float)(given.LambdaPerS2 ?? 0.7 * inner * inner);
         gains.EpsilonMPerS3 = (float)(given.EpsilonMPerS3 ?? 0.3 * inner * inner * layer);
-        gains.MaxBoundMPerS3 = (float)(given.MaxBoundMPerS3 ?? Knob("MB", 2) * inner * inner * layer);
-        gains.Eta = (float)(given.Eta ?? Knob("ETA", 0.1) * Math.Pow(inner, 4));
+        gains.MaxBoundMPerS3 = (float)(given.MaxBoundMPerS3 ?? 2 * inner * inner * layer);
+        gains.Eta = (float)(given.Eta ?? 10 * Math.Pow(inner, 4));
         gains.BoundLeakPerS = (float)(inner / 100);
         gains.AntiWindup = given.AntiWindup ?? true;
 
         gains.Lambda1PerS = (float)(given.Lambda1PerS ?? inner);
-        gains.Lambda2 = (float)(given.Lambda2 ?? 0.25 * Math.Sqrt(acceleration * inner));
+        gains.Lambda2 = (float)(given.Lambda2 ?? (authority is null ? 1 : 0.5) * Math.Sqrt(acceleration * inner));
 
-        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? Knob("OBSO", 3) : Knob("OBST", 1.25)) * inner);
+        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25) * inner);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
     }
@@ -50,11 +50,9 @@ internal static class GainDerivation
     /// <summary>The speed at which starting and stopping take a fixed share of the longest leg.</summary>
     private static double CruiseSpeedMPerS(Scenario scenario, Vehicle vehicle, double accelerationMPerS2)
     {
-        var (shortestLegM, share) = scenario.World is TableWorld ? (2, 1 / Knob("ST", 30)) : (20.0, 1 / Knob("SO", 16));
+        var (shortestLegM, share) = scenario.World is TableWorld ? (2, 1 / 30.0) : (20.0, 1 / 18.0);
         var stops = vehicle.Waypoints.Select(waypoint => waypoint.PositionM).Prepend(vehicle.StartM).ToArray();
         var legM = stops.Zip(stops.Skip(1), (from, to) => (to - from).Length).Append(shortestLegM).Max();
         return Math.Min(Math.Sqrt(share * accelerationMPerS2 * legM), ScenarioLimits.SpeedMPerS);
     }
-
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }
