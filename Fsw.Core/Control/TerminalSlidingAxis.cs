@@ -12,6 +12,9 @@ internal sealed class TerminalSlidingAxis
     /// <summary>w, the integrated control.</summary>
     public Real IntegralMPerS2;
 
+    /// <summary>What the vehicle got of w in the last cycle.</summary>
+    public Real DeliveredMPerS2;
+
     /// <summary>σ of eq. 24.</summary>
     public Real SwitchingMPerS;
 
@@ -34,10 +37,21 @@ internal sealed class TerminalSlidingAxis
         inverseBeta = Scalar.Ratio(1f, gains.Beta);
     }
 
+    /// <summary>Starting from the known disturbance means that the first cycles do not undo it.</summary>
+    public void Reset(Real disturbanceMPerS2) => DeliveredMPerS2 = IntegralMPerS2 = -disturbanceMPerS2;
+
+    /// <summary>Notes how much more the vehicle got than the command. With anti-windup, w becomes what it got.</summary>
+    public void Overrule(Real surplusMPerS2, bool antiWindup)
+    {
+        DeliveredMPerS2 += surplusMPerS2;
+        if (antiWindup)
+            IntegralMPerS2 = DeliveredMPerS2;
+    }
+
     /// <summary>Integrates one cycle. Returns |ṡ|^(2/3) |σ|, which drives the adaptive bound.</summary>
     public Real Step(Real surfaceMPerS, Real disturbanceMPerS2, Real switchingGainMPerS3)
     {
-        Real surfaceRate = IntegralMPerS2 + disturbanceMPerS2;
+        Real surfaceRate = DeliveredMPerS2 + disturbanceMPerS2;
         Real root = Scalar.Cbrt(surfaceRate);
         Real switching = surfaceMPerS + surfaceRate * root * root * inverseBeta;
         switching = switching > MaxSwitchingMPerS ? MaxSwitchingMPerS : switching < -MaxSwitchingMPerS ? -MaxSwitchingMPerS : switching;
@@ -51,7 +65,7 @@ internal sealed class TerminalSlidingAxis
         Real sign = switching * inverseLayerSPerM;
         sign = sign > 1f ? 1f : sign < -1f ? -1f : sign;
         Real integral = IntegralMPerS2 - periodS * (terminal + lambdaPerS2 * switching + switchingGainMPerS3 * sign);
-        IntegralMPerS2 = integral > MaxIntegralMPerS2 ? MaxIntegralMPerS2 : integral < -MaxIntegralMPerS2 ? -MaxIntegralMPerS2 : integral;
+        DeliveredMPerS2 = IntegralMPerS2 = integral > MaxIntegralMPerS2 ? MaxIntegralMPerS2 : integral < -MaxIntegralMPerS2 ? -MaxIntegralMPerS2 : integral;
         return root * root * (switching < 0f ? -switching : switching);
     }
 }

@@ -35,11 +35,9 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
     {
         base.Reset();
         guidance.Reset();
-
-        // Starting from the known disturbance means that the first cycles do not undo it.
-        x.IntegralMPerS2 = -state.X.Disturbance;
-        y.IntegralMPerS2 = -state.Y.Disturbance;
-        z.IntegralMPerS2 = -state.Z.Disturbance;
+        x.Reset(state.X.Disturbance);
+        y.Reset(state.Y.Disturbance);
+        z.Reset(state.Z.Disturbance);
     }
 
     public override void Update()
@@ -70,14 +68,13 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
         BoundMPerS3 = bound < gains.MaxBoundMPerS3 ? bound : gains.MaxBoundMPerS3;
     }
 
-    /// <summary>Anti-windup: the integrated control becomes what the vehicle really got.</summary>
     public override void Overruled(Vector achievedMPerS2)
     {
-        if (!gains.AntiWindup)
-            return;
         Vector command = CommandMPerS2;
-        x.IntegralMPerS2 += achievedMPerS2.X - command.X;
-        y.IntegralMPerS2 += achievedMPerS2.Y - command.Y;
-        z.IntegralMPerS2 += achievedMPerS2.Z - command.Z;
+        bool antiWindup = gains.AntiWindup;
+        x.Overrule(achievedMPerS2.X - command.X, antiWindup);
+        y.Overrule(achievedMPerS2.Y - command.Y, antiWindup);
+        if (spatial)
+            z.Overrule(achievedMPerS2.Z - command.Z, antiWindup);
     }
 }

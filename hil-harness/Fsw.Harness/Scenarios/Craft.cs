@@ -1,10 +1,17 @@
 namespace Fsw.Harness.Scenarios;
 
 /// <summary>The physical description of a vehicle.</summary>
-internal abstract record Craft(double RadiusM);
+internal abstract record Craft(double RadiusM)
+{
+    /// <summary>Good enough to judge how long a flight takes.</summary>
+    public abstract double RoughAccelerationMPerS2 { get; }
+}
 
 /// <summary>An orbital craft with continuous thrust, limited on each axis.</summary>
-internal sealed record PointMass(double RadiusM, double MaxAccelerationMPerS2) : Craft(RadiusM);
+internal sealed record PointMass(double RadiusM, double MaxAccelerationMPerS2) : Craft(RadiusM)
+{
+    public override double RoughAccelerationMPerS2 => MaxAccelerationMPerS2;
+}
 
 /// <summary>An air-bearing vehicle with on/off jets: the content of a vehicle file.</summary>
 internal sealed record VehicleModel(
@@ -14,7 +21,11 @@ internal sealed record VehicleModel(
     double InertiaKgM2,
     Valves Valves,
     IReadOnlyList<Jet> Jets,
-    ThrustSag? Sag = null) : Craft(RadiusM);
+    ThrustSag? Sag = null) : Craft(RadiusM)
+{
+    // About a sixth of the jets' thrust is at work in any one direction.
+    public override double RoughAccelerationMPerS2 => Jets.Sum(jet => jet.ThrustN) / (6 * MassKg);
+}
 
 /// <summary>In the body frame (x forward, y left). The direction is the unit vector of the force.</summary>
 internal sealed record Jet(Vec3 PositionM, Vec3 Direction, double ThrustN)

@@ -6,6 +6,8 @@ namespace Fsw.Harness.Scenarios.Reading;
 internal static class TimingReader
 {
     private const double PeriodWithoutValvesS = 0.1;
+    private const double UsualAccelerationMPerS2 = 0.02;
+    private const int SettlingPeriods = 800;
 
     public static double ReadPeriodS(Section root, IReadOnlyList<Vehicle> vehicles)
     {
@@ -24,12 +26,20 @@ internal static class TimingReader
     public static double ReadDurationS(Section root, WorldKind kind, IReadOnlyList<Vehicle> vehicles, double periodS)
     {
         var durationS = root["duration_s"]?.Number(new(periodS, ScenarioLimits.DurationS))
-            ?? Math.Min(Math.Ceiling(vehicles.Max(vehicle => TravelS(vehicle, kind.CruiseMPerS)) + kind.SettlingS), ScenarioLimits.DurationS);
+            ?? Math.Min(Math.Ceiling(vehicles.Max(vehicle => NeededS(vehicle, kind, periodS))), ScenarioLimits.DurationS);
         var cycles = Math.Round(durationS / periodS);
         return cycles <= ScenarioLimits.Cycles
             ? durationS
             : throw root.PlaceOf("duration_s").Error(
                 $"{durationS} s at {1 / periodS:G4} Hz is {cycles:N0} control cycles, and the limit is {ScenarioLimits.Cycles:N0}.");
+    }
+
+    /// <summary>Times grow with the inverse root of the thrust, and settling with the control period too.</summary>
+    private static double NeededS(Vehicle vehicle, WorldKind kind, double periodS)
+    {
+        var weakness = Math.Max(1, Math.Sqrt(UsualAccelerationMPerS2 / vehicle.Craft.RoughAccelerationMPerS2));
+        var stoppingS = 2 * vehicle.StartVelocityMPerS.Length / vehicle.Craft.RoughAccelerationMPerS2;
+        return stoppingS + TravelS(vehicle, kind.CruiseMPerS / weakness) + Math.Max(kind.SettlingS * weakness, SettlingPeriods * periodS);
     }
 
     private static double TravelS(Vehicle vehicle, double speedMPerS)
