@@ -9,13 +9,13 @@ internal static class ScenarioFile
     private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m"];
     private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains"];
 
-    public static Scenario Load(string nameOrPath)
-    {
-        var source = Source.Find(nameOrPath, folder: null, BuiltIns.Scenarios) ?? throw NotFound(nameOrPath);
+    public static Scenario Load(string nameOrPath) => Load(Find(nameOrPath));
 
-        // A built-in scenario is the same whatever lies in the working folder.
-        return source.Folder is null ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn) : Parse(source.Text, source.Name, source.Folder);
-    }
+    public static Source Find(string nameOrPath) => Source.Find(nameOrPath, folder: null, BuiltIns.Scenarios) ?? throw NotFound(nameOrPath);
+
+    /// <summary>A built-in scenario is the same whatever lies in the working folder.</summary>
+    public static Scenario Load(Source source) =>
+        source.Folder is null ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn) : Parse(source.Text, source.Name, source.Folder);
 
     /// <param name="folder">Where vehicle files are looked for; the working folder if null.</param>
     public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>

@@ -7,6 +7,8 @@ namespace Fsw.Harness.Scenarios;
 /// <summary>Reads an air-bearing vehicle, or throws an <see cref="InputException"/> that names the file, line, key and cause.</summary>
 internal static class VehicleFile
 {
+    public const string DefaultModel = "reference";
+
     public static readonly Interval Radius = new(0.01, 5, IfAbove: Quantities.Millimetres);
 
     /// <summary>Jets may stand on booms, but further out than this many radii is a mistaken unit.</summary>

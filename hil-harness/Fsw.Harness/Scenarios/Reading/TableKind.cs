@@ -34,7 +34,7 @@ internal sealed class TableKind : WorldKind
 
     public override Craft ReadCraft(Section vehicle, Func<Field, VehicleModel> loadModel)
     {
-        var model = vehicle["model"] is { } name ? loadModel(name) : VehicleFile.LoadBuiltIn("reference");
+        var model = vehicle["model"] is { } name ? loadModel(name) : VehicleFile.LoadBuiltIn(VehicleFile.DefaultModel);
         return model with { RadiusM = vehicle["radius_m"]?.Number(VehicleFile.Radius) ?? model.RadiusM };
     }
 }

@@ -10,6 +10,8 @@ internal sealed class Section(Place place, Section? parent = null)
 
     public Place Place => place;
 
+    public IEnumerable<KeyValuePair<string, Field>> Fields => fields;
+
     public Field? this[string key] => fields.GetValueOrDefault(key);
 
     public Field Required(string key) => this[key] ?? throw place.Error($"'{key}' is missing.");
@@ -48,6 +50,8 @@ internal sealed class Section(Place place, Section? parent = null)
         if (!fields.TryAdd(key, field))
             throw field.Error($"given twice; the first is on line {fields[key].Place.Line}.");
     }
+
+    public void Set(string key, object value) => fields[key] = new(PlaceOf(key), value);
 
     /// <summary>A key added at the end of a file lands in the last table, whichever it was meant for.</summary>
     private string? Claim(string key)

@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Results;
+using Fsw.Harness.Scenarios;
+using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Scenarios.Toml;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class CheckCommand : FswCommand
+{
+    private const int VehiclesPerTable = 3;
+
+    private readonly Argument<string> _file = new("SCENARIO") { Description = "A scenario or vehicle file, or a name from `fsw list`." };
+
+    public CheckCommand()
+        : base("check", "Validate a scenario or vehicle, and show its authority and derived gains.", "fsw check table", "fsw check my-vehicle.toml --json") =>
+        Add(_file);
+
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        var scenario = Load(arguments.GetRequiredValue(_file));
+        var plans = FlightPlan.For(scenario);
+        var warnings = ScenarioWarnings.For(scenario);
+        string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
+        JsonObject[] vehicles = [.. plans.Select(plan => PlanDescription.Of(scenario, plan))];
+
+        terminal.Warn(warnings);
+        if (arguments.GetValue(Json))
+        {
+            terminal.Json(new()
+            {
+                ["name"] = scenario.Name,
+                ["flyable"] = problems is [],
+                ["problems"] = new JsonArray([.. problems]),
+                ["warnings"] = new JsonArray([.. warnings]),
+                ["vehicles"] = new JsonArray(vehicles),
+            });
+        }
+        else
+        {
+            terminal.Line($"{scenario.Name}: {1 / scenario.PeriodS:G4} Hz, {LawNames.Of(scenario.Law)}");
+            Print(terminal, "Authority", "authority", vehicles);
+            Print(terminal, "[gains]", "gains", vehicles);
+            if (problems is [])
+                terminal.Verdict(good: true, "OK", warnings is [] ? "it can be flown." : "it can be flown, but see the warnings.");
+            foreach (var problem in problems)
+                terminal.Verdict(good: false, "CANNOT BE FLOWN", problem);
+        }
+
+        return problems is [] ? ExitStatus.Success : ExitStatus.Failed;
+    }
+
+    private static Scenario Load(string name)
+    {
+        var source = Source.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
+        var root = TomlTree.Parse(source.Text, source.Name);
+        return FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Parse(source.Text, source.Name)) : ScenarioFile.Load(source);
+    }
+
+    /// <summary>The vehicle holding still on a level, empty table.</summary>
+    private static Scenario Alone(VehicleModel model)
+    {
+        var empty = ScenarioFile.Parse($$"""
+            world = { kind = "table", size_m = {{ScenarioLimits.TableSizeM}} }
+            vehicle = [{ start_m = [0, 0], goal_m = [0, 0] }]
+            """);
+        return empty with { Name = model.Name, PeriodS = model.Valves.PeriodS, Vehicles = [empty.Vehicles[0] with { Name = model.Name, Craft = model }] };
+    }
+
+    private static IEnumerable<string> Problems(Scenario scenario, FlightPlan plan)
+    {
+        var available = plan.Configuration.MaxAccelerationMPerS2;
+        if (scenario.World is TableWorld { DriftMPerS2.Length: var drift } && drift >= available)
+            yield return $"the tilt pulls {plan.Vehicle.Name} with {drift:G3} m/s^2, and its jets give {available:G3} m/s^2 in their weakest direction.";
+
+        var (x, y, z) = scenario.Disturbance.AmplitudeMPerS2;
+        if (new[] { x, y, z }.Max(Math.Abs) is var peak && peak >= available)
+            yield return $"the disturbance reaches {peak:G3} m/s^2, and {plan.Vehicle.Name} has {available:G3} m/s^2 to oppose it.";
+    }
+
+    private static void Print(Terminal terminal, string heading, string part, JsonObject[] vehicles)
+    {
+        foreach (var group in vehicles.Chunk(VehiclesPerTable))
+        {
+            terminal.Table(
+                [heading, .. group.Select(vehicle => (string)vehicle["name"]!)],
+                group[0][part]!.AsObject().Select(entry => group.Select(vehicle => Cell(vehicle[part]![entry.Key])).Prepend(entry.Key)));
+        }
+    }
+
+    private static string Cell(JsonNode? value) => value switch
+    {
+        null => "per body",
+        JsonArray items => $"[{string.Join(", ", items.Select(Cell))}]",
+        JsonValue single when single.TryGetValue(out float number) => $"{number:G4}",
+        _ => value.ToString(),
+    };
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class InitCommand : FswCommand
+{
+    private readonly Argument<string> _name = new("NAME") { Description = "A name from `fsw list`." };
+    private readonly Argument<string> _file = new("FILE") { Description = "The file to write. Default: NAME.toml.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it exists." };
+
+    public InitCommand()
+        : base("init", "Write a built-in scenario or vehicle to a file, to edit.", "fsw init table my-lab.toml", "fsw init reference my-vehicle.toml")
+    {
+        Add(_name);
+        Add(_file);
+        Add(_force);
+    }
+
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        var builtIn = BuiltIns.Find(arguments.GetRequiredValue(_name));
+        var path = arguments.GetValue(_file) ?? "";
+        if (Path.GetFileName(path) == "" || Directory.Exists(path))
+            path = Path.Combine(path, $"{builtIn.Name}.toml");
+        if (File.Exists(path) && !arguments.GetValue(_force))
+            throw new InputException($"{path} exists already. Name another file, or add --force to replace it.");
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        File.WriteAllText(path, builtIn.Text);
+
+        var isScenario = BuiltIns.Scenarios.Contains(builtIn);
+        if (arguments.GetValue(Json))
+            terminal.Json(new() { ["name"] = builtIn.Name, ["kind"] = isScenario ? "scenario" : "vehicle", ["file"] = path });
+        else
+            terminal.Line($"Wrote {path}. Edit it, then {(isScenario ? "fly it with `fsw run`" : "name it as a vehicle's model in a scenario")}.");
+        return ExitStatus.Success;
+    }
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class ListCommand() : FswCommand("list", "List the built-in scenarios, vehicles and laws.", "fsw list")
+{
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        if (arguments.GetValue(Json))
+        {
+            terminal.Json(new()
+            {
+                ["scenarios"] = Describe(BuiltIns.Scenarios),
+                ["vehicles"] = Describe(BuiltIns.Vehicles),
+                ["laws"] = new JsonArray([.. LawNames.All.Keys]),
+            });
+        }
+        else
+        {
+            Print(terminal, "Scenario", BuiltIns.Scenarios);
+            Print(terminal, "Vehicle", BuiltIns.Vehicles);
+            terminal.Line($"Laws: {string.Join(", ", LawNames.All.Keys)}");
+        }
+
+        return ExitStatus.Success;
+    }
+
+    private static JsonArray Describe(IEnumerable<BuiltIn> builtIns) =>
+        new([.. builtIns.Select(builtIn => new JsonObject { ["name"] = builtIn.Name, ["description"] = builtIn.Description })]);
+
+    private static void Print(Terminal terminal, string kind, IEnumerable<BuiltIn> builtIns) =>
+        terminal.Table([kind, "Description"], builtIns.Select(builtIn => new[] { builtIn.Name, builtIn.Description }), textColumns: 2);
+}

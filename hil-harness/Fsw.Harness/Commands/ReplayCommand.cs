@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fsw.Harness.Logs;
+using Fsw.Harness.Results;
+using Fsw.Harness.Runs;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class ReplayCommand : FswCommand
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "A flight log, or the folder of results that holds it." };
+
+    public ReplayCommand()
+        : base("replay", "Feed a flight log to the flight code, and compare every output bit.", "fsw replay runs/table-001/flight.log") =>
+        Add(_file);
+
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        var path = arguments.GetRequiredValue(_file);
+        using var log = FlightLogReader.Open(Directory.Exists(path) ? Path.Combine(path, ResultFolder.LogName) : path);
+        if (log.Header.FlightCodeVersion != LogHeader.Current.FlightCodeVersion)
+            terminal.Warn([$"The log is from flight code {log.Header.FlightCodeVersion} and this is {LogHeader.Current.FlightCodeVersion}, so outputs may differ."]);
+
+        var result = terminal.WithProgress("Replaying", report => Replay.Run(log, report, stop));
+        if (log.CutShortAt is { } offset)
+            terminal.Warn([$"The log is cut short. It was read up to its last whole record, which ends at byte {offset}."]);
+
+        if (arguments.GetValue(Json))
+            terminal.Json(Describe(log, result));
+        else if (result.FirstDifference is { } difference)
+            terminal.Verdict(good: false, "DIFFERENT", Describe(difference));
+        else
+            terminal.Verdict(result.Identical, result.Identical ? "IDENTICAL" : "STOPPED", $"{result.MatchingCycles} cycles of {string.Join(", ", result.Vehicles)} match bit for bit.");
+        return result.Identical ? ExitStatus.Success : ExitStatus.Failed;
+    }
+
+    private static string Describe(ReplayDifference difference)
+    {
+        var (cycle, (field, logged, replayed)) = difference;
+        var time = cycle.FlightTimeS is { } timeS ? $"t = {timeS:0.######} s" : $"{cycle.UptimeS:0.######} s after boot, before arming";
+        return $"{cycle.Vehicle.Name}, cycle {cycle.Number} ({time}): {field} is {logged} in the log and {replayed} in the replay.";
+    }
+
+    private static JsonObject Describe(FlightLogReader log, ReplayResult result) => new()
+    {
+        ["identical"] = result.Identical,
+        ["cycles"] = result.MatchingCycles,
+        ["vehicles"] = new JsonArray([.. result.Vehicles]),
+        ["cut_short"] = log.CutShortAt is not null,
+        ["stopped"] = result.Stopped,
+        ["arithmetic"] = log.Header.Arithmetic,
+        ["logged_version"] = log.Header.FlightCodeVersion,
+        ["replayed_version"] = LogHeader.Current.FlightCodeVersion,
+        ["first_difference"] = result.FirstDifference is not var (cycle, output) ? null : new JsonObject
+        {
+            ["vehicle"] = cycle.Vehicle.Name,
+            ["cycle"] = cycle.Number,
+            ["t_s"] = cycle.FlightTimeS,
+            ["uptime_s"] = cycle.UptimeS,
+            ["field"] = output.Field,
+            ["logged"] = output.Logged,
+            ["replayed"] = output.Replayed,
+        },
+    };
+}

@@ -1,0 +1,30 @@
+using Fsw.Harness.Results;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+/// <summary>A flight's result for a person to read.</summary>
+internal static class ResultTable
+{
+    public static void Print(Terminal terminal, Scenario scenario, FlightResult result)
+    {
+        List<(string Heading, Func<VehicleResult, string> Cell)> columns =
+        [
+            ("Vehicle", vehicle => vehicle.Name),
+            ("Clearance", vehicle => vehicle.Closest is { } closest ? $"{closest.ClearanceM:F3} m" : "-"),
+            ("Arrival", vehicle => vehicle.ArrivalS is { } arrivalS ? $"{arrivalS:F1} s" : "never"),
+            ("Final error", vehicle => Failures.Distance(vehicle.FinalErrorM)),
+            ("Delta-v", vehicle => $"{vehicle.DeltaVMPerS:F3} m/s"),
+        ];
+        if (scenario.World is TableWorld)
+            columns.Add(("Valves open", vehicle => $"{vehicle.ValveSeconds:F1} s"));
+
+        terminal.Line($"{scenario.Name}: {result.FlownS:0.###} s, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
+        terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        if (result.Passed)
+            terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {Failures.Distance(scenario.ToleranceM)} of its goal.");
+        foreach (var failure in Failures.Of(scenario, result))
+            terminal.Verdict(good: false, "FAILED", failure);
+    }
+}

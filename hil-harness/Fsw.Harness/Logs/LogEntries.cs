@@ -1,0 +1,29 @@
+using System.Reflection;
+using Fsw.Core;
+using Fsw.Harness.FlightCode;
+
+namespace Fsw.Harness.Logs;
+
+/// <summary>Which flight code flew.</summary>
+internal sealed record LogHeader(string FlightCodeVersion, string Arithmetic)
+{
+    public const string SingleArithmetic = "single";
+
+    public static LogHeader Current { get; } = new(
+        typeof(FlightComputer).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, SingleArithmetic);
+}
+
+/// <summary>One boot of one flight computer.</summary>
+internal sealed record LoggedVehicle(byte Id, int BootId, string Name);
+
+/// <param name="Number">Counted from zero at each boot.</param>
+/// <param name="NowUs">The clock as the flight code got it, which wraps.</param>
+/// <param name="UptimeS">Since the boot's first cycle.</param>
+/// <param name="FlightTimeS">Since its first enabled cycle, and null before that.</param>
+internal sealed record LoggedCycle(LoggedVehicle Vehicle, uint Number, uint NowUs, double UptimeS, double? FlightTimeS, byte[][] Frames, CycleOutputs Outputs);
+
+internal readonly record struct CycleOutputs(bool Enabled, int[] ValveOnTimeUs, int[] AccelerationCounts, byte[] Telemetry)
+{
+    /// <summary>Holds until the code's next step.</summary>
+    public static CycleOutputs Of(IFlightCode code) => new(code.Enabled, code.ValveOnTimeUs, code.AccelerationCounts, code.Telemetry);
+}

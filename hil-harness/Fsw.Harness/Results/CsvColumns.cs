@@ -1,0 +1,56 @@
+using System.Numerics;
+using System.Text.Json;
+using Fsw.Core.Link;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Results;
+
+/// <param name="Decimals">Digits kept after the point.</param>
+internal sealed record CsvColumn(string Name, int Decimals, Func<Sample, double> Value);
+
+/// <summary>The columns of a vehicle's CSV file. Telemetry keeps the resolution that it has on the link.</summary>
+internal static class CsvColumns
+{
+    public static CsvColumn[] For(Scenario scenario, Vehicle vehicle) =>
+    [
+        new("t_s", 6, sample => sample.State.TimeS),
+        .. Axes("", "_m", 9, sample => sample.State.PositionM),
+        .. Axes("v", "_m_s", 10, sample => sample.State.VelocityMPerS),
+        new("heading_rad", 8, sample => sample.State.HeadingRad),
+        .. Axes("a", "_m_s2", 11, sample => sample.Delivery.MeanAccelerationMPerS2),
+        new("turn_rate_rad_s", 8, sample => sample.State.TurnRateRadPerS),
+        .. Axes("goal_", "_m", 9, sample => sample.Goal.PositionM),
+        new("goal_heading_rad", 8, sample => sample.Goal.HeadingRad),
+        new("error_m", 9, sample => sample.ErrorM),
+        new("heading_error_rad", 8, sample => sample.HeadingErrorRad),
+        .. scenario.Vehicles.Count + scenario.Obstacles.Count > 1 ? [new("clearance_m", 9, sample => sample.ClearanceM)] : Array.Empty<CsvColumn>(),
+        .. Axes("est_", "_m", 5, sample => sample.Telemetry.PositionM.ToVec3()),
+        .. Axes("est_v", "_m_s", 6, sample => sample.Telemetry.VelocityMPerS.ToVec3()),
+        new("est_heading_rad", 5, sample => sample.Telemetry.HeadingRad),
+        new("est_turn_rate_rad_s", 6, sample => sample.Telemetry.TurnRateRadPerS),
+        .. Axes("est_disturbance_", "_m_s2", 8, sample => sample.Telemetry.DisturbanceMPerS2.ToVec3()),
+        new("est_turn_disturbance_rad_s2", 8, sample => sample.Telemetry.TurnDisturbanceRadPerS2),
+        .. Axes("command_", "_m_s2", 8, sample => sample.Telemetry.CommandMPerS2.ToVec3()),
+        new("command_turn_rad_s2", 8, sample => sample.Telemetry.TurnCommandRadPerS2),
+        .. Axes("s_", "_m_s", 6, sample => sample.Telemetry.SurfaceMPerS.ToVec3()),
+        .. Axes("sigma_", "_m_s", 6, sample => sample.Telemetry.SwitchingMPerS.ToVec3()),
+        new("bound_m_s3", 8, sample => sample.Telemetry.BoundMPerS3),
+        new("mode", 0, sample => (int)sample.Telemetry.Mode),
+        .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag)).Select(Flag),
+        .. Enumerable.Range(0, (vehicle.Craft as VehicleModel)?.Jets.Count ?? 0).Select(Valve),
+    ];
+
+    private static CsvColumn[] Axes(string prefix, string unit, int decimals, Func<Sample, Vec3> vector) =>
+    [
+        new($"{prefix}x{unit}", decimals, sample => vector(sample).X),
+        new($"{prefix}y{unit}", decimals, sample => vector(sample).Y),
+        new($"{prefix}z{unit}", decimals, sample => vector(sample).Z),
+    ];
+
+    private static CsvColumn Flag(Status flag) =>
+        new($"status_{JsonNamingPolicy.SnakeCaseLower.ConvertName(flag.ToString())}", 0, sample => (sample.Telemetry.Status & flag) != 0 ? 1 : 0);
+
+    private static CsvColumn Valve(int jet) => new($"valve{jet + 1}_s", 6, sample => sample.Telemetry.ValveOnTimeUs[jet] / 1e6);
+}

@@ -1,0 +1,26 @@
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Results;
+
+/// <summary>Why a flight did not pass, a sentence to a reason.</summary>
+internal static class Failures
+{
+    public static IEnumerable<string> Of(Scenario scenario, FlightResult result)
+    {
+        if (!result.Completed)
+            yield return $"The flight was stopped at {result.FlownS:0.###} s of {scenario.DurationS:0.###} s.";
+
+        foreach (var vehicle in result.Vehicles)
+        {
+            if (vehicle.Closest is { ClearanceM: < 0 } body)
+                yield return $"{vehicle.Name} went {Distance(-body.ClearanceM)} into the keep-out zone of {body.To} at {body.TimeS:F1} s.";
+            if (vehicle.ClosestToEdge is { ClearanceM: < 0 } edge)
+                yield return $"{vehicle.Name} went {Distance(-edge.ClearanceM)} over {edge.To} at {edge.TimeS:F1} s.";
+            if (vehicle.ArrivalS is null && result.Completed)
+                yield return $"{vehicle.Name} ended {Distance(vehicle.FinalErrorM)} from its goal; the tolerance is {Distance(scenario.ToleranceM)}.";
+        }
+    }
+
+    public static string Distance(double metres) => metres < 1 ? $"{metres * 1000:0.0##} mm" : $"{metres:F2} m";
+}

@@ -1,0 +1,89 @@
+using System.Text.Json.Nodes;
+using Fsw.Harness.Logs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Results;
+
+/// <summary>The folder that one flight's results go to. Whoever creates its log owns it, so runs started together never share one.</summary>
+internal sealed class ResultFolder
+{
+    public const string LogName = "flight.log";
+    public const string SummaryName = "summary.json";
+    public const string ScenarioFolderName = "as-flown";
+
+    private ResultFolder(string location)
+    {
+        Location = location;
+        Directory.CreateDirectory(location);
+        File.Open(LogPath, FileMode.CreateNew).Dispose();
+    }
+
+    public string Location { get; }
+
+    public string LogPath => Path.Combine(Location, LogName);
+
+    /// <summary>The next of stem-001, stem-002 and so on.</summary>
+    public static ResultFolder NewUnder(string parent, string stem)
+    {
+        for (var number = 1; ; number++)
+        {
+            var location = Path.Combine(parent, $"{stem}-{number:D3}");
+            try
+            {
+                if (!Path.Exists(location))
+                    return new(location);
+            }
+            catch (IOException) when (File.Exists(Path.Combine(location, LogName)))
+            {
+                // Another run took it first.
+            }
+        }
+    }
+
+    /// <param name="replace">Whether to remove earlier results. Other files always stay.</param>
+    public static ResultFolder At(string location, Scenario scenario, bool replace)
+    {
+        if (File.Exists(location))
+            throw new InputException($"{location} is a file. --out needs a folder.");
+
+        string[] names = [SummaryName, LogName, ScenarioPath(""), .. scenario.Vehicles.Select(vehicle => CsvName(vehicle.Name))];
+        string[] earlier = [.. names.Select(name => Path.Combine(location, name)).Where(File.Exists)];
+        if (earlier is [var first, ..] && !replace)
+            throw new InputException($"{first} exists already. Name another folder with --out, or add --force to replace the earlier results.");
+
+        foreach (var path in earlier.Union(LoggedCsvPaths(location)).ToArray())
+            File.Delete(path);
+        return new(location);
+    }
+
+    /// <summary>The scenario as it was flown, in a folder of results.</summary>
+    public static string ScenarioPath(string location) => Path.Combine(location, ScenarioFolderName, ScenarioCopy.FileName);
+
+    public string CsvPath(string vehicle) => Path.Combine(Location, CsvName(vehicle));
+
+    public void WriteScenario(IReadOnlyDictionary<string, string> files)
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(Location, ScenarioFolderName));
+        foreach (var (name, text) in files)
+            File.WriteAllText(Path.Combine(folder.FullName, name), text);
+    }
+
+    public void WriteSummary(JsonObject summary) => File.WriteAllText(Path.Combine(Location, SummaryName), JsonText.Of(summary));
+
+    private static string CsvName(string vehicle) => $"{vehicle}.csv";
+
+    /// <summary>An earlier flight may have had other vehicles, whose files would pass for this flight's.</summary>
+    private static string[] LoggedCsvPaths(string location)
+    {
+        try
+        {
+            using var log = FlightLogReader.Open(Path.Combine(location, LogName));
+            var names = log.Cycles().TakeWhile(cycle => cycle.Number == 0).Select(cycle => CsvName(cycle.Vehicle.Name)).ToHashSet();
+            return [.. Directory.EnumerateFiles(location).Where(path => names.Contains(Path.GetFileName(path)))];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text.Json.Nodes;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+using static Fsw.Harness.Results.JsonText;
+
+namespace Fsw.Harness.Results;
+
+/// <summary>The content of summary.json. It holds no path or wall time, so the same seed gives the same bytes.</summary>
+internal static class Summary
+{
+    public const int Format = 1;
+
+    public static JsonObject Of(Scenario scenario, FlightResult result) => new()
+    {
+        ["format"] = Format,
+        ["passed"] = result.Passed,
+        ["failures"] = new JsonArray([.. Failures.Of(scenario, result)]),
+        ["name"] = scenario.Name,
+        ["world"] = scenario.World is TableWorld ? "table" : "orbit",
+        ["law"] = LawNames.Of(scenario.Law),
+        ["seed"] = scenario.Seed,
+        ["period_s"] = scenario.PeriodS,
+        ["tolerance_m"] = scenario.ToleranceM,
+        ["duration_s"] = scenario.DurationS,
+        ["flown_s"] = Number(result.FlownS),
+        ["completed"] = result.Completed,
+        ["warnings"] = new JsonArray([.. ScenarioWarnings.For(scenario)]),
+        ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(VehicleResult vehicle) => new()
+    {
+        ["name"] = vehicle.Name,
+        ["passed"] = vehicle.Passed,
+        ["touched"] = vehicle.Touched,
+        ["min_clearance_m"] = Number(vehicle.Closest?.ClearanceM),
+        ["min_clearance_at_s"] = Number(vehicle.Closest?.TimeS),
+        ["min_clearance_to"] = vehicle.Closest?.To,
+        ["min_edge_clearance_m"] = Number(vehicle.ClosestToEdge?.ClearanceM),
+        ["min_edge_clearance_at_s"] = Number(vehicle.ClosestToEdge?.TimeS),
+        ["arrival_s"] = Number(vehicle.ArrivalS),
+        ["final_error_m"] = Number(vehicle.FinalErrorM),
+        ["final_heading_error_rad"] = Number(vehicle.FinalHeadingErrorRad),
+        ["delta_v_m_s"] = Number(vehicle.DeltaVMPerS),
+        ["control_variation_m_s2"] = Number(vehicle.ControlVariationMPerS2),
+        ["valve_open_s"] = Number(vehicle.ValveSeconds),
+        ["transit_valve_open_s"] = Number(vehicle.TransitValveSeconds),
+        ["saturated_s"] = Number(vehicle.SaturatedS),
+    };
+}

@@ -1,0 +1,50 @@
+using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Scenarios.Toml;
+
+namespace Fsw.Harness.Scenarios;
+
+/// <summary>A scenario as it is flown, as files for one folder that refer to nothing outside it.</summary>
+internal static class ScenarioCopy
+{
+    public const string FileName = "scenario.toml";
+
+    /// <summary>Each file's text by its name.</summary>
+    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed or law.</param>
+    public static IReadOnlyDictionary<string, string> Of(Source source, Scenario flown)
+    {
+        var root = TomlTree.Parse(source.Text, source.Name);
+        root.Set("format", (double)FileFormat.Current);
+        root.Set("name", flown.Name);
+        root.Set("seed", (double)flown.Seed);
+        root.Set("law", LawNames.Of(flown.Law));
+        root.Set("tolerance_m", flown.ToleranceM);
+
+        var files = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [FileName] = "" };
+        if (flown.World is TableWorld)
+        {
+            foreach (var vehicle in root.Children("vehicle", ScenarioLimits.Vehicles))
+                vehicle.Set("model", Add(files, ModelOf(vehicle, source)));
+        }
+
+        files[FileName] = TomlText.Of(root);
+        return files;
+    }
+
+    private static Source ModelOf(Section vehicle, Source scenario)
+    {
+        var name = vehicle["model"]?.Text();
+        return name is null || scenario.Folder is null
+            ? Source.Of(BuiltIns.Find(name ?? VehicleFile.DefaultModel))
+            : Source.Find(name, scenario.Folder, BuiltIns.Vehicles) ?? throw new InputException($"{name}: the vehicle file has gone.");
+    }
+
+    /// <summary>Different files of one name, from different folders, are numbered.</summary>
+    private static string Add(Dictionary<string, string> files, Source model)
+    {
+        var stem = Path.GetFileNameWithoutExtension(model.Name);
+        var name = $"{stem}.toml";
+        for (var number = 2; !files.TryAdd(name, model.Text) && files[name] != model.Text; number++)
+            name = $"{stem}-{number}.toml";
+        return files.Keys.First(key => files.Comparer.Equals(key, name));
+    }
+}
