@@ -3,3 +3,6 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("Fsw.Tests")]
 [assembly: InternalsVisibleTo("Fsw.Harness")]
 [assembly: InternalsVisibleTo("Fsw.Harness.Tests")]
+
+// nanoFramework's test launcher loads the tests under this name.
+[assembly: InternalsVisibleTo("NFUnitTest")]
