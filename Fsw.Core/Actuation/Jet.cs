@@ -15,4 +15,6 @@ internal sealed class Jet
     /// <summary>A later jet that undoes this one, and this jet's strength as a fraction of that one's.</summary>
     public Jet? Opposite;
     public Real StrengthOverOpposite;
+
+    public Real Dot(Jet other) => X * other.X + Y * other.Y + Turn * other.Turn;
 }

@@ -6,6 +6,7 @@ namespace Fsw.Core.Actuation;
 /// Finds the duties t ≥ 0 of least Σt² that give a push and a turn. They have the form
 /// t = max(0, bᵀλ), with b a jet's effect, so a jet and its opposite never both get one. Newton's
 /// method finds the three numbers λ; for a layout of opposed pairs the first guess is exact.
+/// Where it does not settle, as on a request that the jets cannot give, <see cref="NearestMix"/> takes over.
 /// </summary>
 internal sealed class JetAllocator
 {
@@ -24,11 +25,13 @@ internal sealed class JetAllocator
     private readonly Real maxDuty;
     private readonly SymmetricMatrix firstGuess = new(), step = new();
     private readonly Vector solved = new();
+    private readonly NearestMix nearest;
 
     public JetAllocator(Jet[] jets, Real maxDuty)
     {
         this.jets = jets;
         this.maxDuty = maxDuty;
+        nearest = new NearestMix(jets);
         Invert(firstGuess, everyJet: true);
     }
 
@@ -71,6 +74,17 @@ internal sealed class JetAllocator
             lambdaX += solved.X;
             lambdaY += solved.Y;
             lambdaTurn += solved.Z;
+        }
+
+        if (missed)
+        {
+            missed = nearest.Find(x, y, turn, allowedMiss);
+            gotX = x - nearest.Miss.X;
+            gotY = y - nearest.Miss.Y;
+            gotTurn = turn - nearest.Miss.Z;
+            peak = 0;
+            foreach (Jet jet in all)
+                peak = jet.Duty > peak ? jet.Duty : peak;
         }
 
         Achieved.Set(gotX, gotY, gotTurn);

@@ -45,19 +45,17 @@ internal sealed class JetLayout
 
     private static Real Unit(Real meanSquare) => meanSquare > 1e-9f ? Scalar.Sqrt(meanSquare) : 1f;
 
-    private static Real Dot(Jet a, Jet b) => a.X * b.X + a.Y * b.Y + a.Turn * b.Turn;
-
     private void PairOpposites()
     {
         int paired = 0;
         for (int i = 0; i < Jets.Length; i++)
         {
             Jet jet = Jets[i];
-            Real strength = Scalar.Sqrt(Dot(jet, jet));
+            Real strength = Scalar.Sqrt(jet.Dot(jet));
             for (int j = i + 1; j < Jets.Length && (paired >> i & 1) == 0; j++)
             {
-                Real otherStrength = Scalar.Sqrt(Dot(Jets[j], Jets[j]));
-                if ((paired >> j & 1) != 0 || Dot(jet, Jets[j]) >= OpposedCosine * strength * otherStrength)
+                Real otherStrength = Scalar.Sqrt(Jets[j].Dot(Jets[j]));
+                if ((paired >> j & 1) != 0 || jet.Dot(Jets[j]) >= OpposedCosine * strength * otherStrength)
                     continue;
                 jet.Opposite = Jets[j];
                 jet.StrengthOverOpposite = Scalar.Clamp(Scalar.Ratio(strength, otherStrength), 100f);

@@ -19,6 +19,8 @@ internal static class Scalar
 
     public const float MaxExponent = 32;
 
+    private const float MaxAngleRad = 1e6f;
+
     /// <summary>1/√x within 3e-7 of its value; zero for x up to <see cref="Tiny"/>.</summary>
     public static Real InverseSqrt(Real x)
     {
@@ -76,13 +78,13 @@ internal static class Scalar
         cos = 1f - 2f * halfSin * halfSin;
     }
 
-    /// <summary>The same direction within ±π, for angles up to a million radians.</summary>
+    /// <summary>The same direction within ±π, to the angle's own rounding; zero beyond a million radians.</summary>
     public static Real WrapAngle(Real angleRad)
     {
         if (angleRad > Pi)
-            return angleRad - TwoPi * (Real)(int)(angleRad / TwoPi + 0.5f);
+            return angleRad > MaxAngleRad ? 0 : angleRad - TwoPi * (Real)(int)(angleRad / TwoPi + 0.5f);
         if (angleRad < -Pi)
-            return angleRad - TwoPi * (Real)(int)(angleRad / TwoPi - 0.5f);
+            return angleRad < -MaxAngleRad ? 0 : angleRad - TwoPi * (Real)(int)(angleRad / TwoPi - 0.5f);
         return angleRad;
     }
 

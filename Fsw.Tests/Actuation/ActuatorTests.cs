@@ -57,6 +57,20 @@ public class ActuatorTests
     }
 
     [TestMethod]
+    public void ARequestThatNoJetsCanGiveGetsTheNearestThatTheyCan()
+    {
+        // Nothing pushes along −y, so only the x part is left.
+        Configuration configuration = Build.Table();
+        configuration.Table.Jets = new[] { Build.Jet(0.5f, 0, -0.06f), Build.Jet(0.5f, 0, 0.06f), Build.Jet(-0.5f, 0.1f, 0), Build.Jet(0, 0.5f, 0.06f) };
+        var onTimeUs = new int[Limits.Jets];
+        JetActuator actuator = Build.Actuator(configuration, onTimeUs);
+        Assert.IsTrue(actuator.Apply(new Vector { X = 0.02f, Y = -0.01f }, 0));
+        Check.Near(new[] { 0.02, 0, 0 }, actuator.AchievedMPerS2, 1e-6, "achieved");
+        for (int jet = 0; jet < 4; jet++)
+            Check.Near(jet < 2 ? 36_000 : 0, onTimeUs[jet], 2, "on-time");
+    }
+
+    [TestMethod]
     public void InOrbitEachAxisIsLimitedAndTheDirectionKept()
     {
         Configuration configuration = Build.Orbit();
