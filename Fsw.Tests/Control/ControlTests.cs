@@ -70,11 +70,10 @@ public class ControlTests
     }
 
     [TestMethod]
-    public void AntiWindupHoldsTheIntegralAtWhatTheThrustersGive()
+    public void AntiWindupStopsTheSpeedOvershooting()
     {
-        // σ − s is w^(5/3)/β, and 0.005^(5/3) is 1.462e-4.
-        Check.Near(1.462e-3, TerminalTermWithWeakThrust(antiWindup: true), 2e-5, "with it");
-        Check.Between(0.01, 1, TerminalTermWithWeakThrust(antiWindup: false), "without it");
+        Check.Between(0.19, 0.21, TopSpeedWithWeakThrust(antiWindup: true), "with it");
+        Check.Between(0.21, 1, TopSpeedWithWeakThrust(antiWindup: false), "without it");
     }
 
     [TestMethod]
@@ -89,13 +88,20 @@ public class ControlTests
         Check.Near(0.02, rig.Telemetry.TurnCommandRadPerS2, 0.01, "turn command");
     }
 
-    private static double TerminalTermWithWeakThrust(bool antiWindup)
+    private static double TopSpeedWithWeakThrust(bool antiWindup)
     {
         Configuration configuration = Still(Law.TerminalSmc);
         configuration.MaxAccelerationMPerS2 = 0.005f;
         configuration.Gains.AntiWindup = antiWindup;
-        Telemetry telemetry = new Rig(configuration, -10).Armed().Run(12).Telemetry;
-        return telemetry.SwitchingMPerS.X - telemetry.SurfaceMPerS.X;
+        Rig rig = new Rig(configuration, -500).Armed();
+        double top = 0;
+        for (int i = 0; i < 110; i++)
+        {
+            if (rig.Run(1).Velocity[0] > top)
+                top = rig.Velocity[0];
+        }
+
+        return top;
     }
 
     /// <summary>An orbit so slow that it is free space.</summary>
