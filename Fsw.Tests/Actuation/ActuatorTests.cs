@@ -57,6 +57,20 @@ public class ActuatorTests
     }
 
     [TestMethod]
+    public void SmallRequestsThatUndoEachOtherSpendNoGas()
+    {
+        // Each is worth 5.4 ms on two jets, against a minimum pulse of 10 ms.
+        var onTimeUs = new int[Limits.Jets];
+        JetActuator actuator = Build.Actuator(Build.Table(), onTimeUs);
+        for (int i = 0; i < 10; i++)
+        {
+            actuator.Apply(new Vector { X = i % 2 == 0 ? 0.003f : -0.003f }, 0);
+            foreach (int pulseUs in onTimeUs)
+                Assert.AreEqual(0, pulseUs);
+        }
+    }
+
+    [TestMethod]
     public void ARequestThatNoJetsCanGiveGetsTheNearestThatTheyCan()
     {
         // Nothing pushes along −y, so only the x part is left.
