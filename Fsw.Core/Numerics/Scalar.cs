@@ -1,5 +1,3 @@
-using System;
-
 namespace Fsw.Core.Numerics;
 
 /// <summary>
@@ -20,6 +18,8 @@ internal static class Scalar
     public const float MaxExponent = 32;
 
     private const float MaxAngleRad = 1e6f;
+    private const long InverseSqrtBias = 0x5FE6EB50C7B537A9;
+    private const long InverseCbrtBias = 0x553EF0FF289DD796;
 
     /// <summary>1/√x within 3e-7 of its value; zero for x up to <see cref="Tiny"/>.</summary>
     public static Real InverseSqrt(Real x)
@@ -28,7 +28,11 @@ internal static class Scalar
             return 0;
 
         // Halving a double's bits halves its exponent, which gives the root within 3.5 %.
-        Real root = (Real)BitConverter.Int64BitsToDouble(0x5FE6EB50C7B537A9 - (BitConverter.DoubleToInt64Bits((double)x) >> 1));
+#if FIXED_POINT
+        Real root = Real.FromLogBits(InverseSqrtBias - (Real.ToLogBits(x) >> 1));
+#else
+        Real root = (Real)System.BitConverter.Int64BitsToDouble(InverseSqrtBias - (System.BitConverter.DoubleToInt64Bits(x) >> 1));
+#endif
         Real error = 1f - x * root * root;
         root += root * error * (0.5f + error * (0.375f + error * 0.3125f));
         return root * (1.5f - 0.5f * (x * root * root));
@@ -44,7 +48,11 @@ internal static class Scalar
         if (size <= Tiny)
             return 0;
 
-        Real inverse = (Real)BitConverter.Int64BitsToDouble(0x553EF0FF289DD796 - BitConverter.DoubleToInt64Bits((double)size) / 3);
+#if FIXED_POINT
+        Real inverse = Real.FromLogBits(InverseCbrtBias - Real.ToLogBits(size) / 3);
+#else
+        Real inverse = (Real)System.BitConverter.Int64BitsToDouble(InverseCbrtBias - System.BitConverter.DoubleToInt64Bits(size) / 3);
+#endif
         Real error = 1f - size * inverse * inverse * inverse;
         inverse += inverse * error * (1f / 3 + error * (2f / 9 + error * (14f / 81)));
         inverse += inverse * (1f - size * inverse * inverse * inverse) / 3f;

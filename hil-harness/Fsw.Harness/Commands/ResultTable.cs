@@ -22,6 +22,8 @@ internal static class ResultTable
 
         terminal.Line($"{scenario.Name}: {result.FlownS:0.###} s, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
         terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
+            terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         if (result.Passed)
             terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {Failures.Distance(scenario.ToleranceM)} of its goal.");
         foreach (var failure in Failures.Of(scenario, result))

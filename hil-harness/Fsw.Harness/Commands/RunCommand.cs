@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fsw.Harness.FlightCode;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Results;
 using Fsw.Harness.Runs;
@@ -12,6 +13,7 @@ internal sealed class RunCommand : FswCommand
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: a new one under runs/.", HelpName = "DIR" };
     private readonly Option<string> _seed = new("--seed") { Description = "The noise's seed, in place of the scenario's.", HelpName = "N" };
     private readonly Option<string> _law = new("--law") { Description = $"The law, in place of the scenario's: {string.Join(", ", LawNames.All.Keys)}.", HelpName = "NAME" };
+    private readonly Option<string> _arithmetic = new("--arithmetic") { Description = "The flight code's numbers: single (as on the ESP32), double or fixed.", HelpName = "KIND" };
     private readonly Option<bool> _force = new("--force") { Description = "Replace earlier results in the --out folder." };
 
     public RunCommand()
@@ -21,6 +23,7 @@ internal sealed class RunCommand : FswCommand
         Add(_out);
         Add(_seed);
         Add(_law);
+        Add(_arithmetic);
         Add(_force);
     }
 
@@ -72,6 +75,7 @@ internal sealed class RunCommand : FswCommand
     {
         Seed = arguments.GetValue(_seed) is { } seed ? ParseSeed(seed) : scenario.Seed,
         Law = arguments.GetValue(_law) is { } law ? LawNames.Parse(law) : scenario.Law,
+        Arithmetic = arguments.GetValue(_arithmetic) is { } arithmetic ? Arithmetic.Parse(arithmetic) : scenario.Arithmetic,
     };
 
     private sealed class Progress(double durationS, Action<double> report) : IFlightObserver

@@ -1,5 +1,3 @@
-using Fsw.Core;
-
 namespace Fsw.Harness.FlightCode;
 
 /// <summary>A flight computer as the harness drives it. Each step overwrites the arrays.</summary>
@@ -14,19 +12,4 @@ internal interface IFlightCode
     byte[] Telemetry { get; }
 
     void Step(uint nowUs, byte[][] frames, int count);
-}
-
-internal sealed class SinglePrecisionCode(byte vehicleId, int bootId) : IFlightCode
-{
-    private readonly FlightComputer _computer = new(vehicleId, bootId);
-
-    public bool Enabled => _computer.Outputs.Enabled;
-
-    public int[] ValveOnTimeUs => _computer.Outputs.ValveOnTimeUs;
-
-    public int[] AccelerationCounts => _computer.Outputs.AccelerationCounts;
-
-    public byte[] Telemetry => _computer.Telemetry;
-
-    public void Step(uint nowUs, byte[][] frames, int count) => _computer.Step(nowUs, frames, count);
 }

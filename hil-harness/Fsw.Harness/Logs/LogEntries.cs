@@ -7,10 +7,8 @@ namespace Fsw.Harness.Logs;
 /// <summary>Which flight code flew.</summary>
 internal sealed record LogHeader(string FlightCodeVersion, string Arithmetic)
 {
-    public const string SingleArithmetic = "single";
-
     public static LogHeader Current { get; } = new(
-        typeof(FlightComputer).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, SingleArithmetic);
+        typeof(FlightComputer).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, FlightCode.Arithmetic.SinglePrecision.Name);
 }
 
 /// <summary>One boot of one flight computer.</summary>

@@ -8,7 +8,7 @@ namespace Fsw.Harness.Results;
 /// <summary>Streams a flight into its folder's log and CSV files.</summary>
 internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : IFlightObserver, IDisposable
 {
-    private readonly FlightLogWriter _log = new(Create(folder.LogPath), LogHeader.Current);
+    private readonly FlightLogWriter _log = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
     private readonly VehicleCsv?[] _tables = new VehicleCsv?[scenario.Vehicles.Count];
 
     public void Booted(int vehicle, int bootId)

@@ -18,6 +18,8 @@ internal static class Summary
         ["name"] = scenario.Name,
         ["world"] = scenario.World is TableWorld ? "table" : "orbit",
         ["law"] = LawNames.Of(scenario.Law),
+        ["arithmetic"] = scenario.Arithmetic.Name,
+        ["arithmetic_saturations"] = result.ArithmeticSaturations,
         ["seed"] = scenario.Seed,
         ["period_s"] = scenario.PeriodS,
         ["tolerance_m"] = scenario.ToleranceM,

@@ -3,6 +3,9 @@ namespace Fsw.Harness.Runs;
 /// <param name="FlownS">Less than the scenario's duration if the flight was stopped.</param>
 internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList<VehicleResult> Vehicles)
 {
+    /// <summary>Results that did not fit in fixed point. Zero in floating point.</summary>
+    public long ArithmeticSaturations { get; init; }
+
     public bool Passed => Completed && Vehicles.All(vehicle => vehicle.Passed);
 }
 

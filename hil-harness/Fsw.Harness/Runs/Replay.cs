@@ -41,7 +41,7 @@ internal static class Replay
         return matching > 0 ? Result() : throw new InputException($"{log.Name}: the log ends before its first whole cycle, so there is nothing to replay.");
     }
 
-    private static SinglePrecisionCode Boot(FlightLogReader log, LoggedVehicle vehicle) => log.Header.Arithmetic == LogHeader.SingleArithmetic
-        ? new(vehicle.Id, vehicle.BootId)
+    private static IFlightCode Boot(FlightLogReader log, LoggedVehicle vehicle) => Arithmetic.Named(log.Header.Arithmetic) is { } arithmetic
+        ? arithmetic.Boot(vehicle.Id, vehicle.BootId)
         : throw new InputException($"{log.Name}: it was flown in '{log.Header.Arithmetic}' arithmetic, which this fsw does not have. Update fsw.");
 }

@@ -45,7 +45,7 @@ internal sealed class Simulation
             observer.Booted(vehicle, bootId);
         return new(
             vehicle,
-            new SinglePrecisionCode((byte)vehicle, bootId),
+            _scenario.Arithmetic.Boot((byte)vehicle, bootId),
             new VehicleLink((byte)vehicle, session: 1, plan),
             plant,
             new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle)),
@@ -57,7 +57,7 @@ internal sealed class Simulation
         var uploads = _members.Select(member => member.Link.Configure().Chunk(Limits.FramesPerCycle).ToArray()).ToArray();
         var settleCycles = (int)Math.Ceiling(SettleS / _scenario.PeriodS);
         var bootCycle = -settleCycles - uploads.Max(upload => upload.Length);
-        var cycle = bootCycle;
+        var (cycle, saturations) = (bootCycle, Arithmetic.Saturations);
         for (; cycle <= _scenario.Periods && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
         {
             var nowUs = (long)cycle * _scenario.PeriodUs;
@@ -77,7 +77,10 @@ internal sealed class Simulation
                 Advance();
         }
 
-        return new(_states[0].TimeS, Completed: cycle > _scenario.Periods, [.. _members.Select(member => member.Score.Result())]);
+        return new(_states[0].TimeS, Completed: cycle > _scenario.Periods, [.. _members.Select(member => member.Score.Result())])
+        {
+            ArithmeticSaturations = Arithmetic.Saturations - saturations,
+        };
     }
 
     private void AddFlightFrames(Member member, int cycle, long nowUs)

@@ -19,6 +19,9 @@ internal sealed record Scenario
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
     public GainOverrides Gains { get; init; } = new();
 
+    /// <summary>Chosen on the command line, not in the file.</summary>
+    public FlightCode.Arithmetic Arithmetic { get; init; } = FlightCode.Arithmetic.SinglePrecision;
+
     public int PeriodUs => (int)Math.Round(PeriodS * 1e6);
 
     /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>

@@ -1,0 +1,1 @@
+global using Real = Fsw.Core.Numerics.Fixed;
