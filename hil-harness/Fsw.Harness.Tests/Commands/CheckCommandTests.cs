@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text;
 using System.Text.Json.Nodes;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Scenarios;
@@ -36,6 +37,45 @@ public sealed class CheckCommandTests
         var check = Tool.Call("check", scratch.Write("s.toml", Tool.Hop.Replace("\"table\"", "\"table\", tilt_rad = [0.01, 0]")));
         Assert.AreEqual(1, check.Status);
         Assert.Contains("CANNOT BE FLOWN: the tilt pulls a with 0.0981 m/s^2", check.Output);
+    }
+
+    [TestMethod]
+    [DataRow("8000, 0, 0", 1)]
+    [DataRow("5000, 8000, 8000", 0)]
+    public void AGoalBeyondTheThrustToHoverCannotBeFlown(string goalM, int status)
+    {
+        using var scratch = new ScratchFolder();
+        var check = Tool.Call("check", scratch.Write("s.toml", Samples.Orbit.Replace("0, 30, 0", goalM)));
+        Assert.AreEqual((status, status == 1), (check.Status, check.Output.Contains("gravity gradient takes 0.0279 m/s^2")));
+    }
+
+    [TestMethod]
+    [DataRow(90, 1)]
+    [DataRow(10, 0)]
+    public void AConstantDisturbanceCountsAtItsPhase(int phaseDeg, int status)
+    {
+        using var scratch = new ScratchFolder();
+        var path = scratch.Write("s.toml", $"{Samples.Orbit}[disturbance]\namplitude_m_s2 = 0.03\nphase_deg = {phaseDeg}");
+        Assert.AreEqual(status, Tool.Call("check", path).Status);
+    }
+
+    [TestMethod]
+    public void AGuessedCodePageIsWarnedOfButLeavesTheResultsAlone()
+    {
+        using var scratch = new ScratchFolder();
+        var (scenario, model) = (scratch.PathOf("s.toml"), scratch.PathOf("v.toml"));
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
+        var text = $"duration_s = 1\r\nname = 'Стол'\r\n{Samples.Table}model = 'v.toml'";
+        File.WriteAllBytes(scenario, cyrillic.GetBytes(text));
+        File.WriteAllBytes(model, cyrillic.GetBytes($"# Спутник\n{BuiltIns.Find("reference").Text}"));
+
+        var run = Tool.Call("run", scenario, "--json", "--out", scratch.PathOf("out"));
+        Assert.Contains("s.toml, line 2: the text is not UTF-8", run.Error);
+        Assert.Contains("v.toml, line 1: the text is not UTF-8", run.Error);
+        Assert.IsEmpty(run.Json["warnings"].AsArray());
+        Assert.Contains("v.toml, line 1: the text is not UTF-8", Tool.Call("check", model).Error);
+
+        Assert.DoesNotContain("s.toml", Tool.Call("check", scratch.Write("s.toml", text)).Error);
     }
 
     [TestMethod]

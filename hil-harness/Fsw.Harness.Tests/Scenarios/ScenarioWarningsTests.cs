@@ -14,6 +14,8 @@ public sealed class ScenarioWarningsTests
     [DataRow(Table + "[[obstacle]]\nposition_m = [900, 1000]", "wholly off the table")]
     [DataRow(Table + "[[vehicle]]\nstart_m = [0, 1]\ngoal_m = [1, 0.2]", "'sat1' and 'sat2' are too close")]
     [DataRow(Table + "[disturbance]\namplitude_m_s2 = 1e-3", "always zero")]
+    [DataRow(Table + "[disturbance]\namplitude_m_s2 = 1e-3\nphase_deg = 180", "always zero")]
+    [DataRow(Table + "[disturbance]\namplitude_m_s2 = [1e-3, 0]\nrate_rad_s = [0, 0.1]", "always zero")]
     public void Warns(string toml, string warning) => Assert.Contains(warning, ScenarioWarnings.For(ScenarioFile.Parse(toml)).Single());
 
     [TestMethod]

@@ -12,6 +12,9 @@ internal sealed class CheckCommand : FswCommand
 {
     private const int VehiclesPerTable = 3;
 
+    // On a more eccentric orbit the gradient depends on where the flight ends.
+    private const double NearlyCircular = 0.01;
+
     private readonly Argument<string> _file = new("SCENARIO") { Description = "A scenario or vehicle file, or a name from `fsw list`." };
 
     public CheckCommand()
@@ -56,7 +59,7 @@ internal sealed class CheckCommand : FswCommand
     {
         var source = Source.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
         var root = TomlTree.Parse(source.Text, source.Name);
-        return FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Parse(source.Text, source.Name)) : ScenarioFile.Load(source);
+        return FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Load(source)) : ScenarioFile.Load(source);
     }
 
     /// <summary>The vehicle holding still on a level, empty table.</summary>
@@ -75,10 +78,18 @@ internal sealed class CheckCommand : FswCommand
         if (scenario.World is TableWorld { DriftMPerS2.Length: var drift } && drift >= available)
             yield return $"the tilt pulls {plan.Vehicle.Name} with {drift:G3} m/s^2, and its jets give {available:G3} m/s^2 in their weakest direction.";
 
-        var (x, y, z) = scenario.Disturbance.AmplitudeMPerS2;
-        if (new[] { x, y, z }.Max(Math.Abs) is var peak && peak >= available)
+        var (x, y, z) = scenario.Disturbance.PeakMPerS2;
+        if (new[] { x, y, z }.Max() is var peak && peak >= available)
             yield return $"the disturbance reaches {peak:G3} m/s^2, and {plan.Vehicle.Name} has {available:G3} m/s^2 to oppose it.";
+
+        var goalM = plan.Vehicle.Waypoints.Last(waypoint => waypoint.TimeS < scenario.DurationS).PositionM;
+        if (scenario.World is OrbitWorld { Eccentricity: < NearlyCircular } orbit && HoldingMPerS2(orbit, goalM) is var holding && holding >= available)
+            yield return $"holding the last goal of {plan.Vehicle.Name} against the gravity gradient takes {holding:G3} m/s^2, and it has {available:G3} m/s^2.";
     }
+
+    /// <summary>The radial or normal thrust of a hover, at the orbit's mean motion: 3n²x or n²z.</summary>
+    private static double HoldingMPerS2(OrbitWorld orbit, Vec3 positionM) =>
+        orbit.MuM3PerS2 / Math.Pow(orbit.SemiMajorAxisM, 3) * Math.Max(3 * Math.Abs(positionM.X), Math.Abs(positionM.Z));
 
     private static void Print(Terminal terminal, string heading, string part, JsonObject[] vehicles)
     {

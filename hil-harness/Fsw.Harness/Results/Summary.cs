@@ -26,7 +26,7 @@ internal static class Summary
         ["duration_s"] = scenario.DurationS,
         ["flown_s"] = Number(result.FlownS),
         ["completed"] = result.Completed,
-        ["warnings"] = new JsonArray([.. ScenarioWarnings.For(scenario)]),
+        ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario)]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
     };
 

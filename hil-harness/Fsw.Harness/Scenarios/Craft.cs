@@ -23,6 +23,9 @@ internal sealed record VehicleModel(
     IReadOnlyList<Jet> Jets,
     ThrustSag? Sag = null) : Craft(RadiusM)
 {
+    /// <summary>Set if the file's code page had to be guessed.</summary>
+    public string? EncodingWarning { get; init; }
+
     // About a sixth of the jets' thrust is at work in any one direction.
     public override double RoughAccelerationMPerS2 => Jets.Sum(jet => jet.ThrustN) / (6 * MassKg);
 }

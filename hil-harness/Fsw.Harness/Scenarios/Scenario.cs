@@ -22,6 +22,9 @@ internal sealed record Scenario
     /// <summary>Chosen on the command line, not in the file.</summary>
     public FlightCode.Arithmetic Arithmetic { get; init; } = FlightCode.Arithmetic.SinglePrecision;
 
+    /// <summary>Set if the file's code page had to be guessed.</summary>
+    public string? EncodingWarning { get; init; }
+
     public int PeriodUs => (int)Math.Round(PeriodS * 1e6);
 
     /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>
@@ -32,7 +35,16 @@ internal sealed record Scenario
 internal sealed record Sensing(double PositionNoiseM, double VelocityNoiseMPerS, double HeadingNoiseRad, double LatencyS);
 
 /// <summary>An acceleration of amplitude × sin(rate × t + phase) on each axis.</summary>
-internal sealed record Disturbance(Vec3 AmplitudeMPerS2, Vec3 RateRadPerS, Vec3 PhaseRad);
+internal sealed record Disturbance(Vec3 AmplitudeMPerS2, Vec3 RateRadPerS, Vec3 PhaseRad)
+{
+    /// <summary>The most that each axis gets. Without a rate the sine stays at its phase.</summary>
+    public Vec3 PeakMPerS2 => new(
+        Peak(AmplitudeMPerS2.X, RateRadPerS.X, PhaseRad.X),
+        Peak(AmplitudeMPerS2.Y, RateRadPerS.Y, PhaseRad.Y),
+        Peak(AmplitudeMPerS2.Z, RateRadPerS.Z, PhaseRad.Z));
+
+    private static double Peak(double amplitude, double rate, double phase) => Math.Abs(rate == 0 ? amplitude * Math.Sin(phase) : amplitude);
+}
 
 internal sealed record Obstacle(Vec3 PositionM, Vec3 VelocityMPerS, double RadiusM)
 {

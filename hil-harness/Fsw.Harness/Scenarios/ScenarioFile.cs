@@ -14,8 +14,9 @@ internal static class ScenarioFile
     public static Source Find(string nameOrPath) => Source.Find(nameOrPath, folder: null, BuiltIns.Scenarios) ?? throw NotFound(nameOrPath);
 
     /// <summary>A built-in scenario is the same whatever lies in the working folder.</summary>
-    public static Scenario Load(Source source) =>
-        source.Folder is null ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn) : Parse(source.Text, source.Name, source.Folder);
+    public static Scenario Load(Source source) => source.Folder is null
+        ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn)
+        : Parse(source.Text, source.Name, source.Folder) with { EncodingWarning = source.EncodingWarning };
 
     /// <param name="folder">Where vehicle files are looked for; the working folder if null.</param>
     public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>

@@ -5,8 +5,14 @@ namespace Fsw.Harness.Scenarios;
 /// <summary>What is allowed in a scenario but probably not meant.</summary>
 internal static class ScenarioWarnings
 {
-    public static IReadOnlyList<string> For(Scenario scenario) =>
+    public static IReadOnlyList<string> For(Scenario scenario) => [.. AboutEncodings(scenario), .. AboutContent(scenario)];
+
+    /// <summary>Those that do not depend on how the files were saved, and so belong in the results.</summary>
+    public static IReadOnlyList<string> AboutContent(Scenario scenario) =>
         [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
+
+    private static IEnumerable<string> AboutEncodings(Scenario scenario) =>
+        scenario.Vehicles.Select(vehicle => (vehicle.Craft as VehicleModel)?.EncodingWarning).Prepend(scenario.EncodingWarning).OfType<string>().Distinct();
 
     private static IEnumerable<string> AboutOrbit(Scenario scenario)
     {
@@ -62,8 +68,7 @@ internal static class ScenarioWarnings
         if (scenario.ToleranceM < scenario.Sensing.PositionNoiseM)
             yield return $"tolerance_m ({scenario.ToleranceM}) is smaller than position_noise_m ({scenario.Sensing.PositionNoiseM}).";
 
-        var (amplitude, rate, phase) = scenario.Disturbance;
-        if (amplitude != Vec3.Zero && rate == Vec3.Zero && phase == Vec3.Zero)
+        if (scenario.Disturbance.AmplitudeMPerS2.Length is > 0 and var amplitude && scenario.Disturbance.PeakMPerS2.Length < 1e-9 * amplitude)
             yield return "The disturbance is always zero. Give rate_rad_s, or phase_deg = 90 for a constant push.";
 
         if (scenario.World is not TableWorld table)

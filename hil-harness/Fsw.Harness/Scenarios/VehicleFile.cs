@@ -27,11 +27,10 @@ internal static class VehicleFile
     };
 
     /// <param name="folder">Where a relative path starts; the working folder if null.</param>
-    public static VehicleModel Load(string nameOrPath, string? folder = null)
-    {
-        var source = Source.Find(nameOrPath, folder, BuiltIns.Vehicles) ?? throw NotFound(nameOrPath, folder);
-        return Parse(source.Text, source.Name);
-    }
+    public static VehicleModel Load(string nameOrPath, string? folder = null) =>
+        Load(Source.Find(nameOrPath, folder, BuiltIns.Vehicles) ?? throw NotFound(nameOrPath, folder));
+
+    public static VehicleModel Load(Source source) => Parse(source.Text, source.Name) with { EncodingWarning = source.EncodingWarning };
 
     public static VehicleModel LoadBuiltIn(string name) =>
         BuiltIns.Vehicles.Named(name) is { } builtIn ? Parse(builtIn.Text, builtIn.Name) : throw NotFound(name, folder: null);

@@ -17,7 +17,10 @@ internal static class TextFile
     // UTF-32 first: its little-endian mark starts with UTF-16's.
     private static readonly Encoding[] WideEncodings = [Utf32Little, Utf32Big, Utf16Little, Utf16Big];
 
-    public static string Read(string path, int maxBytes)
+    public static string Read(string path, int maxBytes) => Read(path, maxBytes, out _);
+
+    /// <param name="warning">Set if the code page had to be guessed.</param>
+    public static string Read(string path, int maxBytes, out string? warning)
     {
         try
         {
@@ -32,7 +35,7 @@ internal static class TextFile
                 content.Write(block, 0, count);
             }
 
-            return Decode(content.GetBuffer().AsSpan(0, (int)content.Length), path);
+            return Decode(content.GetBuffer().AsSpan(0, (int)content.Length), path, out warning);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -40,11 +43,17 @@ internal static class TextFile
         }
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes, string sourceName)
+    public static string Decode(ReadOnlySpan<byte> bytes, string sourceName) => Decode(bytes, sourceName, out _);
+
+    private static string Decode(ReadOnlySpan<byte> bytes, string sourceName, out string? warning)
     {
-        var text = WideEncodingOf(bytes) is { } wide ? DecodeWide(bytes, wide, sourceName) : DecodeNarrow(bytes);
+        int? firstGuess = null;
+        var text = WideEncodingOf(bytes) is { } wide ? DecodeWide(bytes, wide, sourceName) : DecodeNarrow(bytes, out firstGuess);
         if (text.Contains('\0'))
             throw new InputException($"{sourceName}: this is not a text file.");
+        warning = firstGuess is { } index
+            ? $"{sourceName}, line {Normalise(text[..index]).Count('\n') + 1}: the text is not UTF-8, and was read as Windows-1252. If a name looks wrong, save the file as UTF-8."
+            : null;
         return Normalise(text);
     }
 
@@ -53,8 +62,9 @@ internal static class TextFile
         text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
     /// <summary>UTF-8, with Windows-1252 for each byte that is not: a file that two editors have saved holds both.</summary>
-    private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, out int? firstGuess)
     {
+        firstGuess = null;
         var text = new char[bytes.Length];
         var length = 0;
         while (true)
@@ -63,6 +73,7 @@ internal static class TextFile
             length += written;
             if (read == bytes.Length)
                 return new string(text, 0, length);
+            firstGuess ??= length;
             length += Windows1252.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
             bytes = bytes[(read + 1)..];
         }

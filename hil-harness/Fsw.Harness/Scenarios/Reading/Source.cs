@@ -3,7 +3,7 @@ using Fsw.Harness.Text;
 namespace Fsw.Harness.Scenarios.Reading;
 
 /// <summary>The text that a name stands for. A built-in has no folder.</summary>
-internal sealed record Source(string Name, string Text, string? Folder)
+internal sealed record Source(string Name, string Text, string? Folder, string? EncodingWarning = null)
 {
     public static Source Of(BuiltIn builtIn) => new(builtIn.Name, builtIn.Text, Folder: null);
 
@@ -16,5 +16,5 @@ internal sealed record Source(string Name, string Text, string? Folder)
     }
 
     private static Source? FromFile(string path) =>
-        File.Exists(path) ? new(path, TextFile.Read(path, ScenarioLimits.FileBytes), Path.GetDirectoryName(path) ?? "") : null;
+        File.Exists(path) ? new(path, TextFile.Read(path, ScenarioLimits.FileBytes, out var warning), Path.GetDirectoryName(path) ?? "", warning) : null;
 }
