@@ -18,7 +18,7 @@ internal sealed class Simulation
     private readonly Scenario _scenario;
     private readonly IFlightObserver[] _observers;
     private readonly Member[] _members;
-    private readonly NeighbourRelay _relay;
+    private readonly GroundStation _ground;
     private readonly TrueState[] _states;
     private readonly List<byte[]> _frames = [];
     private readonly byte[][] _inbox = new byte[Limits.FramesPerCycle][];
@@ -27,8 +27,8 @@ internal sealed class Simulation
     {
         _scenario = scenario;
         _observers = observers;
-        _members = [.. FlightPlan.For(scenario).Select(Boot)];
-        _relay = new([.. _members.Select(member => member.Link)]);
+        _ground = new(FlightPlan.For(scenario), session: 1);
+        _members = [.. _ground.Links.Select(Boot)];
         _states = new TrueState[_members.Length];
     }
 
@@ -37,16 +37,16 @@ internal sealed class Simulation
     public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
         new Simulation(scenario, observers ?? []).Fly(stop);
 
-    private Member Boot(FlightPlan plan, int vehicle)
+    private Member Boot(VehicleLink link, int vehicle)
     {
-        var plant = Plants.For(_scenario, plan.Vehicle);
+        var plant = Plants.For(_scenario, link.Plan.Vehicle);
         var bootId = _scenario.Seed ^ vehicle << 24;
         foreach (var observer in _observers)
             observer.Booted(vehicle, bootId);
         return new(
             vehicle,
             _scenario.Arithmetic.Boot((byte)vehicle, bootId),
-            new VehicleLink((byte)vehicle, session: 1, plan),
+            link,
             plant,
             new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle)),
             new VehicleScore(_scenario, vehicle));
@@ -86,7 +86,7 @@ internal sealed class Simulation
     private void AddFlightFrames(Member member, int cycle, long nowUs)
     {
         _frames.Add(member.Link.Pose(member.Sensor.Measure(nowUs / 1e6)));
-        _relay.AddFrames(member.Index, cycle, nowUs, _frames);
+        _ground.AddFrames(member.Index, cycle, nowUs, _frames);
         if (cycle == 0)
             _frames.Add(member.Link.Arm(nowUs));
     }

@@ -19,6 +19,9 @@ internal sealed record Scenario
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
     public GainOverrides Gains { get; init; } = new();
 
+    /// <summary>The safety filter and the ground's detours. Without them the law flies alone.</summary>
+    public bool Safety { get; init; } = true;
+
     /// <summary>Chosen on the command line, not in the file.</summary>
     public FlightCode.Arithmetic Arithmetic { get; init; } = FlightCode.Arithmetic.SinglePrecision;
 
