@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("Fsw.Tests")]
 [assembly: InternalsVisibleTo("Fsw.Harness")]
 [assembly: InternalsVisibleTo("Fsw.Harness.Tests")]
+[assembly: InternalsVisibleTo("Fsw.NanoDriver")]
 
 // nanoFramework's test launcher loads the tests under this name.
 [assembly: InternalsVisibleTo("NFUnitTest")]

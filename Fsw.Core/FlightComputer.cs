@@ -54,11 +54,13 @@ public sealed class FlightComputer
 
         if (count > Limits.FramesPerCycle)
             inbox.Counters.Refused += count - Limits.FramesPerCycle;
+        StageMarks.End(Stage.Decode);
 
         Pilot? active = pilot;
         if (active != null)
         {
             active.Navigate();
+            StageMarks.End(Stage.Navigate);
             if (mode == Mode.Flying)
             {
                 if (!wasFlying)
@@ -82,6 +84,7 @@ public sealed class FlightComputer
         }
 
         telemetry.Seal(inbox, cycle++, clock.NowUs, mode, active == null ? Status.None : active.Status, Outputs.ValveOnTimeUs);
+        StageMarks.End(Stage.Telemetry);
     }
 
     private void Take(FrameReader frame)

@@ -72,18 +72,23 @@ internal sealed class Pilot
         goal.Update(clock.MissionMs);
         Surroundings.Update();
         Law.Update();
+        StageMarks.End(Stage.Control);
 
         Vector request = scratchMPerS2, command = Law.CommandMPerS2;
         request.Set(command.X, command.Y, command.Z);
         bool limited = Actuator.Limit(request);
+        StageMarks.End(Stage.Actuate);
         Real turnRadPerS2 = headingHold == null ? 0 : headingHold.Update(goal.HeadingRad);
+        StageMarks.End(Stage.Control);
         if (Actuator.Apply(request, turnRadPerS2) || limited)
         {
             Status |= Status.Saturated;
             Law.Overruled(Actuator.AchievedMPerS2);
         }
 
+        StageMarks.End(Stage.Actuate);
         ExpectThrust();
+        StageMarks.End(Stage.Navigate);
     }
 
     public void Coast()

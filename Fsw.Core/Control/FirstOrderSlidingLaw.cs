@@ -30,6 +30,7 @@ internal sealed class FirstOrderSlidingLaw : TranslationLaw
     public override void Update()
     {
         guidance.Update();
+        StageMarks.End(Stage.Guide);
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2, surface = SurfaceMPerS;
         surface.Set(state.X.Rate - velocity.X, state.Y.Rate - velocity.Y, state.Z.Rate - velocity.Z);
         CommandMPerS2.Set(

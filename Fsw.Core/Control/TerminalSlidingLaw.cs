@@ -43,6 +43,7 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
     public override void Update()
     {
         guidance.Update();
+        StageMarks.End(Stage.Guide);
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2;
         Vector surface = SurfaceMPerS, switching = SwitchingMPerS, command = CommandMPerS2;
         Real switchingGain = BoundMPerS3 + gains.EpsilonMPerS3;

@@ -15,6 +15,7 @@ internal static class CommandLine
         new InitCommand(),
         new ListCommand(),
         new ReplayCommand(),
+        new BenchCommand(),
     ];
 
     public static int Run(string[] args, Terminal terminal, CancellationToken stop = default)

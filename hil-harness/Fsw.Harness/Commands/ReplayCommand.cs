@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fsw.Harness.Logs;
+using Fsw.Harness.Nano;
 using Fsw.Harness.Results;
 using Fsw.Harness.Runs;
 
@@ -9,24 +10,29 @@ namespace Fsw.Harness.Commands;
 internal sealed class ReplayCommand : FswCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A flight log, or the folder of results that holds it." };
+    private readonly RuntimeOption _on = new();
 
     public ReplayCommand()
-        : base("replay", "Feed a flight log to the flight code, and compare every output bit.", "fsw replay runs/table-001/flight.log") =>
+        : base("replay", "Feed a flight log to the flight code, and compare every output bit.", "fsw replay runs/table-001/flight.log", "fsw replay runs/table-001 --on nanoclr")
+    {
         Add(_file);
+        Add(_on);
+    }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
+        var onNanoClr = _on.IsNanoClr(arguments);
         var path = arguments.GetRequiredValue(_file);
         using var log = FlightLogReader.Open(Directory.Exists(path) ? Path.Combine(path, ResultFolder.LogName) : path);
         if (log.Header.FlightCodeVersion != LogHeader.Current.FlightCodeVersion)
             terminal.Warn([$"The log is from flight code {log.Header.FlightCodeVersion} and this is {LogHeader.Current.FlightCodeVersion}, so outputs may differ."]);
 
-        var result = terminal.WithProgress("Replaying", report => Replay.Run(log, report, stop));
+        var result = terminal.WithProgress("Replaying", report => onNanoClr ? NanoReplay.Run(log, NanoTools.Find, report, stop) : Replay.Run(log, report, stop));
         if (log.CutShortAt is { } offset)
             terminal.Warn([$"The log is cut short. It was read up to its last whole record, which ends at byte {offset}."]);
 
         if (arguments.GetValue(Json))
-            terminal.Json(Describe(log, result));
+            terminal.Json(Describe(log, result, onNanoClr));
         else if (result.FirstDifference is { } difference)
             terminal.Verdict(good: false, "DIFFERENT", Describe(difference));
         else
@@ -38,12 +44,14 @@ internal sealed class ReplayCommand : FswCommand
     {
         var (cycle, (field, logged, replayed)) = difference;
         var time = cycle.FlightTimeS is { } timeS ? $"t = {timeS:0.######} s" : $"{cycle.UptimeS:0.######} s after boot, before arming";
-        return $"{cycle.Vehicle.Name}, cycle {cycle.Number} ({time}): {field} is {logged} in the log and {replayed} in the replay.";
+        var what = field == NanoReplay.ExceptionField ? $"the flight code threw {replayed}" : $"{field} is {logged} in the log and {replayed} in the replay";
+        return $"{cycle.Vehicle.Name}, cycle {cycle.Number} ({time}): {what}.";
     }
 
-    private static JsonObject Describe(FlightLogReader log, ReplayResult result) => new()
+    private static JsonObject Describe(FlightLogReader log, ReplayResult result, bool onNanoClr) => new()
     {
         ["identical"] = result.Identical,
+        ["on"] = onNanoClr ? RuntimeOption.NanoClr : RuntimeOption.Desktop,
         ["cycles"] = result.MatchingCycles,
         ["vehicles"] = new JsonArray([.. result.Vehicles]),
         ["cut_short"] = log.CutShortAt is not null,

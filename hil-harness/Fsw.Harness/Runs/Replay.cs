@@ -38,8 +38,10 @@ internal static class Replay
                 return Result(stopped: true);
         }
 
-        return matching > 0 ? Result() : throw new InputException($"{log.Name}: the log ends before its first whole cycle, so there is nothing to replay.");
+        return matching > 0 ? Result() : throw NothingIn(log);
     }
+
+    public static InputException NothingIn(FlightLogReader log) => new($"{log.Name}: the log ends before its first whole cycle, so there is nothing to replay.");
 
     private static IFlightCode Boot(FlightLogReader log, LoggedVehicle vehicle) => Arithmetic.Named(log.Header.Arithmetic) is { } arithmetic
         ? arithmetic.Boot(vehicle.Id, vehicle.BootId)

@@ -1,0 +1,48 @@
+using Fsw.Harness.FlightCode;
+using Fsw.Harness.Nano;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Bench;
+
+/// <param name="Checksum">Of the cycle's telemetry.</param>
+internal sealed record RecordedCycle(string Vehicle, int Number, uint NowUs, byte[][] Frames, bool Flying, int Checksum);
+
+/// <summary>What one flight computer was given, from its boot on.</summary>
+internal sealed record RecordedFlight(string Vehicle, byte VehicleId, int BootId)
+{
+    public List<RecordedCycle> Cycles { get; init; } = [];
+
+    /// <summary>Flies a scenario until it ends or the cycles of all its vehicles come to a limit.</summary>
+    public static (IReadOnlyList<RecordedFlight> Flights, FlightResult Result) Of(Scenario scenario, int maxCycles, params IFlightObserver[] observers)
+    {
+        using var full = new CancellationTokenSource();
+        var recorder = new Recorder(scenario, maxCycles, full);
+        var result = Simulation.Fly(scenario with { Arithmetic = Arithmetic.SinglePrecision }, [recorder, .. observers], full.Token);
+        return (recorder.Flights, result);
+    }
+
+    public void WriteTo(Tape tape)
+    {
+        tape.Boot(VehicleId, BootId);
+        foreach (var cycle in Cycles)
+            tape.Add(cycle.NowUs, cycle.Frames);
+    }
+
+    private sealed class Recorder(Scenario scenario, int maxCycles, CancellationTokenSource full) : IFlightObserver
+    {
+        private int _cycles;
+
+        public List<RecordedFlight> Flights { get; } = [];
+
+        public void Booted(int vehicle, int bootId) => Flights.Add(new(scenario.Vehicles[vehicle].Name, (byte)vehicle, bootId));
+
+        public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code)
+        {
+            var flight = Flights[vehicle];
+            flight.Cycles.Add(new(flight.Vehicle, flight.Cycles.Count, nowUs, frames.ToArray(), code.Enabled, BitConverter.ToInt32(code.Telemetry.AsSpan(^4))));
+            if (++_cycles >= maxCycles)
+                full.Cancel();
+        }
+    }
+}
