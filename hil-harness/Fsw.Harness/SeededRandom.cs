@@ -43,6 +43,9 @@ internal sealed class SeededRandom(int seed, int stream)
         return x * scale;
     }
 
+    /// <summary>A unit vector, uniform on the circle or the sphere.</summary>
+    public Vec3 Direction(bool planar) => new Vec3(Normal(), Normal(), planar ? 0 : Normal()).Direction;
+
     private static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

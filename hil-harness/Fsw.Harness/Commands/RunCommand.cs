@@ -14,6 +14,7 @@ internal sealed class RunCommand : FswCommand
     private readonly Option<string> _seed = new("--seed") { Description = "The noise's seed, in place of the scenario's.", HelpName = "N" };
     private readonly Option<string> _law = new("--law") { Description = $"The law, in place of the scenario's: {string.Join(", ", LawNames.All.Keys)}.", HelpName = "NAME" };
     private readonly Option<string> _arithmetic = new("--arithmetic") { Description = "The flight code's numbers: single (as on the ESP32), double or fixed.", HelpName = "KIND" };
+    private readonly Option<bool> _noSafety = new("--no-safety") { Description = "Fly the law alone, without the safety filter and the ground's detours." };
     private readonly Option<bool> _force = new("--force") { Description = "Replace earlier results in the --out folder." };
 
     public RunCommand()
@@ -24,6 +25,7 @@ internal sealed class RunCommand : FswCommand
         Add(_seed);
         Add(_law);
         Add(_arithmetic);
+        Add(_noSafety);
         Add(_force);
     }
 
@@ -67,7 +69,7 @@ internal sealed class RunCommand : FswCommand
         return result;
     }
 
-    private static int ParseSeed(string text) => int.TryParse(text, out var seed) && seed >= 0
+    public static int ParseSeed(string text) => int.TryParse(text, out var seed) && seed >= 0
         ? seed
         : throw new InputException($"--seed must be a whole number from 0 to {int.MaxValue}, not '{text}'.");
 
@@ -75,6 +77,7 @@ internal sealed class RunCommand : FswCommand
     {
         Seed = arguments.GetValue(_seed) is { } seed ? ParseSeed(seed) : scenario.Seed,
         Law = arguments.GetValue(_law) is { } law ? LawNames.Parse(law) : scenario.Law,
+        Safety = scenario.Safety && !arguments.GetValue(_noSafety),
         Arithmetic = arguments.GetValue(_arithmetic) is { } arithmetic ? Arithmetic.Parse(arithmetic) : scenario.Arithmetic,
     };
 

@@ -21,7 +21,7 @@ internal sealed class History<TInterval>
     /// <param name="intervalsPerPeriod">The most that is expected. Beyond it the history grows.</param>
     public History(Scenario scenario, int intervalsPerPeriod)
     {
-        _spanS = scenario.Sensing.LatencyS + 2 * scenario.PeriodS + SlackS;
+        _spanS = scenario.LongestLatencyS + 2 * scenario.PeriodS + SlackS;
         _ring = new (double, TInterval)[((int)(_spanS / scenario.PeriodS) + 2) * intervalsPerPeriod];
     }
 

@@ -15,17 +15,33 @@ internal readonly record struct BodyThrust(Vec3 Initial, Vec3 RatePerS)
 internal sealed class JetBank : ICoils
 {
     private readonly Valve[] _valves;
+    private readonly Vec3[] _soundThrust;
     private readonly Vec3[] _fullThrust;
+    private readonly double?[] _jammedAt;
 
     public JetBank(VehicleModel model, ModelErrors errors)
     {
         _valves = [.. model.Jets.Select(_ => new Valve(model.Valves))];
-        _fullThrust = [.. model.Jets.Select((jet, index) =>
+        _soundThrust = [.. model.Jets.Select((jet, index) =>
         {
             var jetError = errors.JetThrust.Count > 0 ? errors.JetThrust[index] : 0;
             var nominal = new Vec3(jet.ForceN.X / model.MassKg, jet.ForceN.Y / model.MassKg, jet.TorqueNm / model.InertiaKgM2);
             return nominal * ((1 + errors.Thrust) * (1 + jetError) / (1 + errors.Mass));
         })];
+        _fullThrust = [.. _soundThrust];
+        _jammedAt = new double?[_valves.Length];
+    }
+
+    /// <summary>Holds a valve at an opening, whatever its coil does.</summary>
+    public void Jam(int jet, double opening) => _jammedAt[jet] = opening;
+
+    public void Weaken(int jet, double factor) => _fullThrust[jet] *= factor;
+
+    /// <summary>Undoes <see cref="Jam"/> and <see cref="Weaken"/>.</summary>
+    public void Mend()
+    {
+        Array.Clear(_jammedAt);
+        _soundThrust.CopyTo(_fullThrust, 0);
     }
 
     public void Set(int jet, bool energised, long timeUs) => _valves[jet].SetCoil(energised, timeUs);
@@ -39,6 +55,12 @@ internal sealed class JetBank : ICoils
         {
             var valve = _valves[jet];
             valve.ForgetBefore(timeS);
+            if (_jammedAt[jet] is { } jammed)
+            {
+                initial += _fullThrust[jet] * jammed;
+                continue;
+            }
+
             if (valve.IsIdle)
                 continue;
 
@@ -54,8 +76,8 @@ internal sealed class JetBank : ICoils
     public double OpenSeconds(double fromS, double toS)
     {
         double seconds = 0;
-        foreach (var valve in _valves)
-            seconds += valve.OpenSeconds(fromS, toS);
+        for (var jet = 0; jet < _valves.Length; jet++)
+            seconds += _jammedAt[jet] * (toS - fromS) ?? _valves[jet].OpenSeconds(fromS, toS);
         return seconds;
     }
 }

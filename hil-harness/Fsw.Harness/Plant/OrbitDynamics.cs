@@ -33,7 +33,12 @@ internal sealed class OrbitDynamics(OrbitWorld orbit, Disturbance disturbance)
         var (sin, cos) = Math.SinCos(orbit.TrueAnomalyRad);
         var chiefM = FromPerifocal(new Vec3(cos, sin) * (semiLatusRectumM / (1 + orbit.Eccentricity * cos)));
         var chiefMPerS = FromPerifocal(new Vec3(-sin, orbit.Eccentricity + cos) * Math.Sqrt(orbit.MuM3PerS2 / semiLatusRectumM));
+        return Place(chiefM, chiefMPerS, positionM, velocityMPerS);
+    }
 
+    /// <summary>The deputy at a state in the chief's frame.</summary>
+    public OrbitState Place(Vec3 chiefM, Vec3 chiefMPerS, Vec3 positionM, Vec3 velocityMPerS)
+    {
         var frame = LvlhFrame.Of(chiefM, chiefMPerS);
         var rotation = frame.RotationRadPerS(chiefM, chiefMPerS, _gravity.Oblateness(chiefM));
         return new(chiefM, chiefMPerS, frame.ToInertial(positionM), frame.ToInertial(velocityMPerS + rotation.Cross(positionM)));

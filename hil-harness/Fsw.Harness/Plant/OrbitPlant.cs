@@ -30,10 +30,18 @@ internal sealed class OrbitPlant : IPlant
 
     public bool IsPlanar => false;
 
+    public double SupplyFactor { get; set; } = 1;
+
+    public void Displace(Vec3 offsetM, Vec3 velocityMPerS, double turnRad, double turnRateRadPerS)
+    {
+        _inertial = _dynamics.Place(_inertial.ChiefM, _inertial.ChiefMPerS, State.PositionM + offsetM, State.VelocityMPerS + velocityMPerS);
+        State = _dynamics.Relative(_inertial, State.TimeS);
+    }
+
     public Delivery Advance(in Actuation command)
     {
         var asked = command.Enabled ? command.AccelerationMPerS2 : Vec3.Zero;
-        var thrustMPerS2 = new Vec3(Limit(asked.X), Limit(asked.Y), Limit(asked.Z)) * _thrustFactor;
+        var thrustMPerS2 = new Vec3(Limit(asked.X), Limit(asked.Y), Limit(asked.Z)) * (_thrustFactor * SupplyFactor);
 
         // Through whole microseconds, so that three periods of 0.1 s end at 0.3 and not 0.30000000000000004.
         var endS = ++_cycles * Math.Round(_periodS * 1e6) / 1e6;

@@ -5,6 +5,8 @@ namespace Fsw.Harness.Plant;
 /// <summary>Motion capture on the table, relative navigation in orbit: late, with white Gaussian noise.</summary>
 internal sealed class Sensor(Sensing sensing, IPlant plant, SeededRandom random)
 {
+    public bool IsPlanar => plant.IsPlanar;
+
     /// <summary>
     /// What arrives at <paramref name="nowS"/>, stamped with its capture time. What is not measured
     /// (rates on the table, heading in orbit) is zero, so that no truth leaks to the flight code.

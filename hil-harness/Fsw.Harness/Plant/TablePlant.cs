@@ -37,6 +37,13 @@ internal sealed class TablePlant : IPlant
     /// <summary>Where simulated pins put their edges, in place of a command.</summary>
     public ICoils Coils => _jets;
 
+    public JetBank Jets => _jets;
+
+    public double SupplyFactor { get; set; } = 1;
+
+    public void Displace(Vec3 offsetM, Vec3 velocityMPerS, double turnRad, double turnRateRadPerS) => State = new(
+        State.TimeS, State.PositionM + offsetM, State.VelocityMPerS + velocityMPerS, State.HeadingRad + turnRad, State.TurnRateRadPerS + turnRateRadPerS);
+
     public Delivery Advance(in Actuation command)
     {
         _driver.Drive(command, _nowUs, _jets);
@@ -49,7 +56,7 @@ internal sealed class TablePlant : IPlant
         _nowUs += _periodUs;
         var (endS, periodS) = (_nowUs / UsPerS, _periodUs / UsPerS);
         var valveSeconds = _jets.OpenSeconds(State.TimeS, endS);
-        var supplyFactor = _model.Sag?.FactorAt(valveSeconds / (periodS * _model.Jets.Count)) ?? 1;
+        var supplyFactor = SupplyFactor * (_model.Sag?.FactorAt(valveSeconds / (periodS * _model.Jets.Count)) ?? 1);
 
         var deltaVMPerS = Vec3.Zero;
         while (State.TimeS < endS)

@@ -18,6 +18,7 @@ internal static class Summary
         ["name"] = scenario.Name,
         ["world"] = scenario.World is TableWorld ? "table" : "orbit",
         ["law"] = LawNames.Of(scenario.Law),
+        ["safety"] = scenario.Safety,
         ["arithmetic"] = scenario.Arithmetic.Name,
         ["arithmetic_saturations"] = result.ArithmeticSaturations,
         ["seed"] = scenario.Seed,

@@ -15,11 +15,15 @@ internal sealed class Simulation
 {
     private const double SettleS = 3;
 
+    // Faults draw from streams of their own, so that adding one leaves the noise as it was.
+    private const int FaultStreams = 1 << 16;
+
     private readonly Scenario _scenario;
     private readonly IFlightObserver[] _observers;
     private readonly Member[] _members;
     private readonly GroundStation _ground;
     private readonly TrueState[] _states;
+    private readonly double _lastEventS;
     private readonly List<byte[]> _frames = [];
     private readonly byte[][] _inbox = new byte[Limits.FramesPerCycle][];
 
@@ -30,6 +34,7 @@ internal sealed class Simulation
         _ground = new(FlightPlan.For(scenario), session: 1);
         _members = [.. _ground.Links.Select(Boot)];
         _states = new TrueState[_members.Length];
+        _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.StartS).Append(vehicle.Waypoints[^1].TimeS).Max());
     }
 
     /// <param name="stop">Ends the flight early, with a result that is not completed.</param>
@@ -43,12 +48,16 @@ internal sealed class Simulation
         var bootId = _scenario.Seed ^ vehicle << 24;
         foreach (var observer in _observers)
             observer.Booted(vehicle, bootId);
+        var faults = link.Plan.Vehicle.Faults;
+        var sensor = new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle));
         return new(
             vehicle,
             _scenario.Arithmetic.Boot((byte)vehicle, bootId),
             link,
             plant,
-            new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle)),
+            new SensorFaults(faults, sensor, _scenario.PeriodS, new SeededRandom(_scenario.Seed, FaultStreams + vehicle)),
+            new LinkFaults(faults),
+            new PlantFaults(faults, plant),
             new VehicleScore(_scenario, vehicle));
     }
 
@@ -58,7 +67,8 @@ internal sealed class Simulation
         var settleCycles = (int)Math.Ceiling(SettleS / _scenario.PeriodS);
         var bootCycle = -settleCycles - uploads.Max(upload => upload.Length);
         var (cycle, saturations) = (bootCycle, Arithmetic.Saturations);
-        for (; cycle <= _scenario.Periods && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
+        var lastCycle = _scenario.Periods;
+        for (; cycle <= lastCycle && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
         {
             var nowUs = (long)cycle * _scenario.PeriodUs;
             foreach (var member in _members)
@@ -72,23 +82,49 @@ internal sealed class Simulation
             }
 
             foreach (var member in _members)
-                member.Link.Hear(member.Code.Telemetry, nowUs);
-            if (cycle >= 0)
-                Advance();
+            {
+                if (member.Radio.IsUpAt(nowUs / 1e6))
+                    member.Link.Hear(member.Code.Telemetry, nowUs);
+            }
+
+            if (cycle < 0)
+                continue;
+            Advance();
+            if (AllHaveHeld(nowUs / 1e6))
+                lastCycle = cycle;
         }
 
-        return new(_states[0].TimeS, Completed: cycle > _scenario.Periods, [.. _members.Select(member => member.Score.Result())])
+        return new(_states[0].TimeS, Completed: cycle > lastCycle, [.. _members.Select(member => member.Score.Result())])
         {
             ArithmeticSaturations = Arithmetic.Saturations - saturations,
         };
     }
 
+    private bool AllHaveHeld(double nowS)
+    {
+        if (nowS - _scenario.EndAfterHoldS is not { } sinceS || sinceS < _lastEventS)
+            return false;
+        foreach (var member in _members)
+        {
+            if (!(member.Score.ArrivalS <= sinceS))
+                return false;
+        }
+
+        return true;
+    }
+
     private void AddFlightFrames(Member member, int cycle, long nowUs)
     {
-        _frames.Add(member.Link.Pose(member.Sensor.Measure(nowUs / 1e6)));
+        foreach (var pose in member.Sensor.Measure(nowUs / 1e6))
+            _frames.Add(member.Link.Pose(pose));
         _ground.AddFrames(member.Index, cycle, nowUs, _frames);
-        if (cycle == 0)
+
+        // The simulated operator, who arms whatever is ready.
+        if (cycle >= 0 && member.Link.Telemetry.Mode == Mode.Disarmed && member.Link.HasFix)
             _frames.Add(member.Link.Arm(nowUs));
+
+        // The ground has seen the poses, whether or not they get through. A full inbox loses the rest.
+        CollectionsMarshal.SetCount(_frames, member.Radio.IsUpAt(nowUs / 1e6) ? Math.Min(_frames.Count, _inbox.Length) : 0);
     }
 
     private void Step(Member member, uint uptimeUs)
@@ -108,6 +144,7 @@ internal sealed class Simulation
         {
             var (code, state) = (member.Code, _states[member.Index]);
             var counts = code.AccelerationCounts;
+            member.Damage.Apply();
             var delivery = member.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * Outputs.MPerS2PerCount));
             var goal = member.Link.Plan.Vehicle.GoalAt(state.TimeS);
             var sample = new Sample(member.Index, state, delivery, member.Link.Telemetry, goal, member.Score.Clearance.Update(_states));
@@ -117,5 +154,6 @@ internal sealed class Simulation
         }
     }
 
-    private sealed record Member(int Index, IFlightCode Code, VehicleLink Link, IPlant Plant, Sensor Sensor, VehicleScore Score);
+    private sealed record Member(
+        int Index, IFlightCode Code, VehicleLink Link, IPlant Plant, SensorFaults Sensor, LinkFaults Radio, PlantFaults Damage, VehicleScore Score);
 }

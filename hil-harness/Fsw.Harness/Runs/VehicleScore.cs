@@ -13,6 +13,9 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
 
     public ClearanceWatch Clearance { get; } = new(scenario, vehicle);
 
+    /// <summary>Since when it has been within the tolerance of its goal; null while it is outside.</summary>
+    public double? ArrivalS => _arrivalS;
+
     public void Add(in Sample sample)
     {
         if (_last is { } last)

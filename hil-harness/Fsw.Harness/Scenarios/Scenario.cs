@@ -22,11 +22,18 @@ internal sealed record Scenario
     /// <summary>The safety filter and the ground's detours. Without them the law flies alone.</summary>
     public bool Safety { get; init; } = true;
 
+    /// <summary>The flight may end once every vehicle has held its last goal this long, after the last fault began.</summary>
+    public double? EndAfterHoldS { get; init; }
+
     /// <summary>Chosen on the command line, not in the file.</summary>
     public FlightCode.Arithmetic Arithmetic { get; init; } = FlightCode.Arithmetic.SinglePrecision;
 
     /// <summary>Set if the file's code page had to be guessed.</summary>
     public string? EncodingWarning { get; init; }
+
+    /// <summary>The oldest that a pose can be, faults included.</summary>
+    public double LongestLatencyS =>
+        Sensing.LatencyS + Vehicles.SelectMany(vehicle => vehicle.Faults).OfType<Latency>().Select(fault => fault.ExtraS).DefaultIfEmpty().Max();
 
     public int PeriodUs => (int)Math.Round(PeriodS * 1e6);
 

@@ -9,7 +9,7 @@ internal static class ScenarioCopy
     public const string FileName = "scenario.toml";
 
     /// <summary>Each file's text by its name.</summary>
-    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed or law.</param>
+    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law or safety.</param>
     public static IReadOnlyDictionary<string, string> Of(Source source, Scenario flown)
     {
         var root = TomlTree.Parse(source.Text, source.Name);
@@ -17,6 +17,7 @@ internal static class ScenarioCopy
         root.Set("name", flown.Name);
         root.Set("seed", (double)flown.Seed);
         root.Set("law", LawNames.Of(flown.Law));
+        root.Set("safety", flown.Safety);
         root.Set("tolerance_m", flown.ToleranceM);
 
         var files = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [FileName] = "" };

@@ -6,7 +6,7 @@ namespace Fsw.Harness.Scenarios;
 /// <summary>Reads a scenario, or throws an <see cref="InputException"/> that names the file, line, key and cause.</summary>
 internal static class ScenarioFile
 {
-    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m"];
+    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "end_after_hold_s"];
     private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains"];
 
     public static Scenario Load(string nameOrPath) => Load(Find(nameOrPath));
@@ -48,6 +48,8 @@ internal static class ScenarioFile
             Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,
             Law = root["law"]?.Choice(LawNames.All) ?? Law.TerminalSmc,
             ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? kind.DefaultToleranceM,
+            Safety = root["safety"]?.Flag() ?? true,
+            EndAfterHoldS = root["end_after_hold_s"]?.Number(new(periodS, ScenarioLimits.DurationS)),
             World = world,
             Sensing = SurroundingsReader.ReadSensing(root.Child("sensing"), kind),
             Disturbance = SurroundingsReader.ReadDisturbance(root.Child("disturbance"), kind),

@@ -1,4 +1,6 @@
 using Fsw.Core;
+using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Scenarios.Toml;
 
 namespace Fsw.Harness.Scenarios;
 
@@ -15,4 +17,9 @@ internal static class ScenarioLimits
     public const double DurationS = 1e6;
     public const int Cycles = 10_000_000;
     public const int VehicleNameLength = 32;
+    public const int Faults = 64;
+    public const int BurstPoses = 8;
+    public const double ExtraLatencyS = 2;
+
+    public static readonly Interval Gap = new(0, 10, IfAbove: Quantities.Milliseconds);
 }

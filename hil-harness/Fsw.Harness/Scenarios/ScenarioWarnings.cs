@@ -40,6 +40,9 @@ internal static class ScenarioWarnings
             if (vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.TimeS >= scenario.DurationS) is { } late)
                 yield return $"The waypoint of '{vehicle.Name}' at {late.TimeS} s is never flown: the run ends at {scenario.DurationS} s.";
 
+            if (vehicle.Faults.FirstOrDefault(fault => fault.StartS >= scenario.DurationS) is { } missed)
+                yield return $"The fault of '{vehicle.Name}' at {missed.StartS} s never happens: the run ends at {scenario.DurationS} s.";
+
             foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS))
             {
                 // A moving obstacle blocks a goal only if it is there when the goal's time runs out.

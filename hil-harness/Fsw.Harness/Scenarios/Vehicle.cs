@@ -16,6 +16,8 @@ internal sealed record Vehicle
     /// <summary>At least one, in order of time, the first at zero. A fixed goal is a single waypoint.</summary>
     public required IReadOnlyList<Waypoint> Waypoints { get; init; }
 
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
     public Waypoint GoalAt(double timeS)
     {
         var index = Waypoints.Count - 1;

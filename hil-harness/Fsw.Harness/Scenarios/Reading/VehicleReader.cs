@@ -30,7 +30,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
 
     private Vehicle Read(Section section, string defaultName)
     {
-        kind.AllowOnly(section, "name", "start_m", "start_velocity_m_s", "goal_m", "waypoint", "radius_m", "mass_error", "thrust_error");
+        kind.AllowOnly(section, "name", "start_m", "start_velocity_m_s", "goal_m", "waypoint", "radius_m", "mass_error", "thrust_error", "fault");
         var craft = kind.ReadCraft(section, loadModel);
         var startM = ReadPosition(section.Required("start_m"), craft);
         var headingRad = section["heading_deg"]?.Radians() ?? 0;
@@ -43,6 +43,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
             StartVelocityMPerS = section["start_velocity_m_s"]?.Velocity(kind.Axes) ?? Vec3.Zero,
             StartHeadingRad = section["start_heading_deg"]?.Radians() ?? headingRad,
             Waypoints = ReadWaypoints(section, craft, new Waypoint(0, startM, headingRad)),
+            Faults = new FaultReader(kind, craft).ReadAll(section),
         };
     }
 
