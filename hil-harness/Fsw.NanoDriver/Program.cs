@@ -13,8 +13,12 @@ internal static class Program
             int repeats = tape.Number();
             if (job == Job.Replay)
                 Replayer.Run(tape);
-            else
+            else if (job == Job.Time)
                 CycleTimer.Run(tape, repeats);
+            else if (job == Job.TimeBaseline)
+                Baseline.BaselineTimer.Run(tape, repeats);
+            else
+                HeapScale.Run(tape);
             Console.WriteLine(Protocol.EndLine);
         }
         catch (Exception error)

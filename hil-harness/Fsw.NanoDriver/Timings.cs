@@ -48,6 +48,8 @@ internal sealed class Timings
             least[at] = value;
     }
 
+    public void Set(int row, int column, int value) => least[row * width + CalibrationColumns + column] = value;
+
     public void Print()
     {
         for (int at = 0; at < least.Length; at += width)

@@ -6,52 +6,92 @@ using Fsw.NanoDriver;
 namespace Fsw.Harness.Bench;
 
 /// <summary>In units, over the flying cycles.</summary>
-internal sealed record Cost(double Mean, double Worst, RecordedCycle WorstCycle)
+internal sealed record Cost(double Mean, double Worst, RecordedCycle? WorstCycle)
 {
     public static Cost Of(IReadOnlyList<RecordedCycle> cycles, Func<int, double> units)
     {
         var flying = cycles.Index().Where(row => row.Item.Flying).Select(row => (Cycle: row.Item, Units: units(row.Index))).ToArray();
         var worst = flying.MaxBy(row => row.Units);
-        return new(flying.Average(row => row.Units), worst.Units, worst.Cycle);
+        return new(flying.Average(row => row.Units), worst.Units, worst.Units > 0 ? worst.Cycle : null);
     }
 }
 
 /// <param name="Guidance">Guidance, control and safety together.</param>
-internal sealed record NanoFigures(double FlownS, double UnitNs, Cost Cycle, Cost Guidance, IReadOnlyDictionary<Stage, Cost> Stages, long FlashBytes);
+/// <param name="Baseline">The guide stage, written with vector structs.</param>
+internal sealed record NanoFigures(
+    double FlownS,
+    double UnitNs,
+    Cost Cycle,
+    Cost Guidance,
+    IReadOnlyList<(Stage Stage, Cost Cost)> Stages,
+    Cost Baseline,
+    IReadOnlyList<(Crowd Crowd, Cost Cost)> Crowds,
+    long FlashBytes,
+    HeapWeight Heap);
 
 /// <summary>Measures the flight code on nanoCLR by replaying a simulated flight.</summary>
 internal static class NanoBench
 {
-    /// <summary>Summed over the vehicles. The driver holds them all in its heap.</summary>
+    /// <summary>Flying cycles, summed over the vehicles. The driver holds them all in its heap.</summary>
     public const int MaxCycles = 5000;
 
-    public const int Repeats = 10;
+    public const int Repeats = 8;
 
-    public static NanoFigures Run(Scenario scenario, NanoTools tools, int repeats = Repeats, CancellationToken stop = default)
+    public static NanoFigures Run(Scenario scenario, Driver driver, int repeats = Repeats)
     {
-        var (flights, result) = RecordedFlight.Of(scenario, MaxCycles);
-        RecordedCycle[] cycles = [.. flights.SelectMany(flight => flight.Cycles)];
-        var tape = new Tape(Job.Time, repeats);
-        foreach (var flight in flights)
-            flight.WriteTo(tape);
-
-        using var driver = new Driver(tools, stop);
+        var baselineTape = new BaselineTape(scenario);
+        var (flights, result) = RecordedFlight.Of(scenario, MaxCycles, baselineTape);
         TimedRows whole = null!, marked = null!;
-        SideBySide.Run(() => marked = Time(driver, tape, cycles, marked: true), () => whole = Time(driver, tape, cycles, marked: false));
+        (Crowd, Cost)[] crowds = [];
+        Cost baseline = null!;
+        HeapWeight heap = null!;
+        SideBySide.Run(
+            () => marked = Time(driver, flights, repeats, marked: true),
+            () => whole = Time(driver, flights, repeats),
+            () => crowds = TimeCrowds(driver, scenario.Law, repeats),
+            () => baseline = TimeBaseline(driver, baselineTape.Write(repeats)),
+            () => heap = HeapWeight.Of(flights[0], driver));
+
+        RecordedCycle[] cycles = [.. flights.SelectMany(flight => flight.Cycles)];
         return new(
             result.FlownS,
             whole.UnitNs,
             Cost.Of(cycles, whole.Span),
             Cost.Of(cycles, row => marked.Stage(row, Stage.Guide) + marked.Stage(row, Stage.Control) + marked.Stage(row, Stage.Safety)),
-            Enum.GetValues<Stage>().ToDictionary(stage => stage, stage => Cost.Of(cycles, row => marked.Stage(row, stage))),
-            driver.FlashBytes);
+            [.. Enum.GetValues<Stage>().Select(stage => (stage, Cost.Of(cycles, row => marked.Stage(row, stage))))],
+            baseline,
+            crowds,
+            driver.FlashBytes,
+            heap);
     }
 
-    private static TimedRows Time(Driver driver, Tape tape, RecordedCycle[] cycles, bool marked)
+    private static TimedRows Time(Driver driver, IReadOnlyList<RecordedFlight> flights, int repeats, bool marked = false)
     {
+        var tape = new Tape(Job.Time, repeats);
+        foreach (var flight in flights)
+            flight.WriteTo(tape);
         var rows = new TimedRows(driver.Measure(tape, marked));
-        return cycles.Where((cycle, row) => row >= rows.Count || rows.Value(row, ^1) != (cycle.Checksum & int.MaxValue)).FirstOrDefault() is { } stray
-            ? throw new InputException($"{stray.Vehicle}, cycle {stray.Number}: nanoCLR's telemetry differs from the desktop's, so the flight cannot be timed. See `fsw replay --on nanoclr`.")
-            : rows;
+        var stray = flights.SelectMany(flight => flight.Cycles).Where((cycle, row) => row >= rows.Count || rows.Value(row, ^1) != (cycle.Checksum & int.MaxValue)).FirstOrDefault();
+        return stray is null
+            ? rows
+            : throw new InputException($"{stray.Vehicle}, cycle {stray.Number}: nanoCLR's telemetry differs from the desktop's, so the flight cannot be timed. See `fsw replay --on nanoclr`.");
+    }
+
+    private static (Crowd, Cost)[] TimeCrowds(Driver driver, Law law, int repeats)
+    {
+        RecordedFlight[] flights = [.. Crowd.All.Select(crowd => crowd.Fly(law))];
+        var rows = Time(driver, flights, repeats);
+        return [.. Crowd.All.Select((crowd, index) =>
+        {
+            var firstRow = flights[..index].Sum(flight => flight.Cycles.Count);
+            return (crowd, Cost.Of(flights[index].Cycles, row => rows.Span(firstRow + row)));
+        })];
+    }
+
+    private static Cost TimeBaseline(Driver driver, Tape tape)
+    {
+        var rows = new TimedRows(driver.Measure(tape));
+        double[] units = [.. Enumerable.Range(0, rows.Count).Select(rows.Span)];
+        return new(units.Average(), units.Max(), null);
     }
 }

@@ -13,13 +13,16 @@ internal sealed record RecordedFlight(string Vehicle, byte VehicleId, int BootId
 {
     public List<RecordedCycle> Cycles { get; init; } = [];
 
-    /// <summary>Flies a scenario until it ends or the cycles of all its vehicles come to a limit.</summary>
+    /// <summary>Flies a scenario until it ends or the flying cycles of all its vehicles come to a limit.</summary>
+    /// <exception cref="InputException">A vehicle never flew.</exception>
     public static (IReadOnlyList<RecordedFlight> Flights, FlightResult Result) Of(Scenario scenario, int maxCycles, params IFlightObserver[] observers)
     {
         using var full = new CancellationTokenSource();
         var recorder = new Recorder(scenario, maxCycles, full);
         var result = Simulation.Fly(scenario with { Arithmetic = Arithmetic.SinglePrecision }, [recorder, .. observers], full.Token);
-        return (recorder.Flights, result);
+        return recorder.Flights.Find(flight => !flight.Cycles.Exists(cycle => cycle.Flying)) is { } idle
+            ? throw new InputException($"{idle.Vehicle} was never armed, so it has no flying cycle to measure. See `fsw run`.")
+            : (recorder.Flights, result);
     }
 
     public void WriteTo(Tape tape)
@@ -41,7 +44,7 @@ internal sealed record RecordedFlight(string Vehicle, byte VehicleId, int BootId
         {
             var flight = Flights[vehicle];
             flight.Cycles.Add(new(flight.Vehicle, flight.Cycles.Count, nowUs, frames.ToArray(), code.Enabled, BitConverter.ToInt32(code.Telemetry.AsSpan(^4))));
-            if (++_cycles >= maxCycles)
+            if (code.Enabled && ++_cycles >= maxCycles)
                 full.Cancel();
         }
     }

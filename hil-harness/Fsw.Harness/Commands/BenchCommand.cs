@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Runtime.InteropServices;
 using Fsw.Harness.Bench;
 using Fsw.Harness.Nano;
 using Fsw.Harness.Scenarios;
@@ -8,11 +8,13 @@ namespace Fsw.Harness.Commands;
 
 internal sealed class BenchCommand : FswCommand
 {
+    private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(25);
+
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario file, or a name from `fsw list`.", DefaultValueFactory = _ => "table" };
     private readonly RuntimeOption _on = new();
 
     public BenchCommand()
-        : base("bench", "Measure the cost of a control cycle.", "fsw bench --on nanoclr")
+        : base("bench", "Measure the cost of a control cycle.", "fsw bench --on nanoclr", "fsw bench orbit")
     {
         Add(_scenario);
         Add(_on);
@@ -20,18 +22,60 @@ internal sealed class BenchCommand : FswCommand
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        if (!_on.IsNanoClr(arguments))
-            throw new InputException("Add --on nanoclr.");
-        var figures = NanoBench.Run(ScenarioFile.Load(ScenarioFile.Find(arguments.GetRequiredValue(_scenario))), NanoTools.Find(), stop: stop);
-        if (arguments.GetValue(Json))
+        var onNanoClr = _on.IsNanoClr(arguments);
+        var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
+        var (scenario, json) = (ScenarioFile.Load(source), arguments.GetValue(Json));
+        try
         {
-            terminal.Json(new JsonObject { ["cycle_units"] = figures.Cycle.Worst, ["guidance_units"] = figures.Guidance.Worst });
-            return ExitStatus.Success;
+            return onNanoClr ? OnNanoClr(scenario, Budget.For(source.Text), terminal, json, stop) : OnDesktop(scenario, terminal, json, stop);
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note("Stopped before there were any figures.");
+            return ExitStatus.Failed;
+        }
+    }
+
+    private static ExitStatus OnNanoClr(Scenario scenario, IReadOnlyList<Budget> budgets, Terminal terminal, bool json, CancellationToken stop)
+    {
+        using var driver = new Driver(NanoTools.Find(), stop);
+        var report = new NanoBenchReport(scenario.Name, NanoBench.Run(scenario, driver), budgets);
+        if (json)
+            terminal.Json(report.Json());
+        else
+            report.Print(terminal);
+        return report.Passed ? ExitStatus.Success : ExitStatus.Failed;
+    }
+
+    private static ExitStatus OnDesktop(Scenario scenario, Terminal terminal, bool json, CancellationToken stop)
+    {
+        var figures = DesktopBench.Run(scenario, SampleTime, stop);
+        double Ns(double quantile) => Math.Round(figures.QuantileNs(quantile), 1);
+        if (json)
+        {
+            terminal.Json(new()
+            {
+                ["on"] = RuntimeOption.Desktop,
+                ["name"] = scenario.Name,
+                ["flown_s"] = figures.FlownS,
+                ["passed"] = figures.AllocatedBytes == 0,
+                ["cycle_ns"] = Ns(0.5),
+                ["least_ns"] = Ns(0),
+                ["lower_quartile_ns"] = Ns(0.25),
+                ["upper_quartile_ns"] = Ns(0.75),
+                ["most_ns"] = Ns(1),
+                ["samples"] = figures.SamplesNs.Count,
+                ["cycles"] = figures.Cycles,
+                ["allocated_bytes"] = figures.AllocatedBytes,
+            });
+        }
+        else
+        {
+            terminal.Line($"{scenario.Name}: {figures.FlownS:0.###} s on {RuntimeInformation.FrameworkDescription}, {figures.SamplesNs.Count} samples of the time per cycle.");
+            terminal.Table(["Median", "Middle half", "Least", "Most"], [[$"{Ns(0.5):0} ns", $"{Ns(0.25):0} to {Ns(0.75):0} ns", $"{Ns(0):0} ns", $"{Ns(1):0} ns"]], textColumns: 0);
+            terminal.Verdict(figures.AllocatedBytes == 0, figures.AllocatedBytes == 0 ? "PASSED" : "FAILED", $"{figures.AllocatedBytes} bytes were allocated in {figures.Cycles} cycles.");
         }
 
-        (string Name, Cost Cost)[] rows = [.. figures.Stages.Select(stage => (stage.Key.ToString(), stage.Value)), ("Guide, control and safety", figures.Guidance), ("Whole cycle", figures.Cycle)];
-        terminal.Table(["Units", "Mean", "Worst", "Worst at"], rows.Select(row => new[] { row.Name, $"{row.Cost.Mean:0}", $"{row.Cost.Worst:0}", $"{row.Cost.WorstCycle.Vehicle}, cycle {row.Cost.WorstCycle.Number}" }));
-        terminal.Line($"A unit is {figures.UnitNs:0.0} ns. Flash: {figures.FlashBytes} bytes.");
-        return ExitStatus.Success;
+        return figures.AllocatedBytes == 0 ? ExitStatus.Success : ExitStatus.Failed;
     }
 }

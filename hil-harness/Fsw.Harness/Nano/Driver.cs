@@ -12,7 +12,6 @@ internal sealed class Driver(NanoTools tools, CancellationToken stop = default) 
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fsw-nanoclr-");
     private readonly ConcurrentDictionary<string, Lazy<string>> _files = [];
-    private readonly ConcurrentDictionary<Tape, Lazy<string[]>> _tapes = [];
 
     /// <summary>The size of the flight code's .pe file, which is what a board stores.</summary>
     public long FlashBytes => new FileInfo(Compiled(RealCode)).Length;
@@ -68,8 +67,7 @@ internal sealed class Driver(NanoTools tools, CancellationToken stop = default) 
             }
         }
 
-        var parts = _tapes.GetOrAdd(tape, _ => new(() => Stamp(tape))).Value;
-        tools.Run([Unpacked("mscorlib.pe"), Compiled(flightCode), .. parts, Compiled(Program, RealCode)], Protocol.EndLine, Take, stop);
+        tools.Run([Unpacked("mscorlib.pe"), Compiled(flightCode), .. Stamp(tape), Compiled(Program, RealCode)], Protocol.EndLine, Take, stop);
         return fault;
     }
 
