@@ -20,6 +20,14 @@ internal sealed class SeededRandom(int seed, int stream)
 
     public double Uniform(double low, double high) => low + (high - low) * Uniform();
 
+    /// <summary>Between −<paramref name="limit"/> and <paramref name="limit"/>.</summary>
+    public double Within(double limit) => Uniform(-limit, limit);
+
+    /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
+    public int Below(int count) => (int)(Uniform() * count);
+
+    public T OneOf<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
+
     /// <summary>Zero mean and unit variance, by Marsaglia's polar method.</summary>
     public double Normal()
     {
@@ -45,6 +53,9 @@ internal sealed class SeededRandom(int seed, int stream)
 
     /// <summary>A unit vector, uniform on the circle or the sphere.</summary>
     public Vec3 Direction(bool planar) => new Vec3(Normal(), Normal(), planar ? 0 : Normal()).Direction;
+
+    /// <summary>Uniform in the unit disc or ball.</summary>
+    public Vec3 InBall(bool planar) => Direction(planar) * (planar ? Math.Sqrt(Uniform()) : Math.Cbrt(Uniform()));
 
     private static ulong Mix(ulong bits)
     {

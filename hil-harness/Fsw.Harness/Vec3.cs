@@ -33,6 +33,8 @@ internal readonly record struct Vec3(double X, double Y, double Z = 0)
         return new(cos * X - sin * Y, sin * X + cos * Y, Z);
     }
 
+    public Vec3 Rounded(int decimals) => new(Math.Round(X, decimals), Math.Round(Y, decimals), Math.Round(Z, decimals));
+
     // The generated one prints Direction, which prints its own, without end.
     public override string ToString() => FormattableString.Invariant($"({X:G6}, {Y:G6}, {Z:G6})");
 }

@@ -12,6 +12,8 @@ internal static class CommandLine
     [
         new RunCommand(),
         new CheckCommand(),
+        new CampaignCommand(),
+        new MergeCommand(),
         new InitCommand(),
         new ListCommand(),
         new ReplayCommand(),

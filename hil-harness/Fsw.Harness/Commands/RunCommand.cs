@@ -11,10 +11,10 @@ internal sealed class RunCommand : FswCommand
 {
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario file, or a name from `fsw list`." };
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: a new one under runs/.", HelpName = "DIR" };
-    private readonly Option<string> _seed = new("--seed") { Description = "The noise's seed, in place of the scenario's.", HelpName = "N" };
-    private readonly Option<string> _law = new("--law") { Description = $"The law, in place of the scenario's: {string.Join(", ", LawNames.All.Keys)}.", HelpName = "NAME" };
+    private readonly WholeOption _seed = new("--seed", 0, int.MaxValue) { Description = "The noise's seed, in place of the scenario's." };
+    private readonly LawOption _law = new();
     private readonly Option<string> _arithmetic = new("--arithmetic") { Description = "The flight code's numbers: single (as on the ESP32), double or fixed.", HelpName = "KIND" };
-    private readonly Option<bool> _noSafety = new("--no-safety") { Description = "Fly the law alone, without the safety filter and the ground's detours." };
+    private readonly NoSafetyOption _noSafety = new();
     private readonly Option<bool> _force = new("--force") { Description = "Replace earlier results in the --out folder." };
 
     public RunCommand()
@@ -69,14 +69,10 @@ internal sealed class RunCommand : FswCommand
         return result;
     }
 
-    public static int ParseSeed(string text) => int.TryParse(text, out var seed) && seed >= 0
-        ? seed
-        : throw new InputException($"--seed must be a whole number from 0 to {int.MaxValue}, not '{text}'.");
-
     private Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario with
     {
-        Seed = arguments.GetValue(_seed) is { } seed ? ParseSeed(seed) : scenario.Seed,
-        Law = arguments.GetValue(_law) is { } law ? LawNames.Parse(law) : scenario.Law,
+        Seed = _seed.Read(arguments) ?? scenario.Seed,
+        Law = _law.Read(arguments) ?? scenario.Law,
         Safety = scenario.Safety && !arguments.GetValue(_noSafety),
         Arithmetic = arguments.GetValue(_arithmetic) is { } arithmetic ? Arithmetic.Parse(arithmetic) : scenario.Arithmetic,
     };

@@ -24,9 +24,8 @@ internal sealed class JetBank : ICoils
         _valves = [.. model.Jets.Select(_ => new Valve(model.Valves))];
         _soundThrust = [.. model.Jets.Select((jet, index) =>
         {
-            var jetError = errors.JetThrust.Count > 0 ? errors.JetThrust[index] : 0;
             var nominal = new Vec3(jet.ForceN.X / model.MassKg, jet.ForceN.Y / model.MassKg, jet.TorqueNm / model.InertiaKgM2);
-            return nominal * ((1 + errors.Thrust) * (1 + jetError) / (1 + errors.Mass));
+            return nominal * errors.FactorOf(index);
         })];
         _fullThrust = [.. _soundThrust];
         _jammedAt = new double?[_valves.Length];

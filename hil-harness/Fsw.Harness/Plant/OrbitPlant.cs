@@ -19,7 +19,7 @@ internal sealed class OrbitPlant : IPlant
         _vehicle = vehicle with { StartHeadingRad = 0 };
         _periodS = scenario.PeriodS;
         _limitMPerS2 = craft.MaxAccelerationMPerS2;
-        _thrustFactor = (1 + vehicle.Errors.Thrust) / (1 + vehicle.Errors.Mass);
+        _thrustFactor = vehicle.Errors.Factor;
         _dynamics = new(orbit, scenario.Disturbance);
         _history = new(scenario, intervalsPerPeriod: 1);
         _inertial = _dynamics.Start(vehicle.StartM, vehicle.StartVelocityMPerS);

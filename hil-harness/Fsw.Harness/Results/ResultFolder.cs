@@ -22,23 +22,7 @@ internal sealed class ResultFolder
 
     public string LogPath => Path.Combine(Location, LogName);
 
-    /// <summary>The next of stem-001, stem-002 and so on.</summary>
-    public static ResultFolder NewUnder(string parent, string stem)
-    {
-        for (var number = 1; ; number++)
-        {
-            var location = Path.Combine(parent, $"{stem}-{number:D3}");
-            try
-            {
-                if (!Path.Exists(location))
-                    return new(location);
-            }
-            catch (IOException) when (File.Exists(Path.Combine(location, LogName)))
-            {
-                // Another run took it first.
-            }
-        }
-    }
+    public static ResultFolder NewUnder(string parent, string stem) => Folders.Next(parent, stem, LogName, location => new ResultFolder(location));
 
     /// <param name="replace">Whether to remove earlier results. Other files always stay.</param>
     public static ResultFolder At(string location, Scenario scenario, bool replace)
@@ -47,12 +31,7 @@ internal sealed class ResultFolder
             throw new InputException($"{location} is a file. --out needs a folder.");
 
         string[] names = [SummaryName, LogName, ScenarioPath(""), .. scenario.Vehicles.Select(vehicle => CsvName(vehicle.Name))];
-        string[] earlier = [.. names.Select(name => Path.Combine(location, name)).Where(File.Exists)];
-        if (earlier is [var first, ..] && !replace)
-            throw new InputException($"{first} exists already. Name another folder with --out, or add --force to replace the earlier results.");
-
-        foreach (var path in earlier.Union(LoggedCsvPaths(location)).ToArray())
-            File.Delete(path);
+        Folders.Clear([.. names.Select(name => Path.Combine(location, name)), .. LoggedCsvPaths(location)], replace);
         return new(location);
     }
 
@@ -61,12 +40,7 @@ internal sealed class ResultFolder
 
     public string CsvPath(string vehicle) => Path.Combine(Location, CsvName(vehicle));
 
-    public void WriteScenario(IReadOnlyDictionary<string, string> files)
-    {
-        var folder = Directory.CreateDirectory(Path.Combine(Location, ScenarioFolderName));
-        foreach (var (name, text) in files)
-            File.WriteAllText(Path.Combine(folder.FullName, name), text);
-    }
+    public void WriteScenario(IReadOnlyDictionary<string, string> files) => Folders.Fill(Path.Combine(Location, ScenarioFolderName), files);
 
     public void WriteSummary(JsonObject summary) => File.WriteAllText(Path.Combine(Location, SummaryName), JsonText.Of(summary));
 

@@ -34,7 +34,7 @@ internal sealed class Simulation
         _ground = new(FlightPlan.For(scenario), session: 1);
         _members = [.. _ground.Links.Select(Boot)];
         _states = new TrueState[_members.Length];
-        _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.StartS).Append(vehicle.Waypoints[^1].TimeS).Max());
+        _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
     }
 
     /// <param name="stop">Ends the flight early, with a result that is not completed.</param>

@@ -1,11 +1,14 @@
 namespace Fsw.Harness.Scenarios;
 
-/// <summary>Something that goes wrong for one vehicle, from the first cycle at or after its start. docs/faults.md describes each.</summary>
+/// <summary>Something that goes wrong for one vehicle, from the first cycle at or after its start. docs/scenarios.md describes each.</summary>
 internal abstract record Fault
 {
     public double StartS { get; init; }
 
     public double EndS { get; init; } = double.PositiveInfinity;
+
+    /// <summary>When the fault last changes: it ends, or is at its worst for good.</summary>
+    public virtual double SettledS => double.IsFinite(EndS) ? EndS : StartS;
 
     public bool IsActiveAt(double timeS) => timeS >= StartS && timeS < EndS;
 }
@@ -47,5 +50,20 @@ internal sealed record Moved(Vec3 OffsetM, double TurnRad) : PlantFault;
 
 internal sealed record FallingPressure(double Factor, double RampS) : PlantFault
 {
+    public override double SettledS => double.IsFinite(EndS) ? EndS : StartS + RampS;
+
     public double FactorAt(double timeS) => double.Lerp(1, Factor, timeS - StartS < RampS ? (timeS - StartS) / RampS : 1);
+}
+
+internal static class FaultEffects
+{
+    /// <summary>The fraction of a jet's thrust that the faults present from time zero leave, at their worst.</summary>
+    /// <param name="jet">Null for a craft without jets.</param>
+    public static double ThrustLeftAtStart(this IEnumerable<Fault> faults, int? jet) => faults.Where(fault => fault.IsActiveAt(0)).Aggregate(1.0, (left, fault) => fault switch
+    {
+        WeakJet weak when weak.Jet == jet => left * weak.Factor,
+        JetFault lost when lost.Jet == jet => 0,
+        FallingPressure pressure => left * pressure.Factor,
+        _ => left,
+    });
 }

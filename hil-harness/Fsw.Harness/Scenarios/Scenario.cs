@@ -19,10 +19,13 @@ internal sealed record Scenario
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
     public GainOverrides Gains { get; init; } = new();
 
+    /// <summary>Only a campaign uses them.</summary>
+    public Dispersions Dispersions { get; init; } = new();
+
     /// <summary>The safety filter and the ground's detours. Without them the law flies alone.</summary>
     public bool Safety { get; init; } = true;
 
-    /// <summary>The flight may end once every vehicle has held its last goal this long, after the last fault began.</summary>
+    /// <summary>The flight may end once every vehicle has held its last goal this long, after the last change that a fault makes.</summary>
     public double? EndAfterHoldS { get; init; }
 
     /// <summary>Chosen on the command line, not in the file.</summary>

@@ -9,8 +9,9 @@ internal static class ScenarioCopy
     public const string FileName = "scenario.toml";
 
     /// <summary>Each file's text by its name.</summary>
-    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law or safety.</param>
-    public static IReadOnlyDictionary<string, string> Of(Source source, Scenario flown)
+    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law, safety, dead jet or models to draw from.</param>
+    /// <param name="copyBuiltIns">Whether a vehicle's built-in model becomes a file too.</param>
+    public static IReadOnlyDictionary<string, string> Of(Source source, Scenario flown, bool copyBuiltIns = true)
     {
         var root = TomlTree.Parse(source.Text, source.Name);
         root.Set("format", (double)FileFormat.Current);
@@ -21,23 +22,26 @@ internal static class ScenarioCopy
         root.Set("tolerance_m", flown.ToleranceM);
 
         var files = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [FileName] = "" };
+        string Refer(string? name, bool copyBuiltIn) =>
+            ModelOf(name, source) is var model && (copyBuiltIn || model.Folder is not null) ? Add(files, model) : model.Name;
+
         if (flown.World is TableWorld)
         {
             foreach (var vehicle in root.Children("vehicle", ScenarioLimits.Vehicles))
-                vehicle.Set("model", Add(files, ModelOf(vehicle, source)));
+                vehicle.Set("model", Refer(vehicle["model"]?.Text(), copyBuiltIns));
+            if (flown.Dispersions.Models is [_, ..] models)
+                root.Open("campaign").SetList("models", models.Select(model => Refer(model.Name, copyBuiltIn: false)));
+            if (flown.Dispersions.DeadJet)
+                root.Open("campaign").Set("dead_jet", true);
         }
 
         files[FileName] = TomlText.Of(root);
         return files;
     }
 
-    private static Source ModelOf(Section vehicle, Source scenario)
-    {
-        var name = vehicle["model"]?.Text();
-        return name is null || scenario.Folder is null
-            ? Source.Of(BuiltIns.Find(name ?? VehicleFile.DefaultModel))
-            : Source.Find(name, scenario.Folder, BuiltIns.Vehicles) ?? throw new InputException($"{name}: the vehicle file has gone.");
-    }
+    private static Source ModelOf(string? name, Source scenario) => name is null || (scenario.Folder is null && !Path.IsPathRooted(name))
+        ? Source.Of(BuiltIns.Find(name ?? VehicleFile.DefaultModel))
+        : Source.Find(name, scenario.Folder, BuiltIns.Vehicles) ?? throw new InputException($"{name}: the vehicle file has gone.");
 
     /// <summary>Different files of one name, from different folders, are numbered.</summary>
     private static string Add(Dictionary<string, string> files, Source model)

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Scenarios;
 internal static class ScenarioFile
 {
     private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "end_after_hold_s"];
-    private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains"];
+    private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains", "campaign"];
 
     public static Scenario Load(string nameOrPath) => Load(Find(nameOrPath));
 
@@ -22,7 +22,7 @@ internal static class ScenarioFile
     public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>
         Read(toml, sourceName, model => VehicleFile.Load(model, folder));
 
-    private static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel)
+    public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel)
     {
         var root = TomlTree.Parse(toml, sourceName);
         CheckOutline(root);
@@ -56,6 +56,7 @@ internal static class ScenarioFile
             Vehicles = vehicles,
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
             Gains = GainsReader.Read(root.Child("gains"), kind),
+            Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, field => LoadModel(field, loadModel)),
         };
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections);
         return scenario;

@@ -40,4 +40,9 @@ internal sealed record ModelErrors
 
     /// <summary>One per jet, on top of <see cref="Thrust"/>; or empty.</summary>
     public IReadOnlyList<double> JetThrust { get; init; } = [];
+
+    /// <summary>The true acceleration over the described one.</summary>
+    public double Factor => (1 + Thrust) / (1 + Mass);
+
+    public double FactorOf(int jet) => (1 + Thrust) * (1 + JetThrust.ElementAtOrDefault(jet)) / (1 + Mass);
 }

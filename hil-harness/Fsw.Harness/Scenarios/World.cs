@@ -23,4 +23,14 @@ internal sealed record OrbitWorld(
     public const double EarthRadiusM = 6_378_137;
 
     public double MeanMotionRadPerS => Math.Sqrt(MuM3PerS2 / Math.Pow(SemiMajorAxisM, 3));
+
+    /// <summary>At time zero.</summary>
+    public double MeanAnomalyRad
+    {
+        get
+        {
+            var eccentricRad = Math.Atan2(Math.Sqrt(1 - Eccentricity * Eccentricity) * Math.Sin(TrueAnomalyRad), Eccentricity + Math.Cos(TrueAnomalyRad));
+            return eccentricRad - Eccentricity * Math.Sin(eccentricRad);
+        }
+    }
 }

@@ -5,7 +5,8 @@ namespace Fsw.Harness.Scenarios.Reading;
 /// <summary>Reads one vehicle's [[vehicle.fault]] tables.</summary>
 internal sealed class FaultReader(WorldKind world, Craft craft)
 {
-    private static readonly Interval Rate = new(1e-6, 100);
+    public static readonly Interval Rate = new(1e-6, 100);
+
     private static readonly Interval Factor = new(0, 1, IfAbove: "It is the fraction of the thrust that is left.");
     private static readonly Interval Time = new(0, ScenarioLimits.DurationS);
 

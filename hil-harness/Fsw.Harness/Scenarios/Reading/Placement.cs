@@ -5,17 +5,17 @@ namespace Fsw.Harness.Scenarios.Reading;
 /// <summary>Where a vehicle may stand.</summary>
 internal static class Placement
 {
+    // The slack lets a vehicle stand exactly at the edge in spite of rounding.
+    public static bool Fits(TableWorld table, Vec3 centreM, double marginM) =>
+        Math.Abs(centreM.X) + marginM <= table.SizeM.X / 2 + 1e-9 && Math.Abs(centreM.Y) + marginM <= table.SizeM.Y / 2 + 1e-9;
+
     /// <summary>Why a vehicle does not fit on the table there, or null.</summary>
     public static string? OffTableObjection(TableWorld table, Vec3 positionM, double radiusM)
     {
-        // The slack lets a vehicle stand exactly at the edge in spite of rounding.
-        bool Fits(Vec3 centreM, double marginM) =>
-            Math.Abs(centreM.X) + marginM <= table.SizeM.X / 2 + 1e-9 && Math.Abs(centreM.Y) + marginM <= table.SizeM.Y / 2 + 1e-9;
-
-        if (Fits(positionM, radiusM))
+        if (Fits(table, positionM, radiusM))
             return null;
-        var advice = Fits(positionM, 0) ? $"The vehicle's radius of {radiusM} m counts."
-            : Fits(positionM / 10, 0) ? "The unit is metres (not millimetres), from the table's centre."
+        var advice = Fits(table, positionM, 0) ? $"The vehicle's radius of {radiusM} m counts."
+            : Fits(table, positionM / 10, 0) ? "The unit is metres (not millimetres), from the table's centre."
             : Quantities.Millimetres;
         return $"[{positionM.X}, {positionM.Y}] is off the table, which spans +/-{table.SizeM.X / 2} m by +/-{table.SizeM.Y / 2} m. {advice}";
     }

@@ -24,6 +24,7 @@ internal sealed class TableKind : WorldKind
         ["sensing"] = ["heading_noise_deg"],
         ["vehicle"] = ["model", "heading_deg", "start_heading_deg", "jet_thrust_error"],
         ["vehicle.waypoint"] = ["heading_deg"],
+        ["campaign"] = ["models", "jet_thrust_error", "tilt_rad", "heading_deg", "dead_jet"],
     };
 
     public override World ReadWorld(Section world) => new TableWorld(

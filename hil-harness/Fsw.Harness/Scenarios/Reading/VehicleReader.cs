@@ -7,7 +7,7 @@ namespace Fsw.Harness.Scenarios.Reading;
 /// <summary>Reads a scenario's [[vehicle]] tables.</summary>
 internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel)
 {
-    private static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
+    public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
     public IReadOnlyList<Vehicle> ReadAll(IReadOnlyList<Section> sections)
     {

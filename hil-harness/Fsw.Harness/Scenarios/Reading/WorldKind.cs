@@ -39,6 +39,8 @@ internal abstract class WorldKind
         section.AllowOnly([.. sharedKeys, .. own]);
     }
 
+    public static WorldKind Of(World world) => All[world is TableWorld ? "table" : "orbit"];
+
     public static WorldKind Of(Section world)
     {
         if (world["kind"] is { } kind)

@@ -53,6 +53,18 @@ internal sealed class Section(Place place, Section? parent = null)
 
     public void Set(string key, object value) => fields[key] = new(PlaceOf(key), value);
 
+    public void SetList(string key, IEnumerable<object> items) => Set(key, items.Select(item => new Field(PlaceOf(key), item)).ToList());
+
+    public void Remove(string key) => fields.Remove(key);
+
+    /// <summary>As <see cref="Child"/>, but a table that was absent is added.</summary>
+    public Section Open(string key)
+    {
+        var child = Child(key);
+        Set(key, child);
+        return child;
+    }
+
     /// <summary>A key added at the end of a file lands in the last table, whichever it was meant for.</summary>
     private string? Claim(string key)
     {

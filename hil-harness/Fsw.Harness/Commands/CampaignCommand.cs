@@ -1,0 +1,95 @@
+using System.CommandLine;
+using Fsw.Harness.Campaigns;
+using Fsw.Harness.Campaigns.Storage;
+using Fsw.Harness.Results;
+using Fsw.Harness.Scenarios;
+using Fsw.Harness.Scenarios.Reading;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class CampaignCommand : FswCommand
+{
+    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario file, or a name from `fsw list`." };
+    private readonly WholeOption _runs = new("--runs", 1, Campaign.MaxRuns) { Description = "How many cases the whole campaign has." };
+    private readonly Option<string> _shard = new("--shard") { Description = "Fly only the Ith of N blocks of the cases, from 1. `fsw merge` joins them.", HelpName = "I/N" };
+    private readonly WholeOption _case = new("--case", 0, Campaign.MaxRuns - 1) { Description = "Fly nothing: write this case, counted from 0, as a scenario for `fsw run`." };
+    private readonly WholeOption _seed = new("--seed", 0, int.MaxValue) { Description = "The seed of the cases, in place of the scenario's." };
+    private readonly LawOption _law = new();
+    private readonly NoSafetyOption _noSafety = new();
+    private readonly Option<bool> _deadJet = new("--dead-jet") { Description = "In every case one jet of one vehicle is dead." };
+    private readonly Option<string[]> _model = new("--model") { Description = "A vehicle to draw, built in or a file. Repeat it for several.", HelpName = "NAME" };
+    private readonly WholeOption _jobs = new("--jobs", 1, 1024) { Description = "How many cases fly at once. Default: one on each core." };
+    private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: a new one under runs/, or for --case the working folder.", HelpName = "DIR" };
+    private readonly Option<bool> _force = new("--force") { Description = "Replace earlier results in the --out folder." };
+
+    public CampaignCommand()
+        : base(
+            "campaign",
+            "Fly many dispersed cases of a scenario, and give the rates of contact and arrival.",
+            "fsw campaign table --runs 1000",
+            "fsw campaign table --runs 1000 --no-safety --out law-alone",
+            "fsw campaign orbit --runs 2000 --shard 1/8 --out shard-1",
+            "fsw campaign table --case 17")
+    {
+        Add(_scenario);
+        foreach (var option in new Option[] { _runs, _shard, _case, _seed, _law, _noSafety, _deadJet, _model, _jobs, _out, _force })
+            Add(option);
+    }
+
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
+        var scenario = WithOptions(ScenarioFile.Load(source), arguments);
+        var campaign = new Campaign(source, scenario);
+        if (_case.Read(arguments) is { } index)
+            return WriteCase(campaign, index, arguments, terminal);
+
+        var runs = _runs.Read(arguments) ?? throw new InputException("Say how many cases to fly, as in --runs 1000.");
+        var shard = arguments.GetValue(_shard) is not { } text ? Shard.Whole
+            : Shard.TryParse(text) ?? throw new InputException($"--shard must be I/N, with I from 1 to N and N up to {Shard.MaxCount}, not '{text}'.");
+        var threads = _jobs.Read(arguments) ?? Environment.ProcessorCount;
+        var (first, count) = shard.CasesOf(runs);
+
+        // Whatever refuses the scenario does so before anything is created.
+        campaign.Check(first);
+        terminal.Warn(ScenarioWarnings.For(scenario));
+        var folder = arguments.GetValue(_out) is { } path
+            ? CampaignFolder.At(path, replace: arguments.GetValue(_force))
+            : CampaignFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-campaign");
+        var results = terminal.WithProgress(
+            $"Flying {count} cases", report => folder.Record(campaign, runs, shard, CampaignRunner.Fly(campaign, first, count, threads, stop), report));
+        return CampaignTable.Print(terminal, results, folder, arguments.GetValue(Json));
+    }
+
+    private ExitStatus WriteCase(Campaign campaign, int index, ParseResult arguments, Terminal terminal)
+    {
+        var (folder, name) = (arguments.GetValue(_out) ?? ".", Campaign.FileNameOf(index));
+        var files = campaign.VehicleFiles.Append(new(name, campaign.CaseAt(index).Text)).ToArray();
+        var changed = files.Where(file => Path.Combine(folder, file.Key) is var path && File.Exists(path) && Source.Find(path, folder: null, [])?.Text != file.Value).ToArray();
+        Folders.Clear([.. changed.Select(file => Path.Combine(folder, file.Key))], replace: arguments.GetValue(_force));
+        Folders.Fill(folder, files.Where(file => !File.Exists(Path.Combine(folder, file.Key))));
+
+        var written = Path.Combine(folder, name);
+        if (arguments.GetValue(Json))
+            terminal.Json(new() { ["index"] = index, ["file"] = written });
+        else
+            terminal.Line($"Wrote {written}. Fly it with `fsw run`.");
+        return ExitStatus.Success;
+    }
+
+    private Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario with
+    {
+        Seed = _seed.Read(arguments) ?? scenario.Seed,
+        Law = _law.Read(arguments) ?? scenario.Law,
+        Safety = scenario.Safety && !arguments.GetValue(_noSafety),
+        Dispersions = scenario.Dispersions with
+        {
+            DeadJet = scenario.Dispersions.DeadJet || arguments.GetValue(_deadJet),
+            Models = arguments.GetValue(_model) is [_, ..] names ? [.. names.Select(FindModel)] : scenario.Dispersions.Models,
+        },
+    };
+
+    /// <summary>A path on the command line starts from the working folder, not from the scenario's.</summary>
+    private static NamedModel FindModel(string name) =>
+        new(Source.Find(name, folder: null, BuiltIns.Vehicles) is { Folder: not null } file ? Path.GetFullPath(file.Name) : name, VehicleFile.Load(name));
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using Fsw.Harness.Campaigns;
+using Fsw.Harness.Campaigns.Storage;
+
+namespace Fsw.Harness.Commands;
+
+/// <summary>A campaign's result, for a person to read or as JSON.</summary>
+internal static class CampaignTable
+{
+    private const int FailuresShown = 5;
+
+    public static ExitStatus Print(Terminal terminal, (Tally Tally, JsonObject Summary) results, CampaignFolder folder, bool asJson)
+    {
+        var (tally, summary) = results;
+        if (asJson)
+        {
+            summary["folder"] = folder.Location;
+            terminal.Json(summary);
+        }
+        else
+        {
+            PrintFigures(terminal, tally, summary);
+            PrintVerdict(terminal, tally, summary, folder);
+            terminal.Line($"Results are in {folder.Location}");
+        }
+
+        return (bool)summary["passed"]! ? ExitStatus.Success : ExitStatus.Failed;
+    }
+
+    private static void PrintFigures(Terminal terminal, Tally tally, JsonObject summary)
+    {
+        var shard = $"{summary["shard"]}" == $"{Shard.Whole}" ? "" : $" (shard {summary["shard"]} of {summary["runs"]})";
+        terminal.Line($"{summary["name"]}: {tally.Runs} runs{shard}, {summary["law"]}{((bool)summary["safety"]! ? "" : " alone")}, seed {summary["seed"]}");
+        if (tally.Runs == 0)
+            return;
+
+        List<(string Name, Rate Rate)> rates = [("Contact", tally.Contact), ("Arrival", tally.Arrival)];
+        if (summary["rates"]!["off_table"] is not null)
+            rates.Insert(1, ("Off the table", tally.OffTable));
+        terminal.Table(
+            ["", "Runs", "Rate", $"{Rate.Confidence * 100:0} % bounds"],
+            rates.Select(each => new[] { each.Name, $"{each.Rate.Count}", $"{each.Rate.Fraction * 100:0.###} %", $"{each.Rate.Lower * 100:0.###} to {each.Rate.Upper * 100:0.###} %" }));
+        terminal.Table(
+            ["Worst vehicle's", "Mean", "Worst", "In case"],
+            tally.Outcomes.Select(each => new[] { each.Name, $"{each.Spread.Mean:0.0000}", $"{each.Spread.WorstRuns[0].Value:0.0000}", $"{each.Spread.WorstRuns[0].Index}" }));
+    }
+
+    private static void PrintVerdict(Terminal terminal, Tally tally, JsonObject summary, CampaignFolder folder)
+    {
+        if ((bool)summary["passed"]!)
+            terminal.Verdict(good: true, "PASSED", "no contact, and every vehicle arrived in every run.");
+        if (!(bool)summary["completed"]!)
+            terminal.Verdict(good: false, "STOPPED", $"the results cover the first {tally.Runs} runs.");
+        if (tally.Failed == 0)
+            return;
+
+        terminal.Verdict(good: false, "FAILED", $"{tally.Failed} of {tally.Runs} runs. {CampaignFolder.FailuresName} lists them all.");
+        foreach (var run in tally.FirstFailures.Take(FailuresShown))
+            terminal.Line($"  case {run.Index}: {run.Failures}");
+        terminal.Line($"To repeat the first: fsw run {folder.CasePath(tally.FirstFailures[0].Index)}");
+    }
+}

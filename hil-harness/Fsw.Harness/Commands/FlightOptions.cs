@@ -1,0 +1,18 @@
+using System.CommandLine;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class LawOption : Option<string>
+{
+    public LawOption()
+        : base("--law") => (Description, HelpName) = ($"The law, in place of the scenario's: {string.Join(", ", LawNames.All.Keys)}.", "NAME");
+
+    public Law? Read(ParseResult arguments) => arguments.GetValue(this) is { } name ? LawNames.Parse(name) : null;
+}
+
+internal sealed class NoSafetyOption : Option<bool>
+{
+    public NoSafetyOption()
+        : base("--no-safety") => Description = "Fly the law alone, without the safety filter and the ground's detours.";
+}
