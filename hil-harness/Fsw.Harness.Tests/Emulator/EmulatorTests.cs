@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Fsw.Harness.Nano;
+using Fsw.Harness.Tests.Nano;
 using Mono.Cecil;
 
 namespace Fsw.Harness.Tests.Emulator;
@@ -11,7 +12,7 @@ public class EmulatorTests
     [TestCategory("Emulator")]
     public void TheFlightCodeTestsPassOnNanoClr()
     {
-        NanoTools tools = FindTools();
+        NanoTools tools = Interpreter.ToolsOrSkip();
         BuildForDevice();
         string mscorlib = Path.Combine(Repository.NanoCoreLibraryFolder, "mscorlib");
         string core = Built("Fsw.Core"), tests = Built("NFUnitTest"), framework = Built("nanoFramework.TestFramework");
@@ -29,18 +30,6 @@ public class EmulatorTests
     }
 
     private static string Built(string name) => Repository.Output("Fsw.Tests.Nano", name);
-
-    private static NanoTools FindTools()
-    {
-        try
-        {
-            return NanoTools.Find();
-        }
-        catch (InputException missing)
-        {
-            throw new AssertInconclusiveException(missing.Message);
-        }
-    }
 
     private static void BuildForDevice()
     {

@@ -9,12 +9,13 @@ internal sealed record Crowd(int Near, int Far)
 
     public static IReadOnlyList<Crowd> All { get; } = [new(0, 0), new(1, 0), new(2, 0), new(4, 0), new(8, 0), new(16, 0), new(0, 16), new(0, 48), new(0, Core.Limits.Bodies)];
 
-    public RecordedFlight Fly(Law law)
+    public RecordedFlight Fly(Law law) => RecordedFlight.Of(Scenario(law), int.MaxValue).Flights[0];
+
+    public Scenario Scenario(Law law)
     {
         var table = ScenarioFile.Parse(BuiltIns.Find("table")!.Text);
         var vehicle = table.Vehicles[0] with { StartM = Vec3.Zero };
-        var scenario = table with { Law = law, DurationS = DurationS, Vehicles = [vehicle], Obstacles = [.. Ring(Near, NearM), .. Ring(Far, FarM)] };
-        return RecordedFlight.Of(scenario, int.MaxValue).Flights[0];
+        return table with { Law = law, DurationS = DurationS, Vehicles = [vehicle], Obstacles = [.. Ring(Near, NearM), .. Ring(Far, FarM)] };
     }
 
     private static IEnumerable<Obstacle> Ring(int count, double rangeM) => Enumerable.Range(0, count)

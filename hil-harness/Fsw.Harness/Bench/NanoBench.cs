@@ -35,7 +35,8 @@ internal static class NanoBench
     /// <summary>Flying cycles, summed over the vehicles. The driver holds them all in its heap.</summary>
     public const int MaxCycles = 5000;
 
-    public const int Repeats = 8;
+    // Each time is the least of this many, which a busy machine needs.
+    public const int Repeats = 16;
 
     public static NanoFigures Run(Scenario scenario, Driver driver, int repeats = Repeats)
     {

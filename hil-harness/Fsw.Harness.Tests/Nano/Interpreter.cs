@@ -1,0 +1,29 @@
+using Fsw.Harness.Nano;
+
+namespace Fsw.Harness.Tests.Nano;
+
+/// <summary>One driver for a class of tests, so that the flight code is converted once.</summary>
+internal sealed class Interpreter : IDisposable
+{
+    private readonly Lazy<Driver> _driver = new(() => new(ToolsOrSkip()));
+
+    public Driver Driver => _driver.Value;
+
+    public static NanoTools ToolsOrSkip()
+    {
+        try
+        {
+            return NanoTools.Find();
+        }
+        catch (InputException missing)
+        {
+            throw new AssertInconclusiveException(missing.Message);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (_driver.IsValueCreated)
+            _driver.Value.Dispose();
+    }
+}
