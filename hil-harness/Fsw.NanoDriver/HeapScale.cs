@@ -9,21 +9,23 @@ namespace Fsw.NanoDriver;
 /// </summary>
 internal static class HeapScale
 {
+    // The size of the array that shows how large a heap block is.
+    private const int BallastBytes = 48_000;
+
     // Fields, so that what is weighed stays reachable.
     private static Cycle[] cycles = null!;
     private static FlightComputer computer = null!;
-    private static byte[] ballast = null!;
 
-    /// <summary>Prints the blocks that the computer keeps after the tape, then those of an array of known size.</summary>
+    /// <summary>Prints the blocks that the computer keeps after the tape, then the blocks and bytes of an array.</summary>
     public static void Run(TapeReader tape)
     {
         cycles = tape.All();
         int before = FreeBlocks();
         Fly();
         int flying = FreeBlocks();
-        ballast = new byte[Protocol.BallastBytes];
+        var ballast = new byte[BallastBytes];
         int ballasted = FreeBlocks();
-        Program.Print(new[] { before - flying, flying - ballasted }, 0, 2);
+        Program.Print(new[] { before - flying, flying - ballasted, ballast.Length }, 0, 3);
     }
 
     private static void Fly()

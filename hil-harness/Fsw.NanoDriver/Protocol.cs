@@ -32,7 +32,4 @@ internal static class Protocol
 
     /// <summary>A timed job runs the empty loop for this many turns before each group of cycles.</summary>
     public const int UnitTurns = 1000, CyclesPerGroup = 8, MarksTimed = 10;
-
-    /// <summary>The size of the array that shows how large a heap block is.</summary>
-    public const int BallastBytes = 48_000;
 }

@@ -22,9 +22,9 @@ internal sealed record HeapWeight(int Blocks, int BlockBytes, int Esp32Bytes)
         var startUp = flight with { Cycles = flight.Cycles[..(flight.Cycles.FindIndex(cycle => cycle.Flying) + 1)] };
         var tape = new Tape(Job.WeighHeap);
         startUp.WriteTo(tape);
-        if (driver.Measure(tape) is not [[> 0 and var blocks, > 0 and var ballastBlocks]])
+        if (driver.Measure(tape) is not [[> 0 and var blocks, > 0 and var ballastBlocks, var ballastBytes]])
             throw new InputException("This nanoCLR interpreter's heap could not be measured: it collects garbage before the heap is full.");
-        var blockBytes = (int)Math.Round(Protocol.BallastBytes / (double)ballastBlocks);
+        var blockBytes = (int)Math.Round(ballastBytes / (double)ballastBlocks);
 
         // A field or a reference takes a block of any size, but numbers in an array are packed.
         var computer = new FlightComputer(flight.VehicleId, flight.BootId);
