@@ -13,6 +13,9 @@ internal sealed class Tally
 
     public int Failed { get; private set; }
 
+    /// <summary>Fleets that were drawn and not flown, and so are in no rate.</summary>
+    public long TooWeakDraws { get; private set; }
+
     public Rate Contact => new(_contacts, Runs);
 
     public Rate OffTable => new(_offTable, Runs);
@@ -33,10 +36,12 @@ internal sealed class Tally
         _arrivals += row.Arrived ? 1 : 0;
         if (!row.Passed && ++Failed <= FailuresKept)
             _firstFailures.Add(row);
-        foreach (var (spread, value) in _spreads.Zip(row.Values))
+        foreach (var (measure, spread, value) in Measure.All.Zip(_spreads, row.Values))
         {
             if (value is not null)
                 spread?.Add(row.Index, value.Value);
+            if (measure == Measure.TooWeak)
+                TooWeakDraws += (long)(value ?? 0);
         }
     }
 }

@@ -12,6 +12,8 @@ internal static class CampaignTable
     public static ExitStatus Print(Terminal terminal, (Tally Tally, JsonObject Summary) results, CampaignFolder folder, bool asJson)
     {
         var (tally, summary) = results;
+        if (tally.TooWeakDraws > 0)
+            terminal.Warn([$"{tally.TooWeakDraws} fleets were drawn again, because a vehicle had too little thrust to hold its place and move. The rates leave them out."]);
         if (asJson)
         {
             summary["folder"] = folder.Location;

@@ -46,6 +46,9 @@ internal sealed class SensorFaults(IEnumerable<Fault> faults, Sensor sensor, dou
             }
         }
 
+        if (lost)
+            _held = 0;
+
         // When the latency grows, nothing comes until a pose is newer than the last.
         if (lost || pose.TimeS <= _last?.TimeS)
             return [];

@@ -6,7 +6,8 @@ namespace Fsw.Harness.Campaigns.Cases;
 
 /// <param name="Models">Empty if the vehicles keep their own.</param>
 /// <param name="Braking">The share of the true braking authority that the starts need. Null if they are the scenario's own.</param>
-internal sealed record DrawnCase(Scenario Scenario, IReadOnlyList<NamedModel> Models, double? Braking, IReadOnlyList<Start> Starts);
+/// <param name="TooWeak">How many fleets were drawn first, and set aside for want of thrust.</param>
+internal sealed record DrawnCase(Scenario Scenario, IReadOnlyList<NamedModel> Models, double? Braking, IReadOnlyList<Start> Starts, int TooWeak);
 
 /// <summary>Draws a case that can be flown, from a scenario's seed and an index alone. docs/campaigns.md states the rules.</summary>
 internal static class CaseDraw
@@ -29,7 +30,7 @@ internal static class CaseDraw
         // A quarter of the cases need all that is allowed.
         var braking = scenario.Dispersions.Braking * Math.Min(1, Math.Round(motion.Uniform(0.05, 1 + 0.95 / 3), 3));
         var (drawn, models) = new HardwareDraw(seeded, hardware).Draw();
-        var objection = "";
+        var (objection, tooWeak) = ("", 0);
         for (var attempt = 0; attempt < Tries; attempt++)
         {
             if ((KeepsGeometry(drawn) ? drawn : new GeometryDraw(drawn, geometry).Draw()) is not { } placed)
@@ -44,14 +45,15 @@ internal static class CaseDraw
             if (placed.Vehicles.Where((vehicle, i) => weakest[i] < LeastSpareAuthority * vehicle.Craft.RoughAccelerationMPerS2).FirstOrDefault() is { } feeble)
             {
                 objection = $"'{feeble.Name}' has too little thrust to hold its place and move. Narrow the dispersions";
+                tooWeak++;
                 (drawn, models) = new HardwareDraw(seeded, hardware).Draw();
                 continue;
             }
 
             var starts = braking > 0 ? StartDraw.Of(placed, authorities, braking, motion) : OwnStarts(placed, weakest);
-            if (starts is not null && NeededS(placed, starts, weakest) is { } neededS)
-                return new(Finished(placed, starts, neededS), models, braking > 0 ? Math.Round(braking, 6) : null, starts);
-            objection = starts is null ? "a vehicle is hit before it can move. Raise room_m" : "no path leads to a goal. Lower room_m";
+            if (starts is not null && NeededS(placed, starts, weakest) is { } neededS && Finished(placed, starts, neededS) is var finished && EndsClear(finished))
+                return new(finished, models, braking > 0 ? Math.Round(braking, 6) : null, starts, tooWeak);
+            objection = starts is null ? "a vehicle is hit before it can move. Raise room_m" : "no path leads to a goal. Move it, or change position_m or room_m";
         }
 
         throw new InputException($"{scenario.Name}: none of {Tries} draws of case {index} can be flown: {objection} in [campaign].");
@@ -94,9 +96,16 @@ internal static class CaseDraw
             .. scenario.Obstacles.Where(obstacle => obstacle.VelocityMPerS == Vec3.Zero).Select(obstacle => new Zone(obstacle.PositionM, obstacle.RadiusM + widthM)),
             .. scenario.Vehicles.Where(other => !ReferenceEquals(other, vehicle)).Select(other => new Zone(other.GoalAt(goal.TimeS).PositionM, other.Craft.RadiusM + widthM)),
         ];
+        if (zones.Any(zone => (goal.PositionM - zone.CentreM).Length < zone.RadiusM))
+            return null;
+
         var path = Roadmap.Path(fromM, goal.PositionM, zones, (scenario.World as TableWorld)?.SizeM / 2 - new Vec3(widthM, widthM));
         return path?.Zip(path.Skip(1), (from, to) => (to - from).Length).Sum();
     }
+
+    /// <summary>No moving obstacle stands on a goal when the time runs out.</summary>
+    private static bool EndsClear(Scenario scenario) => scenario.Vehicles.All(vehicle => scenario.Obstacles.All(obstacle =>
+        (vehicle.Waypoints[^1].PositionM - obstacle.PositionAt(scenario.DurationS)).Length >= vehicle.Craft.RadiusM + obstacle.RadiusM));
 
     private static Scenario Finished(Scenario scenario, Start[] starts, double neededS) => scenario with
     {

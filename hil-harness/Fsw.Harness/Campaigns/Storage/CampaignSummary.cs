@@ -30,6 +30,7 @@ internal static class CampaignSummary
             ["shard"] = shard.ToString(),
             ["flown"] = tally.Runs,
             ["failed"] = tally.Failed,
+            ["too_weak_draws"] = tally.TooWeakDraws,
             ["confidence"] = Rate.Confidence,
             ["rates"] = new JsonObject
             {
