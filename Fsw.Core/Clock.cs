@@ -38,6 +38,9 @@ internal sealed class Clock
             MissionMs += elapsedMs;
     }
 
+    /// <summary>The time of a recent stamp, on the uptime clock.</summary>
+    public int UptimeMsAt(int stampUs) => UptimeMs - (NowUs - stampUs) / 1000;
+
     public void ResetMission()
     {
         MissionStarted = false;

@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Core.Safety;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core;
@@ -16,10 +17,10 @@ public sealed class FlightComputer
     private readonly int bootId;
     private readonly Clock clock = new();
     private readonly Inbox inbox;
+    private readonly Supervisor supervisor;
     private readonly ConfigurationUpload upload = new();
     private TelemetryWriter telemetry;
     private Pilot? pilot;
-    private Mode mode;
     private int configurationChecksum;
     private int cycle;
 
@@ -30,77 +31,86 @@ public sealed class FlightComputer
         this.vehicleId = vehicleId;
         this.bootId = bootId;
         inbox = new Inbox(vehicleId, clock);
+        supervisor = new Supervisor(clock);
         telemetry = new TelemetryWriter(vehicleId, 0);
     }
 
-    public Mode Mode => mode;
+    public Mode Mode => supervisor.Mode;
 
     /// <summary>The last cycle's frame. The next cycle overwrites it, so copy it to keep it.</summary>
     public byte[] Telemetry => telemetry.Bytes;
 
-    /// <summary>Runs one control cycle.</summary>
+    /// <summary>Runs one control cycle. An exception in it closes the valves and aborts.</summary>
     /// <param name="nowUs">A monotonic clock, which may wrap.</param>
     /// <param name="frames">What has arrived since the last cycle, oldest first, one frame to an array.</param>
     /// <param name="count">How many of <paramref name="frames"/> to read.</param>
     public void Step(uint nowUs, byte[][] frames, int count)
     {
-        clock.Tick((int)nowUs);
-        bool wasFlying = mode == Mode.Flying;
+        Status status = Status.None;
+        try
+        {
+            clock.Tick((int)nowUs);
+            Receive(frames, count);
+            StageMarks.End(Stage.Decode);
+            if (pilot is { } active)
+                status = Run(active);
+        }
+        catch
+        {
+            supervisor.Abort(Status.SoftwareFault);
+        }
+
+        Mode mode = supervisor.Mode;
+        if (mode != Mode.Flying)
+        {
+            if (!supervisor.Live)
+                Outputs.Close();
+            telemetry.PutIdentity(bootId, configurationChecksum, upload.FaultyWord);
+        }
+
+        telemetry.Seal(inbox, cycle++, clock.NowUs, mode, status | supervisor.Latched, Outputs.ValveOnTimeUs);
+        StageMarks.End(Stage.Telemetry);
+    }
+
+    private void Receive(byte[][] frames, int count)
+    {
         for (int i = 0; i < count && i < Limits.FramesPerCycle; i++)
         {
-            if (inbox.Admit(frames[i]))
-                Take(inbox.Frame);
+            if (inbox.Admit(frames[i]) && !Take(inbox.Frame))
+                inbox.Counters.Refused++;
         }
 
         if (count > Limits.FramesPerCycle)
             inbox.Counters.Refused += count - Limits.FramesPerCycle;
-        StageMarks.End(Stage.Decode);
-
-        Pilot? active = pilot;
-        if (active != null)
-        {
-            active.Navigate();
-            StageMarks.End(Stage.Navigate);
-            if (mode == Mode.Flying)
-            {
-                if (!wasFlying)
-                    active.Engage();
-                Outputs.Enabled = true;
-                active.Fly();
-                telemetry.PutLaw(active.Law);
-            }
-            else
-            {
-                active.Coast();
-            }
-
-            telemetry.PutEstimates(active);
-        }
-
-        if (mode != Mode.Flying)
-        {
-            Outputs.Close();
-            telemetry.PutIdentity(bootId, configurationChecksum, upload.FaultyWord);
-        }
-
-        telemetry.Seal(inbox, cycle++, clock.NowUs, mode, active == null ? Status.None : active.Status, Outputs.ValveOnTimeUs);
-        StageMarks.End(Stage.Telemetry);
     }
 
-    private void Take(FrameReader frame)
+    private Status Run(Pilot active)
     {
-        bool taken = true;
-        if (frame.Kind == FrameKind.Configuration)
-            taken = mode != Mode.Flying && Configure(frame);
-        else if (frame.Kind == FrameKind.Pose)
-            pilot!.State.Offer(frame, inbox.Counters);
-        else if (frame.Kind == FrameKind.Bodies)
-            taken = pilot!.Surroundings.Report(frame);
-        else
-            taken = frame.PayloadEnd == CommandLayout.End && Obey(frame.Words);
+        active.Sense(supervisor.Armed, inbox.Counters);
+        supervisor.Decide(active);
+        Outputs.Enabled = supervisor.Live;
+        active.Act(supervisor.Mode);
+        if (supervisor.Mode == Mode.Flying)
+            telemetry.PutLaw(active.Law);
+        telemetry.PutEstimates(active);
+        return active.Status;
+    }
 
-        if (!taken)
-            inbox.Counters.Refused++;
+    /// <summary>Only a configuration is admitted before there is a pilot. False if the frame is refused.</summary>
+    private bool Take(FrameReader frame)
+    {
+        int[] words = frame.Words;
+        return frame.Kind switch
+        {
+            FrameKind.Configuration => !supervisor.Live && Configure(frame),
+            FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
+            FrameKind.Bodies => pilot!.Surroundings.Report(frame),
+            FrameKind.Goal => pilot!.Goal.Take(frame),
+            _ => frame.PayloadEnd == CommandLayout.End && supervisor.Obey(
+                (Order)words[CommandLayout.Order],
+                meant: words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum,
+                pilot!),
+        };
     }
 
     /// <summary>The last step of start-up, and the only method here that allocates.</summary>
@@ -114,31 +124,9 @@ public sealed class FlightComputer
             telemetry = new TelemetryWriter(vehicleId, pilot.JetCount);
             configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
             inbox.AdoptSession();
-            if (mode == Mode.Unconfigured)
-                mode = Mode.Disarmed;
+            supervisor.Configured();
         }
 
         return taken;
-    }
-
-    private bool Obey(int[] words)
-    {
-        switch ((Order)words[CommandLayout.Order])
-        {
-            case Order.Arm when mode == Mode.Disarmed && pilot!.State.HasFix
-                && words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum:
-                clock.MissionStarted = true;
-                mode = Mode.Flying;
-                return true;
-            case Order.Disarm when mode != Mode.Aborted:
-            case Order.ClearAbort when mode == Mode.Aborted:
-                mode = Mode.Disarmed;
-                return true;
-            case Order.Abort:
-                mode = Mode.Aborted;
-                return true;
-            default:
-                return false;
-        }
     }
 }

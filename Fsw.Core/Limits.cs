@@ -20,6 +20,15 @@ public static class Limits
     /// <summary>How far a stamp may run ahead, as the ground knows the board's clock only roughly.</summary>
     public const int FrameLeadUs = 50_000;
 
+    /// <summary>The vehicle flies on through a gap in its poses of up to this.</summary>
+    public const int PoseGapUs = 500_000;
+
+    /// <summary>Without poses, the valves close after this at the latest.</summary>
+    public const int BrakingMs = 120_000;
+
+    /// <summary>A moving reference lapses this long after its stamp.</summary>
+    public const int ReferenceLifeMs = 2500;
+
     /// <summary>The mission clock stops here, after 23 days.</summary>
     public const int MissionMs = 2_000_000_000;
 

@@ -7,4 +7,13 @@ public enum Mode
     Disarmed = 1,
     Flying = 2,
     Aborted = 3,
+
+    /// <summary>Without poses: coming to rest on the estimate, for a bounded time.</summary>
+    Braking = 4,
+
+    /// <summary>Staying where it came to rest.</summary>
+    Holding = 5,
+
+    /// <summary>Pulsing each valve in turn.</summary>
+    JetCheck = 6,
 }

@@ -4,6 +4,7 @@ using Fsw.Core.Guidance;
 using Fsw.Core.Link;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
+using Fsw.Core.Safety;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core;
@@ -11,30 +12,46 @@ namespace Fsw.Core;
 /// <summary>The stages for one configuration, and the order in which a cycle runs them.</summary>
 internal sealed class Pilot
 {
+    // Long enough to ride out most losses of tracking, short enough for the estimate to stay good.
+    private const int BrakingSpareMs = 5000;
+
     public readonly Navigator State;
+    public readonly GoalSchedule Goal;
     public readonly Surroundings Surroundings;
     public readonly TranslationLaw Law;
     public readonly Actuator Actuator;
+    public readonly JetCheck? JetCheck;
     public readonly int JetCount;
     public readonly bool InOrbit;
 
     /// <summary>What the stages reported in this cycle.</summary>
     public Status Status;
 
+    /// <summary>Telemetry's word on the jets.</summary>
+    public int Health = 100 << TelemetryLayout.ThrustShift;
+
     private readonly Clock clock;
-    private readonly GoalSchedule goal;
+    private readonly bool openLoop;
     private readonly OrbitModel? orbit;
     private readonly HeadingHold? headingHold;
+    private readonly StationKeeper keeper;
+    private readonly SafetyFilter? filter;
+    private readonly JetMonitor? monitor;
     private readonly Vector freeMPerS2 = new(), scratchMPerS2 = new();
+    private Mode lastMode = Mode.Disarmed;
 
     public Pilot(Configuration configuration, Clock clock, Outputs outputs)
     {
         this.clock = clock;
+        openLoop = configuration.OpenLoop;
         if (configuration.Table is { } table)
         {
             State = new TableNavigator(configuration, table, clock);
             headingHold = new HeadingHold(configuration.Gains, State.Heading);
-            Actuator = new JetActuator(configuration, table, State.Heading, outputs.ValveOnTimeUs);
+            var jets = new JetActuator(configuration, table, State.Heading, outputs.ValveOnTimeUs);
+            Actuator = jets;
+            JetCheck = new JetCheck(configuration, table, jets);
+            monitor = openLoop ? null : new JetMonitor(configuration, table, State, jets, outputs.ValveOnTimeUs);
             JetCount = table.Jets.Length;
         }
         else
@@ -45,56 +62,103 @@ internal sealed class Pilot
             InOrbit = true;
         }
 
-        goal = new GoalSchedule(configuration.Waypoints);
+        Goal = new GoalSchedule(configuration, clock);
         Surroundings = new Surroundings(configuration, State, clock);
-        var guidance = new VelocityGuidance(configuration, new PotentialField(configuration.Gains, State, goal, Surroundings), goal);
+        keeper = new StationKeeper(configuration, State, freeMPerS2);
+        filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2) : null;
+        var guidance = new VelocityGuidance(configuration, new PotentialField(configuration.Gains, State, Goal, Surroundings), Goal);
         Law = configuration.Law == Setup.Law.FirstOrderSmc
             ? new FirstOrderSlidingLaw(configuration, guidance, State, freeMPerS2)
             : new TerminalSlidingLaw(configuration, guidance, State, freeMPerS2);
     }
 
-    public void Navigate()
+    /// <summary>The first half of a cycle: finds the state, and any cause for a failsafe.</summary>
+    public void Sense(bool armed, FrameCounters counters)
     {
-        State.Update();
-        orbit?.Update(clock.MissionMs, State, freeMPerS2);
-        Status = (InOrbit ? Status.InOrbit : Status.None) | (State.HasFix ? Status.Fix : Status.None);
-    }
-
-    /// <summary>Called whenever the law takes control.</summary>
-    public void Engage()
-    {
-        Surroundings.Reset();
-        Law.Reset();
-    }
-
-    public void Fly()
-    {
-        goal.Update(clock.MissionMs);
-        Surroundings.Update();
-        Law.Update();
-        StageMarks.End(Stage.Control);
-
-        Vector request = scratchMPerS2, command = Law.CommandMPerS2;
-        request.Set(command.X, command.Y, command.Z);
-        bool limited = Actuator.Limit(request);
-        StageMarks.End(Stage.Actuate);
-        Real turnRadPerS2 = headingHold == null ? 0 : headingHold.Update(goal.HeadingRad);
-        StageMarks.End(Stage.Control);
-        if (Actuator.Apply(request, turnRadPerS2) || limited)
+        Status = State.Update(armed, counters);
+        if (orbit != null)
         {
-            Status |= Status.Saturated;
-            Law.Overruled(Actuator.AchievedMPerS2);
+            Status |= Status.InOrbit;
+            orbit.Update(clock.MissionMs, State, freeMPerS2);
         }
 
-        StageMarks.End(Stage.Actuate);
-        ExpectThrust();
+        StageMarks.End(Stage.Navigate);
+        if (armed && monitor != null)
+        {
+            Status |= monitor.Update(clock.ElapsedS);
+            Health = monitor.Health;
+        }
+
+        StageMarks.End(Stage.Monitor);
+    }
+
+    /// <summary>The second half: does what the mode asks.</summary>
+    public void Act(Mode mode)
+    {
+        if (mode != lastMode)
+            Enter(mode);
+        if (mode == Mode.Flying)
+            Steer(Law);
+        else if (mode is Mode.Holding or Mode.Braking)
+            Steer(keeper);
+        else if (mode == Mode.JetCheck)
+            JetCheck!.Update();
+        if (!openLoop)
+            ExpectThrust();
         StageMarks.End(Stage.Navigate);
     }
 
-    public void Coast()
+    /// <summary>How long to brake without poses: twice what a stop takes, and some to spare.</summary>
+    public int BrakingMs()
     {
-        Actuator.Reset();
-        ExpectThrust();
+        Real x = State.X.Rate, y = State.Y.Rate, z = State.Z.Rate;
+        Real stopS = Scalar.Ratio(Scalar.Sqrt(x * x + y * y + z * z), Actuator.AvailableMPerS2);
+        return stopS < (Limits.BrakingMs - BrakingSpareMs) / 2000f ? BrakingSpareMs + (int)(stopS * 2000f) : Limits.BrakingMs;
+    }
+
+    private void Enter(Mode mode)
+    {
+        lastMode = mode;
+        Surroundings.Reset();
+        if (mode == Mode.Flying)
+        {
+            Law.Reset();
+        }
+        else if (mode is Mode.Holding or Mode.Braking)
+        {
+            keeper.Engage(anchored: mode == Mode.Holding);
+        }
+        else
+        {
+            Actuator.Reset();
+            monitor?.Reset();
+        }
+    }
+
+    private void Steer(TranslationLaw law)
+    {
+        Status status = Goal.Update() | Surroundings.Update();
+        law.Update();
+        StageMarks.End(Stage.Control);
+        Vector request = scratchMPerS2;
+        request.Set(law.CommandMPerS2);
+        if (Actuator.Limit(request))
+            status |= Status.Saturated;
+        StageMarks.End(Stage.Actuate);
+        if (filter != null)
+            status |= filter.Apply(request);
+        StageMarks.End(Stage.Safety);
+
+        // Turning takes thrust that an emergency needs for braking.
+        Real turnRadPerS2 = headingHold == null ? 0
+            : headingHold.Update((status & Status.NoSafeCommand) != 0 ? State.Heading.Position : law == keeper ? keeper.HeadingRad : Goal.HeadingRad);
+        StageMarks.End(Stage.Control);
+        if (Actuator.Apply(request, turnRadPerS2))
+            status |= Status.Saturated;
+        if ((status & (Status.Saturated | Status.Avoiding)) != 0)
+            law.Overruled(Actuator.AchievedMPerS2);
+        Status |= status;
+        StageMarks.End(Stage.Actuate);
     }
 
     private void ExpectThrust()

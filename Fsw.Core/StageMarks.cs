@@ -7,6 +7,7 @@ internal enum Stage
 {
     Decode,
     Navigate,
+    Monitor,
     Guide,
     Control,
     Safety,

@@ -13,6 +13,9 @@ internal abstract class Actuator
     public readonly Vector FiredMPerS2 = new();
     public Real FiredTurnRadPerS2;
 
+    /// <summary>What the thrusters give in every direction, as they are now.</summary>
+    public Real AvailableMPerS2;
+
     /// <summary>Shortens a request to what the thrusters give in every direction. True if it was longer.</summary>
     public abstract bool Limit(Vector requestMPerS2);
 

@@ -7,52 +7,100 @@ namespace Fsw.Core.Actuation;
 /// <summary>On/off jets on a vehicle that turns: into the body frame, allocate, modulate, and back.</summary>
 internal sealed class JetActuator : Actuator
 {
-    private readonly JetLayout layout;
+    public readonly JetLayout Layout;
+
     private readonly JetAllocator allocator;
     private readonly PulseModulator modulator;
     private readonly AxisObserver heading;
     private readonly Real maxAccelerationMPerS2;
+    private readonly Real maxDuty;
     private readonly Real leadS;
-    private readonly Real perPushUnitS2PerM, perTurnUnitS2PerRad;
+    private Real pushUnitMPerS2, turnUnitRadPerS2;
+    private Real perPushUnitS2PerM, perTurnUnitS2PerRad;
+    private Real sin, cos;
+    private bool biased;
 
     public JetActuator(Configuration configuration, TableSettings table, AxisObserver heading, int[] onTimeUs)
     {
         this.heading = heading;
-        layout = new JetLayout(table);
-        allocator = new JetAllocator(layout.Jets, Scalar.Ratio(table.MaxPulseUs, configuration.PeriodUs));
-        modulator = new PulseModulator(layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
+        Layout = new JetLayout(table);
+        maxDuty = Scalar.Ratio(table.MaxPulseUs, configuration.PeriodUs);
+        allocator = new JetAllocator(Layout.Jets, maxDuty);
+        modulator = new PulseModulator(Layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
         maxAccelerationMPerS2 = configuration.MaxAccelerationMPerS2;
         leadS = configuration.PeriodS * ((Real)table.DelayCycles + 0.25f);
-        perPushUnitS2PerM = Scalar.Ratio(1f, layout.PushUnitMPerS2);
-        perTurnUnitS2PerRad = Scalar.Ratio(1f, layout.TurnUnitRadPerS2);
+        Rate(1f, 1f);
     }
 
-    public override bool Limit(Vector requestMPerS2) => requestMPerS2.LimitLength(maxAccelerationMPerS2);
+    /// <param name="thrustFactor">What every jet gives, as a fraction of its description.</param>
+    /// <param name="left">The fraction of the maximum acceleration that the sound jets reach.</param>
+    public void Rate(Real thrustFactor, Real left)
+    {
+        pushUnitMPerS2 = thrustFactor * Layout.PushUnitMPerS2;
+        turnUnitRadPerS2 = thrustFactor * Layout.TurnUnitRadPerS2;
+        perPushUnitS2PerM = Scalar.Ratio(1f, pushUnitMPerS2);
+        perTurnUnitS2PerRad = Scalar.Ratio(1f, turnUnitRadPerS2);
+        AvailableMPerS2 = maxAccelerationMPerS2 * thrustFactor * left;
+    }
+
+    /// <inheritdoc cref="JetLayout.Exclude"/>
+    public void Exclude(int dead, int stuck)
+    {
+        Layout.Exclude(dead, stuck, maxDuty);
+        allocator.Refresh();
+        biased = stuck >= 0;
+    }
+
+    public override bool Limit(Vector requestMPerS2) => requestMPerS2.LimitLength(AvailableMPerS2);
 
     public override bool Apply(Vector requestMPerS2, Real turnRadPerS2)
     {
-        // The jets point where the vehicle will have turned to by the time that they fire.
-        Scalar.SinCos(heading.Position + heading.Rate * leadS, out Real sin, out Real cos);
+        Aim();
         Real x = requestMPerS2.X * perPushUnitS2PerM, y = requestMPerS2.Y * perPushUnitS2PerM;
-        bool unmet = allocator.Allocate(cos * x + sin * y, cos * y - sin * x, turnRadPerS2 * perTurnUnitS2PerRad);
+        Vector bias = Layout.Bias;
+        bool unmet = allocator.Allocate(cos * x + sin * y - bias.X, cos * y - sin * x - bias.Y, turnRadPerS2 * perTurnUnitS2PerRad - bias.Z);
+        if (Layout.Opposing is { } opposing)
+            opposing.Duty = Layout.OpposingDuty;
         modulator.Update();
-
-        sin *= layout.PushUnitMPerS2;
-        cos *= layout.PushUnitMPerS2;
-        Vector body = allocator.Achieved;
-        AchievedMPerS2.X = cos * body.X - sin * body.Y;
-        AchievedMPerS2.Y = sin * body.X + cos * body.Y;
-        AchievedTurnRadPerS2 = body.Z * layout.TurnUnitRadPerS2;
-        body = modulator.Fired;
-        FiredMPerS2.X = cos * body.X - sin * body.Y;
-        FiredMPerS2.Y = sin * body.X + cos * body.Y;
-        FiredTurnRadPerS2 = body.Z * layout.TurnUnitRadPerS2;
+        AchievedTurnRadPerS2 = ToWorld(allocator.Achieved, AchievedMPerS2);
+        FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
         return unmet;
+    }
+
+    /// <summary>Opens one valve as far as it goes, for one period, and no other. None if the index is negative.</summary>
+    public void Pulse(int index)
+    {
+        Jet[] jets = Layout.Jets;
+        for (int i = 0; i < jets.Length; i++)
+            jets[i].Duty = i == index ? maxDuty : 0;
+        Aim();
+        modulator.Update();
+        AchievedTurnRadPerS2 = FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
+        AchievedMPerS2.Set(FiredMPerS2);
     }
 
     public override void Reset()
     {
         base.Reset();
         modulator.Reset();
+    }
+
+    /// <summary>The jets point where the vehicle will have turned to by the time that they fire.</summary>
+    private void Aim() => Scalar.SinCos(heading.Position + heading.Rate * leadS, out sin, out cos);
+
+    /// <summary>Returns the turn, in rad/s².</summary>
+    private Real ToWorld(Vector body, Vector worldMPerS2)
+    {
+        Real x = body.X, y = body.Y, turn = body.Z;
+        if (biased)
+        {
+            x += Layout.Bias.X;
+            y += Layout.Bias.Y;
+            turn += Layout.Bias.Z;
+        }
+
+        worldMPerS2.X = (cos * x - sin * y) * pushUnitMPerS2;
+        worldMPerS2.Y = (sin * x + cos * y) * pushUnitMPerS2;
+        return turn * turnUnitRadPerS2;
     }
 }

@@ -32,8 +32,11 @@ internal sealed class JetAllocator
         this.jets = jets;
         this.maxDuty = maxDuty;
         nearest = new NearestMix(jets);
-        Invert(firstGuess, everyJet: true);
+        Refresh();
     }
+
+    /// <summary>Call when a jet's effect has changed.</summary>
+    public void Refresh() => Invert(firstGuess, everyJet: true);
 
     /// <summary>Sets every jet's duty. True if the request was not met; if it was too large, its direction is kept.</summary>
     public bool Allocate(Real x, Real y, Real turn)

@@ -14,33 +14,82 @@ internal sealed class JetLayout
     /// <summary>What one unit of push and one unit of turn stand for.</summary>
     public readonly Real PushUnitMPerS2, TurnUnitRadPerS2;
 
+    /// <summary>The push and turn of a stuck jet and of the one held open against it.</summary>
+    public readonly Vector Bias = new();
+
+    /// <summary>That second jet, if there is one, and its duty.</summary>
+    public Jet? Opposing;
+    public Real OpposingDuty;
+
+    private readonly TableSettings table;
+
     public JetLayout(TableSettings table)
     {
+        this.table = table;
         Jets = new Jet[table.Jets.Length];
         Real push = 0, turn = 0;
         for (int i = 0; i < Jets.Length; i++)
         {
-            JetSettings settings = table.Jets[i];
-            Jet jet = Jets[i] = new Jet
-            {
-                X = Scalar.Ratio(settings.ForceXN, table.MassKg),
-                Y = Scalar.Ratio(settings.ForceYN, table.MassKg),
-                Turn = Scalar.Ratio(settings.TorqueNm, table.InertiaKgM2),
-            };
+            Jet jet = Jets[i] = new Jet();
+            Describe(i, 1f, 1f);
             push += jet.X * jet.X + jet.Y * jet.Y;
             turn += jet.Turn * jet.Turn;
         }
 
         PushUnitMPerS2 = Unit(Scalar.Ratio(push, Jets.Length));
         TurnUnitRadPerS2 = Unit(Scalar.Ratio(2f * turn, Jets.Length));
-        foreach (Jet jet in Jets)
+        for (int i = 0; i < Jets.Length; i++)
+            Describe(i, PushUnitMPerS2, TurnUnitRadPerS2);
+        PairOpposites();
+    }
+
+    /// <summary>Takes failed jets out of the allocation: each then seems to have no effect. The allocator must be refreshed.</summary>
+    /// <param name="dead">A bit for each jet.</param>
+    /// <param name="stuck">The index of a jet that is stuck open, or -1.</param>
+    public void Exclude(int dead, int stuck, Real maxDuty)
+    {
+        for (int i = 0; i < Jets.Length; i++)
         {
-            jet.X = Scalar.Ratio(jet.X, PushUnitMPerS2);
-            jet.Y = Scalar.Ratio(jet.Y, PushUnitMPerS2);
-            jet.Turn = Scalar.Ratio(jet.Turn, TurnUnitRadPerS2);
+            Describe(i, PushUnitMPerS2, TurnUnitRadPerS2);
+            if ((dead >> i & 1) != 0)
+                Retire(Jets[i], 0);
         }
 
-        PairOpposites();
+        Bias.Set(0, 0, 0);
+        Opposing = null;
+        if (stuck < 0)
+            return;
+
+        Jet open = Jets[stuck];
+        foreach (Jet jet in Jets)
+        {
+            if (jet.Opposite == open || open.Opposite == jet)
+                Opposing = jet;
+        }
+
+        if (Opposing is { } opposing)
+        {
+            OpposingDuty = Scalar.Clamp(Scalar.Ratio(-open.Dot(opposing), opposing.Dot(opposing)), maxDuty);
+            Retire(opposing, OpposingDuty);
+        }
+
+        Retire(open, 1f);
+    }
+
+    private void Retire(Jet jet, Real duty)
+    {
+        Bias.Set(Bias.X + duty * jet.X, Bias.Y + duty * jet.Y, Bias.Z + duty * jet.Turn);
+        jet.X = jet.Y = jet.Turn = 0;
+        jet.OwedUs = 0;
+    }
+
+    private void Describe(int index, Real pushUnitMPerS2, Real turnUnitRadPerS2)
+    {
+        JetSettings settings = table.Jets[index];
+        Jet jet = Jets[index];
+        jet.X = Scalar.Ratio(Scalar.Ratio(settings.ForceXN, table.MassKg), pushUnitMPerS2);
+        jet.Y = Scalar.Ratio(Scalar.Ratio(settings.ForceYN, table.MassKg), pushUnitMPerS2);
+        jet.Turn = Scalar.Ratio(Scalar.Ratio(settings.TorqueNm, table.InertiaKgM2), turnUnitRadPerS2);
     }
 
     private static Real Unit(Real meanSquare) => meanSquare > 1e-9f ? Scalar.Sqrt(meanSquare) : 1f;

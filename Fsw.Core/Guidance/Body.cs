@@ -18,6 +18,12 @@ internal sealed class Body
     public bool Moves;
     public bool Near;
 
+    /// <summary>A neighbour whose reports have stopped. It stands where it was heading, in a wider zone.</summary>
+    public bool Silent;
+
+    /// <summary>The distance between centres that the safety filter keeps.</summary>
+    public Real SafeRangeM;
+
     /// <summary>From the body to the vehicle, at the present cycle if the body is near.</summary>
     public Real OffsetXM, OffsetYM, OffsetZM;
     public Real RangeSquaredM2;
@@ -38,6 +44,7 @@ internal sealed class Body
         PositionM = settings.PositionM;
         VelocityMPerS = settings.VelocityMPerS;
         Moves = settings.IsVehicle || VelocityMPerS.X != 0f || VelocityMPerS.Y != 0f || VelocityMPerS.Z != 0f;
+        SafeRangeM = settings.KeepOutM + settings.MarginM;
         FieldReachSquaredM2 = settings.FieldReachM * settings.FieldReachM;
         InverseSigmaPerM2 = Scalar.Ratio(1f, settings.SigmaM2);
         StandOffGrowth = Scalar.Exp(settings.StandOffM * settings.StandOffM * InverseSigmaPerM2);

@@ -1,37 +1,100 @@
+using Fsw.Core.Link;
 using Fsw.Core.Numerics;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core.Guidance;
 
-/// <summary>The goal of the moment, ρ_d, from the timed waypoints.</summary>
+/// <summary>The goal of the moment, ρ_d: the ground's moving reference, or else its fixed goal, or else the timed waypoint.</summary>
 internal sealed class GoalSchedule
 {
     public readonly Vector PositionM = new();
     public Real HeadingRad;
 
-    /// <summary>Grows whenever the goal moves, so that what depends on the goal can be worked out anew.</summary>
+    /// <summary>Holds only while the goal <see cref="Moves"/>.</summary>
+    public readonly Vector VelocityMPerS = new();
+    public bool Moves;
+
+    /// <summary>Grows whenever the goal jumps, so that what depends on the goal can be worked out anew.</summary>
     public int Revision;
 
     private readonly Waypoint[] waypoints;
-    private int next;
+    private readonly Clock clock;
+    private readonly bool spatial;
+    private readonly Waypoint sent = new(), reference = new();
+    private Real referenceTurnRadPerS;
+    private bool hasSent;
+    private Waypoint? current;
+    private int index;
 
-    public GoalSchedule(Waypoint[] waypoints)
+    public GoalSchedule(Configuration configuration, Clock clock)
     {
-        this.waypoints = waypoints;
-        TakeNext();
+        this.clock = clock;
+        waypoints = configuration.Waypoints;
+        spatial = configuration.Orbit != null;
+        Update();
     }
 
-    public void Update(int missionMs)
+    /// <summary>False, with nothing changed, for a malformed frame.</summary>
+    public bool Take(FrameReader frame)
     {
-        while (next < waypoints.Length && missionMs >= waypoints[next].TimeMs)
-            TakeNext();
+        int[] words = frame.Words;
+        int use = words[GoalLayout.Use];
+        if (frame.PayloadEnd != GoalLayout.End || use < 0 || use > GoalLayout.Reference || !frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.End))
+            return false;
+
+        Moves = use == GoalLayout.Reference;
+        Waypoint target = Moves ? reference : sent;
+        target.TimeMs = clock.UptimeMsAt(frame.StampUs);
+        target.HeadingRad = Scalar.WrapAngle(Read(words, GoalLayout.Position, Frame.PerMetre, target.PositionM));
+        referenceTurnRadPerS = Read(words, GoalLayout.Velocity, Frame.PerMetrePerS, VelocityMPerS);
+        if (!Moves)
+        {
+            hasSent = use == GoalLayout.Fixed;
+            current = null;
+        }
+
+        return true;
     }
 
-    private void TakeNext()
+    public Status Update()
     {
-        Waypoint waypoint = waypoints[next++];
-        PositionM.Set(waypoint.PositionM.X, waypoint.PositionM.Y, waypoint.PositionM.Z);
-        HeadingRad = waypoint.HeadingRad;
-        Revision++;
+        while (index + 1 < waypoints.Length && clock.MissionMs >= waypoints[index + 1].TimeMs)
+            index++;
+        if (Moves)
+            FollowReference();
+
+        Waypoint goal = Moves ? reference : hasSent ? sent : waypoints[index];
+        if (goal != current)
+        {
+            current = goal;
+            Revision++;
+            if (!Moves)
+            {
+                PositionM.Set(goal.PositionM);
+                HeadingRad = goal.HeadingRad;
+            }
+        }
+
+        return Moves || hasSent ? Status.Guided : Status.None;
+    }
+
+    private void FollowReference()
+    {
+        int ageMs = clock.UptimeMs - reference.TimeMs;
+        Moves = ageMs <= Limits.ReferenceLifeMs && ageMs >= -Limits.ReferenceLifeMs;
+        if (!Moves)
+            return;
+        Real ageS = (Real)ageMs / 1000f;
+        Vector from = reference.PositionM, velocity = VelocityMPerS;
+        PositionM.Set(from.X + velocity.X * ageS, from.Y + velocity.Y * ageS, from.Z + velocity.Z * ageS);
+        HeadingRad = reference.HeadingRad + referenceTurnRadPerS * ageS;
+    }
+
+    /// <summary>Returns the third word's value on the table, where it is about the heading.</summary>
+    private Real Read(int[] words, int at, Real scale, Vector vector)
+    {
+        Real third = Scalar.Ratio(words[at + 2], scale);
+        vector.Set(Scalar.Ratio(words[at], scale), Scalar.Ratio(words[at + 1], scale), spatial ? third : 0);
+        return spatial ? 0 : third;
     }
 }

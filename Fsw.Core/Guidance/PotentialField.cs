@@ -68,7 +68,7 @@ internal sealed class PotentialField
                 dz = repulsion.Z;
             }
 
-            if (body.Moves || body.PsiRevision != goal.Revision)
+            if (body.Moves || goal.Moves || body.PsiRevision != goal.Revision)
                 SetPsi(body);
             Real bump = body.Psi * Scalar.Exp(-exponent * body.InverseSigmaPerM2);
             height += bump;

@@ -16,9 +16,15 @@ internal sealed class Surroundings
     // A neighbour steers, so an old report says little about its velocity.
     private const int MaxCoastMs = 2000;
 
+    // A silent neighbour may have stopped this much sooner or later than that.
+    private const float DoubtS = 1.5f;
+
     /// <summary>The first <see cref="NearCount"/> are the near bodies.</summary>
     public readonly Body[] Near;
     public int NearCount;
+
+    /// <summary>Set by the safety filter, which needs every body within (speed + the first)² times the second of its safe range.</summary>
+    public Real GuardSpeedMPerS, GuardS2PerM;
 
     private readonly Body[] bodies;
     private readonly Navigator state;
@@ -28,6 +34,7 @@ internal sealed class Surroundings
     private readonly Real scanDriftM;
     private Real x, y, z;
     private int phase;
+    private int silentCount;
     private bool scanAll = true;
 
     public Surroundings(Configuration configuration, Navigator state, Clock clock)
@@ -54,22 +61,18 @@ internal sealed class Surroundings
         int axes = spatial ? 3 : 2, stride = 1 + 2 * axes;
         for (int at = Frame.HeaderWords; at < end; at += stride)
         {
-            if (at + stride > end || words[at] < 0 || words[at] >= bodies.Length)
+            if (at + stride > end || words[at] < 0 || words[at] >= bodies.Length || !frame.HoldsState(at + 1, at + 1 + axes, at + stride))
                 return false;
-            for (int i = at + axes; i > at; i--)
-            {
-                int position = words[i], speed = words[i + axes];
-                if (position > Frame.MaxPositionCounts || position < -Frame.MaxPositionCounts || speed > Frame.MaxSpeedCounts || speed < -Frame.MaxSpeedCounts)
-                    return false;
-            }
         }
 
-        int stampMs = clock.UptimeMs - (clock.NowUs - frame.StampUs) / 1000;
+        int stampMs = clock.UptimeMsAt(frame.StampUs);
         for (int at = Frame.HeaderWords; at < end; at += stride)
         {
             Body body = bodies[words[at]];
             body.StampMs = stampMs;
             body.Reported = body.Moves = true;
+            if (body.Silent)
+                SetSilent(body, false, 0);
             body.PositionM.Set((Real)words[at + 1] / Frame.PerMetre, (Real)words[at + 2] / Frame.PerMetre, spatial ? (Real)words[at + 3] / Frame.PerMetre : 0);
             body.VelocityMPerS.Set(
                 (Real)words[at + axes + 1] / Frame.PerMetrePerS, (Real)words[at + axes + 2] / Frame.PerMetrePerS, spatial ? (Real)words[at + 6] / Frame.PerMetrePerS : 0);
@@ -78,8 +81,9 @@ internal sealed class Surroundings
         return true;
     }
 
-    public void Update()
+    public Status Update()
     {
+        scanAll |= state.Rejoined;
         x = state.X.Position;
         y = state.Y.Position;
         z = state.Z.Position;
@@ -91,6 +95,7 @@ internal sealed class Surroundings
         for (int i = scanAll ? 0 : phase; i < bodies.Length; i += step)
             Sort(bodies[i]);
         scanAll = false;
+        return silentCount > 0 ? Status.NeighbourSilent : Status.None;
     }
 
     private void Locate(Body body)
@@ -101,7 +106,13 @@ internal sealed class Surroundings
         {
             int ageMs = body.Reported ? clock.UptimeMs - body.StampMs : clock.MissionMs;
             if (ageMs > MaxCoastMs && body.Settings.IsVehicle)
-                ageMs = MaxCoastMs;
+            {
+                Strand(body);
+                offsetX = x - position.X;
+                offsetY = y - position.Y;
+                offsetZ = z - position.Z;
+            }
+
             Real ageS = (Real)ageMs / 1000f;
             Vector velocity = body.VelocityMPerS;
             offsetX -= velocity.X * ageS;
@@ -115,6 +126,23 @@ internal sealed class Surroundings
         body.RangeSquaredM2 = offsetX * offsetX + offsetY * offsetY + offsetZ * offsetZ;
     }
 
+    private void Strand(Body body)
+    {
+        const float CoastS = MaxCoastMs / 1000f;
+        Vector position = body.PositionM, velocity = body.VelocityMPerS;
+        position.Set(position.X + velocity.X * CoastS, position.Y + velocity.Y * CoastS, position.Z + velocity.Z * CoastS);
+        SetSilent(body, true, DoubtS * Scalar.Sqrt(velocity.Dot(velocity)));
+        velocity.Set(0, 0, 0);
+        body.Moves = false;
+    }
+
+    private void SetSilent(Body body, bool silent, Real doubtM)
+    {
+        body.Silent = silent;
+        body.SafeRangeM = body.Settings.KeepOutM + body.Settings.MarginM + doubtM;
+        silentCount += silent ? 1 : -1;
+    }
+
     private void Sort(Body body)
     {
         if (!body.Near)
@@ -123,7 +151,9 @@ internal sealed class Surroundings
         Vector velocity = body.VelocityMPerS;
         Real relativeX = state.X.Rate - velocity.X, relativeY = state.Y.Rate - velocity.Y, relativeZ = state.Z.Rate - velocity.Z;
         Real speed = Scalar.Sqrt(relativeX * relativeX + relativeY * relativeY + relativeZ * relativeZ);
-        Real reachM = body.Settings.FieldReachM + speed * scanS + scanDriftM;
+        Real reachM = body.Settings.FieldReachM, guardSpeed = speed + GuardSpeedMPerS;
+        Real guardM = body.SafeRangeM + guardSpeed * guardSpeed * GuardS2PerM;
+        reachM = (guardM > reachM ? guardM : reachM) + speed * scanS + scanDriftM;
         bool near = body.RangeSquaredM2 < reachM * reachM;
         if (near == body.Near)
             return;

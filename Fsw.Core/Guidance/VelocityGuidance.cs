@@ -75,6 +75,12 @@ internal sealed class VelocityGuidance
             velocity.LimitLength(maxSpeedMPerS);
         }
 
+        if (goal.Moves)
+        {
+            Vector carried = goal.VelocityMPerS;
+            velocity.Set(velocity.X + carried.X, velocity.Y + carried.Y, velocity.Z + carried.Z);
+        }
+
         // A new goal makes the velocity jump, and a jump is no acceleration to feed forward.
         Real change = revision == goal.Revision ? smoothingPerS : 0, kept = keptPerCycle;
         revision = goal.Revision;

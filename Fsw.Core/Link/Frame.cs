@@ -10,6 +10,7 @@ internal static class Frame
     public const int Version = 1;
     public const int HeaderWords = 3;
     public const int MaxWords = 64;
+    public const int UplinkKinds = (int)FrameKind.Goal + 1;
 
     // Counts per SI unit. Radians use the same scales as metres.
     public const float PerMetre = 1e5f;
@@ -66,5 +67,6 @@ internal enum FrameKind
     Command = 1,
     Pose = 2,
     Bodies = 3,
+    Goal = 4,
     Telemetry = 64,
 }

@@ -44,4 +44,18 @@ internal sealed class FrameReader
         PayloadEnd = last;
         return true;
     }
+
+    /// <summary>Whether the words from one index up to another hold positions and then velocities, each within its range.</summary>
+    public bool HoldsState(int position, int velocity, int end)
+    {
+        int[] words = Words;
+        for (int i = position; i < end; i++)
+        {
+            int word = words[i], limit = i < velocity ? Frame.MaxPositionCounts : Frame.MaxSpeedCounts;
+            if (word > limit || word < -limit)
+                return false;
+        }
+
+        return true;
+    }
 }

@@ -5,7 +5,7 @@ internal sealed class Inbox
 {
     // Sequence numbers wrap, so after a long silence the last one says nothing. The stamps still do.
     private const int SequenceMemoryMs = 5000;
-    private const int Kinds = (int)FrameKind.Bodies + 1;
+    private const int Kinds = Link.Frame.UplinkKinds;
 
     public readonly FrameReader Frame = new();
     public readonly FrameCounters Counters = new();

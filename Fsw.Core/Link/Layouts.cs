@@ -35,6 +35,21 @@ internal static class BodiesLayout
     public const int OrbitEntryWords = 7;
 }
 
+internal static class GoalLayout
+{
+    public const int Use = 3;
+
+    /// <summary>x, y, and the heading on the table or z in orbit; then their rates.</summary>
+    public const int Position = 4;
+    public const int Velocity = 7;
+    public const int End = 10;
+
+    // The uses.
+    public const int Release = 0;
+    public const int Fixed = 1;
+    public const int Reference = 2;
+}
+
 /// <summary>The third part of each estimate and of the command is about the heading on the table.</summary>
 internal static class TelemetryLayout
 {
@@ -55,10 +70,15 @@ internal static class TelemetryLayout
     public const int ConfigurationChecksum = 18;
     public const int FaultyWord = 19;
 
+    /// <summary>The dead jets, the stuck jets, and the thrust found as a percentage of that described.</summary>
+    public const int Health = 24;
+    public const int StuckShift = 12;
+    public const int ThrustShift = 24;
+
     /// <summary>Two valves to a word.</summary>
-    public const int Valves = 24;
+    public const int Valves = 25;
     public const int ValveTickUs = 20;
 
-    public const int FlagsShift = 4;
-    public const int JetCountShift = 20;
+    public const int FlagsShift = 8;
+    public const int JetCountShift = 4;
 }

@@ -7,4 +7,7 @@ internal enum Order
     Disarm = 2,
     Abort = 3,
     ClearAbort = 4,
+    Hold = 5,
+    Resume = 6,
+    JetCheck = 7,
 }

@@ -36,6 +36,12 @@ public sealed class Telemetry
 
     public int JetCount;
 
+    /// <summary>A bit for each jet found dead or stuck open, the first jet's lowest.</summary>
+    public int DeadJets, StuckJets;
+
+    /// <summary>The acceleration that the jets are found to give, as a fraction of what their description says. One in orbit.</summary>
+    public Real ThrustFactor;
+
     /// <summary>Rounded down to 20 µs.</summary>
     public readonly int[] ValveOnTimeUs = new int[Limits.Jets];
 
@@ -58,7 +64,7 @@ public sealed class Telemetry
         Sequence = frame.Sequence;
         TimeUs = (uint)frame.StampUs;
         Mode = (Mode)(status & 0xF);
-        Status = (Status)(status >> TelemetryLayout.FlagsShift & 0xFFFF);
+        Status = (Status)(status >> TelemetryLayout.FlagsShift & 0xFFFFFF);
         JetCount = jetCount;
         ReadCounters(words[TelemetryLayout.Counters]);
 
@@ -67,6 +73,7 @@ public sealed class Telemetry
         TurnDisturbanceRadPerS2 = ReadAxes(DisturbanceMPerS2, TelemetryLayout.Disturbance, Frame.PerMetrePerS2);
         TurnCommandRadPerS2 = ReadAxes(CommandMPerS2, TelemetryLayout.Command, Frame.PerMetrePerS2);
         ReadModeWords(words);
+        ReadHealth(words[TelemetryLayout.Health]);
 
         for (int jet = 0; jet < Limits.Jets; jet++)
             ValveOnTimeUs[jet] = jet < jetCount ? (words[TelemetryLayout.Valves + jet / 2] >> (jet & 1) * 16 & 0xFFFF) * TelemetryLayout.ValveTickUs : 0;
@@ -79,6 +86,13 @@ public sealed class Telemetry
         Counters.Foreign = word >> 8 & 0xFF;
         Counters.Stale = word >> 16 & 0xFF;
         Counters.Refused = word >> 24 & 0xFF;
+    }
+
+    private void ReadHealth(int word)
+    {
+        DeadJets = word & 0xFFF;
+        StuckJets = word >> TelemetryLayout.StuckShift & 0xFFF;
+        ThrustFactor = (Real)(word >> TelemetryLayout.ThrustShift & 0xFF) / 100f;
     }
 
     private void ReadModeWords(int[] words)

@@ -40,6 +40,7 @@ internal sealed class TelemetryWriter
         w[TelemetryLayout.Command] = Acceleration(achieved.X);
         w[TelemetryLayout.Command + 1] = Acceleration(achieved.Y);
         w[TelemetryLayout.Command + 2] = Acceleration(pilot.InOrbit ? achieved.Z : pilot.Actuator.AchievedTurnRadPerS2);
+        w[TelemetryLayout.Health] = pilot.Health;
     }
 
     public void PutLaw(Control.TranslationLaw law)

@@ -12,7 +12,7 @@ public sealed class Uplink
 {
     private readonly int vehicleId;
     private readonly int session;
-    private readonly int[] nextSequence = new int[(int)FrameKind.Bodies + 1];
+    private readonly int[] nextSequence = new int[Frame.UplinkKinds];
     private readonly int[] words = new int[Frame.MaxWords];
 
     /// <param name="vehicleId">0 to 255, as given to the vehicle's <see cref="FlightComputer"/>.</param>
@@ -46,6 +46,27 @@ public sealed class Uplink
 
     /// <summary>Takes an aborted vehicle back to disarmed.</summary>
     public byte[] ClearAbort(uint stampUs) => Command(stampUs, Order.ClearAbort, 0);
+
+    /// <summary>Has an armed vehicle stop and stay where it is.</summary>
+    public byte[] Hold(uint stampUs) => Command(stampUs, Order.Hold, 0);
+
+    public byte[] Resume(uint stampUs) => Command(stampUs, Order.Resume, 0);
+
+    /// <summary>Has a disarmed vehicle pulse each valve in turn.</summary>
+    /// <param name="bootId">As for <see cref="Arm"/>.</param>
+    public byte[] JetCheck(uint stampUs, int bootId) => Command(stampUs, Order.JetCheck, bootId);
+
+    /// <summary>A goal that stands in place of the configuration's until it is released.</summary>
+    /// <param name="third">The heading in rad on the table, z in m in orbit.</param>
+    public byte[] Goal(uint stampUs, double xM, double yM, double third) => Goal(stampUs, GoalLayout.Fixed, xM, yM, third, 0, 0, 0);
+
+    /// <summary>A moving point to follow, as it stands at the stamp's time. It lapses unless it is repeated.</summary>
+    /// <param name="third">The heading in rad on the table, z in m in orbit.</param>
+    public byte[] Reference(uint stampUs, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS) =>
+        Goal(stampUs, GoalLayout.Reference, xM, yM, third, vxMPerS, vyMPerS, thirdPerS);
+
+    /// <summary>Back to the configuration's waypoints.</summary>
+    public byte[] ReleaseGoal(uint stampUs) => Goal(stampUs, GoalLayout.Release, 0, 0, 0, 0, 0, 0);
 
     /// <summary>A motion-capture pose, stamped with the time of capture.</summary>
     public byte[] TablePose(uint stampUs, double xM, double yM, double headingRad)
@@ -109,6 +130,14 @@ public sealed class Uplink
         words[CommandLayout.BootId] = bootId;
         words[CommandLayout.ConfigurationChecksum] = ConfigurationChecksum;
         return Seal(FrameKind.Command, stampUs, CommandLayout.End);
+    }
+
+    private byte[] Goal(uint stampUs, int use, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS)
+    {
+        words[GoalLayout.Use] = use;
+        Put(GoalLayout.Position, xM, yM, third, Frame.PerMetre);
+        Put(GoalLayout.Velocity, vxMPerS, vyMPerS, thirdPerS, Frame.PerMetrePerS);
+        return Seal(FrameKind.Goal, stampUs, GoalLayout.End);
     }
 
     private void Put(int at, Vector vector, double scale) => Put(at, (double)vector.X, (double)vector.Y, (double)vector.Z, scale);

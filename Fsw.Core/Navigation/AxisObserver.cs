@@ -15,6 +15,9 @@ internal sealed class AxisObserver
     /// <summary>In m/s² or rad/s².</summary>
     public Real Disturbance;
 
+    /// <summary>What the last <see cref="Residual"/> was given, in m or rad.</summary>
+    public Real Measured;
+
     /// <summary>What the last <see cref="Residual"/> found the rate to have been, in m/s or rad/s.</summary>
     public Real PastRate;
 
@@ -70,6 +73,7 @@ internal sealed class AxisObserver
             ageS -= spanS;
         }
 
+        Measured = measured;
         PastRate = rate;
         return measured - Position + travelled - carry;
     }

@@ -8,7 +8,7 @@ namespace Fsw.Core.Navigation;
 internal abstract class Navigator
 {
     /// <summary>How long poses must have come before the velocity is trusted.</summary>
-    protected const float SettleS = 1;
+    public const float SettleS = 1;
 
     private const float MaxIntervalS = 1000;
 
@@ -20,6 +20,19 @@ internal abstract class Navigator
     /// <summary>Stays zero in orbit.</summary>
     public readonly AxisObserver Heading;
 
+    public bool HasFix;
+
+    /// <summary>A pose was used in this cycle.</summary>
+    public bool Corrected;
+
+    /// <summary>The estimate leapt to this cycle's pose.</summary>
+    public bool Rejoined;
+
+    /// <summary>The age, at this cycle, of the last pose used.</summary>
+    public Real PoseAgeS;
+
+    protected readonly PoseGate Gate;
+
     /// <summary>The measurement waiting to be used, in the counts of <see cref="PoseLayout"/>.</summary>
     protected readonly int[] Pose = new int[PoseLayout.OrbitEnd];
 
@@ -28,81 +41,72 @@ internal abstract class Navigator
 
     private readonly Clock clock;
     private readonly int poseEnd;
+    private readonly Real maxSilenceS;
+    private readonly int[] lastPose = new int[3];
     private bool started;
     private bool waiting;
     private int poseStampUs;
     private int poseTakenMs;
 
-    // The age, at this cycle, of the last pose used.
-    private Real usedAgeS;
+    private Real seenAgeS;
+    private Real silenceS;
+    private bool hadFix;
 
     protected Navigator(Configuration configuration, Clock clock, int poseEnd, int delayCycles)
     {
         this.clock = clock;
         this.poseEnd = poseEnd;
+        Gate = new PoseGate(configuration);
+        maxSilenceS = Limits.PoseGapUs / 1e6f + 0.5f * configuration.PeriodS;
         X = new AxisObserver(configuration.PeriodUs, delayCycles);
         Y = new AxisObserver(configuration.PeriodUs, delayCycles);
         Z = new AxisObserver(configuration.PeriodUs, delayCycles);
         Heading = new AxisObserver(configuration.PeriodUs, delayCycles);
     }
 
-    public bool HasFix => TrackedS >= SettleS && usedAgeS < SettleS;
-
-    /// <summary>Keeps a pose frame for <see cref="Update"/>, unless it is malformed or no newer than the last.</summary>
-    public void Offer(FrameReader frame, FrameCounters counters)
+    /// <summary>Keeps a pose frame for <see cref="Update"/>, unless it is no newer than the last. False if it is malformed.</summary>
+    public bool Offer(FrameReader frame, FrameCounters counters)
     {
-        int[] words = frame.Words;
-        bool valid = frame.PayloadEnd == poseEnd;
-        for (int i = PoseLayout.Position; valid && i < poseEnd; i++)
-        {
-            int limit = i < PoseLayout.Velocity ? Frame.MaxPositionCounts : Frame.MaxSpeedCounts;
-            valid = words[i] <= limit && words[i] >= -limit;
-        }
-
-        if (!valid)
-        {
-            counters.Refused++;
-        }
-        else if ((started || waiting) && frame.StampUs - poseStampUs <= 0 && clock.UptimeMs - poseTakenMs <= Limits.FrameAgeUs / 500)
+        if (frame.PayloadEnd != poseEnd || !frame.HoldsState(PoseLayout.Position, PoseLayout.Velocity, poseEnd))
+            return false;
+        if ((started || waiting) && frame.StampUs - poseStampUs <= 0 && clock.UptimeMs - poseTakenMs <= Limits.FrameAgeUs / 500)
         {
             counters.Stale++;
         }
         else
         {
-            System.Array.Copy(words, Pose, poseEnd);
+            System.Array.Copy(frame.Words, Pose, poseEnd);
             poseStampUs = frame.StampUs;
             poseTakenMs = clock.UptimeMs;
             waiting = true;
         }
+
+        return true;
     }
 
-    public void Update()
+    public Status Update(bool armed, FrameCounters counters)
     {
         Real elapsedS = clock.ElapsedS;
         Advance(elapsedS);
-        if (usedAgeS < MaxIntervalS)
-            usedAgeS += elapsedS;
-        if (!waiting)
-            return;
-
-        waiting = false;
-        int ageUs = clock.NowUs - poseStampUs;
-        Real ageS = (Real)(ageUs > 0 ? ageUs : 0) / 1e6f;
-        if (started)
+        if (PoseAgeS < MaxIntervalS)
         {
-            Real intervalS = usedAgeS > ageS ? usedAgeS - ageS : 0;
-            if (TrackedS < MaxIntervalS)
-                TrackedS += intervalS;
-            Correct(ageS, intervalS);
-        }
-        else
-        {
-            started = true;
-            TrackedS = 0;
-            Start(ageS);
+            PoseAgeS += elapsedS;
+            silenceS += elapsedS;
         }
 
-        usedAgeS = ageS;
+        if (seenAgeS < MaxIntervalS)
+            seenAgeS += elapsedS;
+
+        Status status = Status.None;
+        Corrected = Rejoined = false;
+        if (waiting && !Take(armed))
+        {
+            counters.Refused++;
+            status = Status.PoseRejected;
+        }
+
+        hadFix |= HasFix = TrackedS >= SettleS && silenceS <= maxSilenceS;
+        return status | (Corrected ? Status.None : Status.PoseGap) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
     }
 
     /// <summary>Notes what this cycle's command will do: world-frame m/s², and rad/s².</summary>
@@ -110,8 +114,75 @@ internal abstract class Navigator
 
     protected abstract void Advance(Real elapsedS);
 
+    /// <summary>Gives the gate the pose's residual. False if the pose had to be mended for that.</summary>
+    protected abstract bool Compare(Real ageS, bool armed);
+
+    /// <summary>Takes the compared pose as it is, and forgets all else.</summary>
     protected abstract void Start(Real ageS);
+
+    /// <summary>Leaps to the compared pose, and keeps what else it knows.</summary>
+    protected abstract void Rejoin(Real ageS, Vector driftMPerS);
 
     /// <param name="intervalS">From the last pose used to this one.</param>
     protected abstract void Correct(Real ageS, Real intervalS);
+
+    /// <summary>False if the waiting pose was not believed as it came.</summary>
+    private bool Take(bool armed)
+    {
+        waiting = false;
+        int ageUs = clock.NowUs - poseStampUs;
+        Real ageS = (Real)(ageUs > 0 ? ageUs : 0) / 1e6f;
+        Real intervalS = PoseAgeS > ageS ? PoseAgeS - ageS : 0;
+        bool sound = Compare(ageS, armed);
+        Verdict verdict = started ? Gate.Judge(Repeats(), seenAgeS > ageS ? seenAgeS - ageS : 0, intervalS, Speed(), TrackedS) : Verdict.Restart;
+        started = true;
+        seenAgeS = ageS;
+        if (verdict == Verdict.Reject)
+            return false;
+
+        if (verdict == Verdict.Use)
+        {
+            if (TrackedS < MaxIntervalS)
+                TrackedS += intervalS;
+            Correct(ageS, intervalS);
+        }
+        else
+        {
+            Leap(verdict, ageS, armed);
+        }
+
+        Corrected = true;
+        PoseAgeS = ageS;
+        silenceS = 0;
+        return sound;
+    }
+
+    private void Leap(Verdict verdict, Real ageS, bool armed)
+    {
+        if (verdict == Verdict.Restart)
+            Gate.DriftMPerS.Set(0, 0, 0);
+
+        // A braking vehicle needs its old velocity until the new track has one.
+        if (verdict == Verdict.Shoved || (armed && TrackedS >= SettleS))
+            Rejoin(ageS, Gate.DriftMPerS);
+        else
+            Start(ageS);
+        TrackedS = verdict == Verdict.Shoved ? SettleS : 0;
+        Rejoined = true;
+    }
+
+    private bool Repeats()
+    {
+        int[] pose = Pose, last = lastPose;
+        bool same = pose[PoseLayout.Position] == last[0] && pose[PoseLayout.Position + 1] == last[1] && pose[PoseLayout.Position + 2] == last[2];
+        System.Array.Copy(pose, PoseLayout.Position, last, 0, 3);
+        return same;
+    }
+
+    /// <summary>The sum over the axes: never too low, and it needs no root.</summary>
+    private Real Speed()
+    {
+        Real x = X.Rate, y = Y.Rate, z = Z.Rate;
+        return (x < 0f ? -x : x) + (y < 0f ? -y : y) + (z < 0f ? -z : z);
+    }
 }

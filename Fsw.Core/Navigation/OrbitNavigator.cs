@@ -35,11 +35,29 @@ internal sealed class OrbitNavigator : Navigator
         Z.Advance(elapsedS);
     }
 
+    protected override bool Compare(Real ageS, bool armed)
+    {
+        int[] pose = Pose;
+        Gate.ResidualM.Set(
+            X.Residual((Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS),
+            Y.Residual((Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS),
+            Z.Residual((Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
+        return true;
+    }
+
     protected override void Start(Real ageS)
     {
-        Start(X, 0, ageS);
-        Start(Y, 1, ageS);
-        Start(Z, 2, ageS);
+        Start(X, 0, ageS, 0);
+        Start(Y, 1, ageS, 0);
+        Start(Z, 2, ageS, 0);
+    }
+
+    /// <summary>Velocity is measured here, so the drift is not needed.</summary>
+    protected override void Rejoin(Real ageS, Vector driftMPerS)
+    {
+        Start(X, 0, ageS, X.Disturbance);
+        Start(Y, 1, ageS, Y.Disturbance);
+        Start(Z, 2, ageS, Z.Disturbance);
     }
 
     protected override void Correct(Real ageS, Real intervalS)
@@ -48,20 +66,20 @@ internal sealed class OrbitNavigator : Navigator
         rateGain = 1f - kept * kept;
         disturbanceGainPerS = (1f - kept) * poleRadPerS * kept;
         positionGain = 1f - Scalar.Ratio(1f, 1f + PositionPoleRatio * poleRadPerS * intervalS);
-        Correct(X, 0, ageS);
-        Correct(Y, 1, ageS);
-        Correct(Z, 2, ageS);
+        Vector residual = Gate.ResidualM;
+        Correct(X, 0, residual.X, ageS);
+        Correct(Y, 1, residual.Y, ageS);
+        Correct(Z, 2, residual.Z, ageS);
     }
 
-    private void Start(AxisObserver axis, int index, Real ageS)
+    private void Start(AxisObserver axis, int index, Real ageS, Real disturbanceMPerS2)
     {
-        axis.Reset((Real)Pose[PoseLayout.Position + index] / Frame.PerMetre, (Real)Pose[PoseLayout.Velocity + index] / Frame.PerMetrePerS);
-        axis.Correct(axis.Rate * ageS, 0, 0);
+        axis.Reset(axis.Measured, (Real)Pose[PoseLayout.Velocity + index] / Frame.PerMetrePerS);
+        axis.Correct(axis.Rate * ageS, 0, disturbanceMPerS2);
     }
 
-    private void Correct(AxisObserver axis, int index, Real ageS)
+    private void Correct(AxisObserver axis, int index, Real positionM, Real ageS)
     {
-        Real positionM = axis.Residual((Real)Pose[PoseLayout.Position + index] / Frame.PerMetre, ageS);
         Real rateMPerS = (Real)Pose[PoseLayout.Velocity + index] / Frame.PerMetrePerS - axis.PastRate;
         Real rate = rateGain * rateMPerS, disturbance = disturbanceGainPerS * rateMPerS;
         axis.Correct(positionGain * positionM + (rate + 0.5f * disturbance * ageS) * ageS, rate + disturbance * ageS, disturbance);

@@ -13,13 +13,26 @@ internal sealed class TableNavigator : Navigator
     // While the track is young the poles stand at this over its age, much as a least-squares fit's would.
     private const float YoungPoleRad = 2.5f;
 
+    // Residuals that noise cannot explain raise the poles, up to this many times.
+    private const float MaxSurprise = 3;
+
+    // The gate weighs a heading as the arc at this radius.
+    private const float ArcMPerRad = 0.05f;
+    private const float FlipRad = Scalar.Pi - 0.5f;
+
+    // A flipped heading whose position is further off than this belongs to a vehicle that was moved.
+    private const float FlipReachM = 0.05f;
+
     private readonly Real poleRadPerS;
+    private readonly Real calmM2;
     private readonly ObserverGains gains = new();
 
     public TableNavigator(Configuration configuration, TableSettings table, Clock clock)
         : base(configuration, clock, PoseLayout.TableEnd, table.DelayCycles)
     {
         poleRadPerS = configuration.Gains.ObserverRadPerS;
+        Real calmM = 5e-4f + 4f * (configuration.PositionNoiseM + ArcMPerRad * table.HeadingNoiseRad);
+        calmM2 = calmM * calmM;
     }
 
     public override void Expect(Vector accelerationMPerS2, Real turnRadPerS2)
@@ -37,23 +50,55 @@ internal sealed class TableNavigator : Navigator
         Heading.Position = Scalar.WrapAngle(Heading.Position);
     }
 
+    protected override bool Compare(Real ageS, bool armed)
+    {
+        int[] pose = Pose;
+        Vector residual = Gate.ResidualM;
+        Real xM = residual.X = X.Residual((Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
+        Real yM = residual.Y = Y.Residual((Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
+        Real headingRad = Scalar.WrapAngle(Heading.Residual((Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
+
+        // Markers that look alike from both ends flip the heading and leave the position good.
+        bool flipped = armed && (headingRad > FlipRad || headingRad < -FlipRad) && xM * xM + yM * yM < FlipReachM * FlipReachM;
+        if (flipped)
+        {
+            headingRad = Scalar.WrapAngle(headingRad + Scalar.Pi);
+            Heading.Measured += Scalar.Pi;
+        }
+
+        residual.Z = headingRad * ArcMPerRad;
+        return !flipped;
+    }
+
     protected override void Start(Real ageS)
     {
-        X.Reset((Real)Pose[PoseLayout.Position] / Frame.PerMetre, 0);
-        Y.Reset((Real)Pose[PoseLayout.Position + 1] / Frame.PerMetre, 0);
-        Heading.Reset(Scalar.WrapAngle((Real)Pose[PoseLayout.Position + 2] / Frame.PerMetre), 0);
+        X.Reset(X.Measured, 0);
+        Y.Reset(Y.Measured, 0);
+        Heading.Reset(Scalar.WrapAngle(Heading.Measured), 0);
+    }
+
+    protected override void Rejoin(Real ageS, Vector driftMPerS)
+    {
+        Vector residual = Gate.ResidualM;
+        X.Correct(residual.X + driftMPerS.X * ageS, driftMPerS.X, 0);
+        Y.Correct(residual.Y + driftMPerS.Y * ageS, driftMPerS.Y, 0);
+        Heading.Correct((residual.Z + driftMPerS.Z * ageS) / ArcMPerRad, driftMPerS.Z / ArcMPerRad, 0);
+        Heading.Position = Scalar.WrapAngle(Heading.Position);
     }
 
     protected override void Correct(Real ageS, Real intervalS)
     {
-        int[] pose = Pose;
-        Real xM = X.Residual((Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
-        Real yM = Y.Residual((Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
-        Real headingRad = Scalar.WrapAngle(Heading.Residual((Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
-
+        Vector residual = Gate.ResidualM;
+        Real xM = residual.X, yM = residual.Y, headingRad = residual.Z / ArcMPerRad;
         ObserverGains k = gains;
         bool settling = TrackedS < SettleS;
         Real pole = TrackedS * poleRadPerS < YoungPoleRad ? Scalar.Ratio(YoungPoleRad, TrackedS) : poleRadPerS;
+        if (Gate.SurpriseM2 > calmM2)
+        {
+            Real alert = poleRadPerS * Scalar.Clamp(Scalar.Sqrt(Scalar.Ratio(Gate.SurpriseM2, calmM2)), MaxSurprise);
+            pole = alert > pole ? alert : pole;
+        }
+
         if (settling)
             k.FitLine(TrackedS, intervalS, ageS);
         else

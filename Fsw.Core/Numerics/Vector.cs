@@ -12,6 +12,15 @@ public sealed class Vector
         Z = z;
     }
 
+    internal void Set(Vector other)
+    {
+        X = other.X;
+        Y = other.Y;
+        Z = other.Z;
+    }
+
+    internal Real Dot(Vector other) => X * other.X + Y * other.Y + Z * other.Z;
+
     /// <summary>Shortens the vector to a length, if it is longer. True if it was.</summary>
     internal bool LimitLength(Real limit)
     {

@@ -14,6 +14,9 @@ public sealed class BodySettings
     /// <summary>The distance between centres at contact: both radii.</summary>
     public Real KeepOutM;
 
+    /// <summary>What the safety filter adds to that, for errors of estimate and control.</summary>
+    public Real MarginM;
+
     /// <summary>R_s, where the field stops a head-on approach.</summary>
     public Real StandOffM;
 
@@ -32,6 +35,7 @@ public sealed class BodySettings
         codec.Vector(PositionM, Limits.PositionM, spatial, "body position");
         codec.Vector(VelocityMPerS, Limits.SpeedMPerS, spatial, "body velocity");
         codec.Number(ref KeepOutM, 0, Limits.PositionM, "keep-out radius");
+        codec.Number(ref MarginM, 0, Limits.PositionM, "safety margin");
         codec.Number(ref StandOffM, KeepOutM, Limits.PositionM, "stand-off");
         codec.Number(ref SigmaM2, 1e-5f, 1e8f, "sigma");
         codec.Number(ref Psi, 0, 1e6f, "psi");

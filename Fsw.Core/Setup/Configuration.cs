@@ -19,6 +19,15 @@ public sealed class Configuration
     /// <summary>One standard deviation of a measured position.</summary>
     public Real PositionNoiseM;
 
+    /// <summary>Without it the law's command goes to the thrusters as it is.</summary>
+    public bool SafetyFilter = true;
+
+    /// <summary>γ: how fast the safety filter lets a braking distance be used up, and how fast a hold stops the vehicle.</summary>
+    public Real BarrierPerS = 1;
+
+    /// <summary>The poses are a recording, which the thrust does not move.</summary>
+    public bool OpenLoop;
+
     /// <summary>Exactly one of <see cref="Table"/> and <see cref="Orbit"/> is set.</summary>
     public TableSettings? Table;
     public OrbitSettings? Orbit;
@@ -31,6 +40,13 @@ public sealed class Configuration
 
     internal Real PeriodS => (Real)PeriodUs / 1e6f;
 
+    /// <summary>How many cycles cover a time.</summary>
+    internal int CyclesIn(int timeUs)
+    {
+        int periodUs = PeriodUs;
+        return periodUs > 0 ? (timeUs + periodUs - 1) / periodUs : 1;
+    }
+
     /// <summary>The one list of fields, in wire order with their ranges, for both writing and reading.</summary>
     internal void Exchange(ConfigurationCodec codec)
     {
@@ -38,6 +54,9 @@ public sealed class Configuration
         Law = (Law)codec.Count((int)Law, 0, (int)Law.FirstOrderSmc, "law");
         codec.Number(ref MaxAccelerationMPerS2, 1e-6f, Limits.AccelerationMPerS2, "maximum acceleration");
         codec.Number(ref PositionNoiseM, 0, 100, "position noise");
+        SafetyFilter = codec.Flag(SafetyFilter, "safety filter");
+        codec.Number(ref BarrierPerS, 1e-3f, 100, "barrier rate");
+        OpenLoop = codec.Flag(OpenLoop, "open loop");
 
         codec.Require(codec.Reading || (Table == null) != (Orbit == null), "world");
         if (codec.Flag(Orbit != null, "world"))

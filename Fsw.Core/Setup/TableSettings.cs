@@ -9,6 +9,12 @@ public sealed class TableSettings
     /// <summary>How far the vehicle's centre may go from the origin: half the table less the vehicle's radius.</summary>
     public Real ReachXM, ReachYM;
 
+    /// <summary>How far inside that the safety filter keeps it.</summary>
+    public Real EdgeMarginM;
+
+    /// <summary>One standard deviation of a measured heading.</summary>
+    public Real HeadingNoiseRad;
+
     /// <summary>Both equal the period for valves that are open or closed for whole cycles.</summary>
     public int MinPulseUs, MaxPulseUs;
 
@@ -23,6 +29,8 @@ public sealed class TableSettings
         codec.Number(ref InertiaKgM2, 1e-5f, 1e4f, "inertia");
         codec.Number(ref ReachXM, 0, Limits.PositionM, "table size");
         codec.Number(ref ReachYM, 0, Limits.PositionM, "table size");
+        codec.Number(ref EdgeMarginM, 0, Limits.PositionM, "edge margin");
+        codec.Number(ref HeadingNoiseRad, 0, 10, "heading noise");
         codec.Integer(ref MinPulseUs, 0, periodUs, "minimum pulse");
         codec.Integer(ref MaxPulseUs, MinPulseUs > 0 ? MinPulseUs : 1, periodUs, "maximum pulse");
         codec.Integer(ref DelayCycles, 0, Limits.DelayCycles, "valve delay");

@@ -1,0 +1,17 @@
+namespace Fsw.Core.Safety;
+
+/// <summary>nᵀu ≥ b: the least thrust away from one body or edge.</summary>
+internal sealed class Constraint
+{
+    /// <summary>n, the unit vector away from it.</summary>
+    public Real X, Y, Z;
+
+    /// <summary>b.</summary>
+    public Real LeastMPerS2;
+
+    /// <summary>The b that stops the vehicle just short of contact, with nothing in reserve.</summary>
+    public Real BarelyMPerS2;
+
+    /// <summary>Its multiplier in the projection.</summary>
+    public Real PushMPerS2;
+}

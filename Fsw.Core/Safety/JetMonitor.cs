@@ -1,0 +1,200 @@
+using Fsw.Core.Actuation;
+using Fsw.Core.Link;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>
+/// Compares the motion with the valves' work about once a second, and tells the actuator how strong
+/// the jets really are and which have failed. The work is spread over cycles, to keep the worst one short.
+/// </summary>
+internal sealed class JetMonitor
+{
+    // χ² of three parts. Sound jets exceed it in a few windows in a hundred, and then fit no suspect twice.
+    private const float MaxMisfit = 9;
+
+    // Errors of a sound vehicle, as shares of the summed duties and of the described turn.
+    private const float PushErrorShare = 0.08f;
+    private const float TurnErrorShare = 0.06f;
+    private const float InertiaVariance = 0.2f * 0.2f;
+    private const float NoiseFloor = 0.02f;
+
+    // The second difference of three poses has six times the variance of one.
+    private const float NoiseGain = 2.45f;
+    private const float LeastThrustFactor = 0.2f;
+    private const int WindowsForThrustLost = 3;
+    private const float LeastLeft = 0.1f;
+    private const float CrippledLeft = 0.25f;
+
+    /// <summary>Telemetry's word.</summary>
+    public int Health;
+
+    private readonly JetSettings[] settings;
+    private readonly JetActuator actuator;
+    private readonly MotionWindows windows;
+    private readonly ThrustGauge gauge;
+    private readonly JetDiagnosis diagnosis;
+    private readonly Real perPushUnit, perTurnUnit;
+    private readonly Real pushNoiseVariance, turnNoiseVariance;
+    private readonly Vector described = new(), measured = new(), residual = new();
+    private Real sin, cos, work, pushVariance;
+    private Task next;
+    private Status status;
+    private int dead, stuck = -1;
+    private Real left = 1f;
+    private int feebleWindows;
+
+    public JetMonitor(Configuration configuration, TableSettings table, Navigator state, JetActuator actuator, int[] onTimeUs)
+    {
+        this.actuator = actuator;
+        settings = table.Jets;
+        JetLayout layout = actuator.Layout;
+        windows = new MotionWindows(configuration, table, state, layout.Jets, onTimeUs);
+        gauge = new ThrustGauge(layout.PushUnitMPerS2);
+        diagnosis = new JetDiagnosis(windows.Jets);
+        perPushUnit = Scalar.Ratio(1f, layout.PushUnitMPerS2);
+        perTurnUnit = Scalar.Ratio(1f, layout.TurnUnitRadPerS2);
+        Real perS2 = Scalar.Ratio(NoiseGain, windows.WindowS * windows.WindowS);
+        Real push = Scalar.Clamp(perS2 * configuration.PositionNoiseM * perPushUnit, 100f), turn = Scalar.Clamp(perS2 * table.HeadingNoiseRad * perTurnUnit, 100f);
+        pushNoiseVariance = push * push + NoiseFloor * NoiseFloor;
+        turnNoiseVariance = turn * turn + NoiseFloor * NoiseFloor;
+        Reset();
+    }
+
+    private enum Task
+    {
+        None,
+        Sum,
+        Judge,
+        Gauge,
+    }
+
+    /// <summary>Forgets the windows and the thrust factor. A jet that has failed stays failed.</summary>
+    public void Reset()
+    {
+        windows.Reset();
+        gauge.Reset();
+        next = Task.None;
+        feebleWindows = 0;
+        status &= ~Status.ThrustLost;
+        Publish();
+    }
+
+    /// <summary>Call in each armed cycle, after navigation and before the new on-times are set.</summary>
+    public Status Update(Real elapsedS)
+    {
+        if (windows.Update(elapsedS))
+            next = Task.Sum;
+        else if (next == Task.Sum)
+            Sum();
+        else if (next == Task.Judge)
+            Judge();
+        else if (next == Task.Gauge)
+            Gauge();
+        return status;
+    }
+
+    /// <summary>Finds the described push and turn, and the measured, both in the world frame.</summary>
+    private void Sum()
+    {
+        Real x = 0, y = 0, turn = 0, duties = 0;
+        JetRecord[] jets = windows.Jets;
+        if (stuck >= 0)
+            jets[stuck].Duty = 1f;
+        foreach (JetRecord jet in jets)
+        {
+            Real duty = jet.Duty;
+            x += duty * jet.X;
+            y += duty * jet.Y;
+            turn += duty * jet.Turn;
+            duties += duty;
+        }
+
+        work = duties;
+        described.Set(x, y, turn);
+        next = Task.Judge;
+    }
+
+    private void Judge()
+    {
+        Scalar.SinCos(windows.HeadingRad, out sin, out cos);
+        Real x = cos * described.X - sin * described.Y, y = sin * described.X + cos * described.Y, turn = described.Z;
+        described.X = x;
+        described.Y = y;
+        Vector acceleration = windows.Acceleration;
+        measured.Set(acceleration.X * perPushUnit, acceleration.Y * perPushUnit, acceleration.Z * perTurnUnit);
+        measured.LimitComponents(100f);
+
+        Real factor = gauge.Factor;
+        Real missX = measured.X - factor * x - gauge.TiltX, missY = measured.Y - factor * y - gauge.TiltY, missTurn = measured.Z - factor * turn;
+        pushVariance = pushNoiseVariance + PushErrorShare * PushErrorShare * work * work;
+        Real pushWeight = Scalar.Ratio(1f, pushVariance + gauge.Doubt(x, y));
+        Real turnWeight = Scalar.Ratio(1f, turnNoiseVariance + TurnErrorShare * TurnErrorShare * work * work + (gauge.FactorVariance + InertiaVariance) * turn * turn);
+        Real misfit = pushWeight * (missX * missX + missY * missY) + turnWeight * missTurn * missTurn;
+        next = Task.Gauge;
+        if (misfit <= MaxMisfit)
+        {
+            diagnosis.Acquit(busyDuty: 0.25f * work + 0.1f);
+            return;
+        }
+
+        residual.Set(cos * missX + sin * missY, cos * missY - sin * missX, missTurn);
+        if (diagnosis.Accuse(residual, pushWeight, turnWeight, misfit, factor > LeastThrustFactor ? factor : LeastThrustFactor))
+        {
+            next = Task.None;
+            if (diagnosis.Dead != dead || diagnosis.Stuck != stuck)
+                Exclude();
+        }
+        else
+        {
+            // Perhaps the supply has failed, perhaps it was only a shove: be open to news, but trust this window less.
+            gauge.Loosen(25f);
+            pushVariance *= misfit / MaxMisfit;
+        }
+    }
+
+    private void Gauge()
+    {
+        next = Task.None;
+        gauge.Loosen(1f);
+        gauge.Take(measured.X, described.X, pushVariance, 1f, 0);
+        gauge.Take(measured.Y, described.Y, pushVariance, 0, 1f);
+        feebleWindows = gauge.Factor < LeastThrustFactor && work > 0.5f ? feebleWindows + 1 : 0;
+        if (feebleWindows >= WindowsForThrustLost)
+            status |= Status.ThrustLost;
+        Publish();
+    }
+
+    private void Exclude()
+    {
+        dead = diagnosis.Dead;
+        stuck = diagnosis.Stuck;
+        actuator.Exclude(dead, stuck);
+        windows.Reset();
+
+        // The ground worked out what one failure leaves. What two leave is not known.
+        int failures = 0;
+        for (int i = 0; i < settings.Length; i++)
+        {
+            if (i != stuck && (dead >> i & 1) == 0)
+                continue;
+            failures++;
+            left = i == stuck ? settings[i].LeftIfStuck : settings[i].LeftIfDead;
+        }
+
+        bool crippled = failures > 1 || left < LeastLeft;
+        if (crippled)
+            left = CrippledLeft;
+        status = (dead != 0 ? Status.JetDead : Status.None) | (stuck >= 0 ? Status.JetStuck : Status.None) | (crippled ? Status.Crippled : Status.None);
+        Publish();
+    }
+
+    private void Publish()
+    {
+        Real factor = gauge.Factor;
+        actuator.Rate(factor > LeastThrustFactor ? factor : LeastThrustFactor, left);
+        Health = dead | (stuck < 0 ? 0 : 1 << TelemetryLayout.StuckShift + stuck) | (factor > 0f ? (int)(factor * 100f + 0.5f) : 0) << TelemetryLayout.ThrustShift;
+    }
+}

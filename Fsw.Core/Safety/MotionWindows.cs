@@ -1,0 +1,137 @@
+using Fsw.Core.Actuation;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>
+/// Pairs the acceleration that the poses show with the duties that should have caused it. The second
+/// difference of poses a window apart is the acceleration under a triangular weight, so the duties get that weight too.
+/// </summary>
+internal sealed class MotionWindows
+{
+    private const int WindowUs = 1_000_000;
+
+    // A pose further than this from a boundary says too little about the position there.
+    private const float MaxSpanS = 0.35f;
+
+    public readonly JetRecord[] Jets;
+    public readonly Real WindowS;
+
+    /// <summary>World x and y in m/s², and the turn in rad/s².</summary>
+    public readonly Vector Acceleration = new();
+
+    /// <summary>At the middle boundary.</summary>
+    public Real HeadingRad;
+
+    private readonly Navigator state;
+    private readonly int[] onTimeUs;
+    private readonly int cycles;
+    private readonly Real leadS, periodS, dutyPerUs;
+    private readonly Vector lastPose = new(), lastRate = new();
+    private int cycle;
+    private int poses;
+    private bool awaitingPose;
+    private Real boundaryAgeS, spanS;
+
+    public MotionWindows(Configuration configuration, TableSettings table, Navigator state, Jet[] jets, int[] onTimeUs)
+    {
+        this.state = state;
+        this.onTimeUs = onTimeUs;
+        periodS = configuration.PeriodS;
+        cycles = configuration.CyclesIn(WindowUs + table.DelayCycles * configuration.PeriodUs / 2 - configuration.PeriodUs / 2);
+        WindowS = periodS * (Real)cycles;
+        leadS = periodS * (Real)table.DelayCycles;
+        dutyPerUs = Scalar.Ratio(1f, 2f * (Real)(cycles * cycles)) * Scalar.Ratio(1f, configuration.PeriodUs);
+        Jets = new JetRecord[jets.Length];
+        for (int i = 0; i < jets.Length; i++)
+            Jets[i] = new JetRecord { X = jets[i].X, Y = jets[i].Y, Turn = jets[i].Turn };
+    }
+
+    public void Reset()
+    {
+        poses = 0;
+        awaitingPose = false;
+
+        // The next cycle is a boundary.
+        cycle = cycles;
+    }
+
+    /// <summary>Call each cycle, while the on-times are still the last cycle's. True when a new pair is ready.</summary>
+    public bool Update(Real elapsedS)
+    {
+        boundaryAgeS += elapsedS;
+        if (cycle < cycles)
+            Tally();
+        if (state.Rejoined)
+            poses = 0;
+        if (cycle >= cycles)
+        {
+            Close();
+            return false;
+        }
+
+        if (!awaitingPose || !state.Corrected || boundaryAgeS - state.PoseAgeS < -0.5f * periodS)
+            return false;
+        awaitingPose = false;
+        return TakePose(boundaryAgeS - state.PoseAgeS);
+    }
+
+    private void Tally()
+    {
+        int[] pulses = onTimeUs;
+        int halfCycles = cycle + cycle + 1;
+        for (int i = Jets.Length - 1; i >= 0; i--)
+        {
+            if (pulses[i] == 0)
+                continue;
+            JetRecord jet = Jets[i];
+            jet.OnUs += pulses[i];
+            jet.MomentUs += pulses[i] * halfCycles;
+        }
+
+        cycle++;
+    }
+
+    private void Close()
+    {
+        int halfCycles = cycles + cycles;
+        Real scale = dutyPerUs;
+        foreach (JetRecord jet in Jets)
+        {
+            jet.Duty = (Real)(jet.LastMomentUs + halfCycles * jet.OnUs - jet.MomentUs) * scale;
+            jet.LastMomentUs = jet.MomentUs;
+            jet.OnUs = jet.MomentUs = 0;
+        }
+
+        if (awaitingPose)
+            poses = 0;
+        awaitingPose = true;
+        cycle = 0;
+        spanS = boundaryAgeS + leadS;
+        boundaryAgeS = -leadS;
+    }
+
+    private bool TakePose(Real lateS)
+    {
+        if (lateS > MaxSpanS)
+        {
+            poses = 0;
+            return false;
+        }
+
+        AxisObserver x = state.X, y = state.Y, heading = state.Heading;
+        Real xM = x.Measured - x.PastRate * lateS, yM = y.Measured - y.PastRate * lateS, headingRad = heading.Measured - heading.PastRate * lateS;
+        Real perS = Scalar.Ratio(1f, spanS > 0.5f * WindowS ? spanS : WindowS);
+        Vector last = lastPose, rate = lastRate;
+        Real vx = (xM - last.X) * perS, vy = (yM - last.Y) * perS, turnRate = Scalar.WrapAngle(headingRad - last.Z) * perS;
+        Acceleration.Set((vx - rate.X) * perS, (vy - rate.Y) * perS, (turnRate - rate.Z) * perS);
+        HeadingRad = last.Z;
+        last.Set(xM, yM, headingRad);
+        rate.Set(vx, vy, turnRate);
+        if (poses < 3)
+            poses++;
+        return poses == 3;
+    }
+}

@@ -1,0 +1,111 @@
+using Fsw.Core.Link;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>Chooses the mode, from the ground's orders and the <see cref="Failsafes"/>.</summary>
+internal sealed class Supervisor
+{
+    public Mode Mode;
+
+    /// <summary>The causes that stand until something clears them.</summary>
+    public Status Latched;
+
+    /// <summary>In one of the modes that steer.</summary>
+    public bool Armed;
+
+    private readonly Failsafes failsafes = new();
+    private readonly Clock clock;
+    private readonly Status grave, lasting;
+    private int deadlineMs;
+
+    public Supervisor(Clock clock)
+    {
+        this.clock = clock;
+        lasting = failsafes.Causes & ~failsafes.ClearedBy(Clearing.Itself);
+        grave = failsafes.Causes & ~failsafes.CausesOf(Response.FlyOn);
+    }
+
+    /// <summary>True while the valves may open.</summary>
+    public bool Live => Armed || Mode == Mode.JetCheck;
+
+    public void Configured()
+    {
+        Latched &= ~failsafes.ClearedBy(Clearing.Configuration);
+        if (Mode == Mode.Unconfigured)
+            Mode = Mode.Disarmed;
+    }
+
+    /// <summary>False if the order is not allowed now.</summary>
+    /// <param name="meant">The order repeats this boot's id and this configuration's checksum.</param>
+    public bool Obey(Order order, bool meant, Pilot pilot)
+    {
+        switch (order)
+        {
+            case Order.Arm when Mode == Mode.Disarmed && meant && pilot.State.HasFix:
+                Latched &= ~(failsafes.ClearedBy(Clearing.Arm) | failsafes.ClearedBy(Clearing.Resume));
+                clock.MissionStarted = Armed = true;
+                Mode = Mode.Flying;
+                return true;
+            case Order.JetCheck when Mode == Mode.Disarmed && meant && pilot.JetCheck != null:
+                pilot.JetCheck.Start();
+                Mode = Mode.JetCheck;
+                return true;
+            case Order.Disarm when Mode != Mode.Aborted:
+                Close(Mode.Disarmed);
+                return true;
+            case Order.ClearAbort when Mode == Mode.Aborted:
+                Latched &= ~failsafes.ClearedBy(Clearing.ClearAbort);
+                Close(Mode.Disarmed);
+                return true;
+            case Order.Abort:
+                Abort(Status.AbortOrdered);
+                return true;
+            case Order.Hold when Armed:
+                Latched |= Status.HoldOrdered;
+                return true;
+            case Order.Resume when Armed:
+                Latched &= ~failsafes.ClearedBy(Clearing.Resume);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    public void Abort(Status cause)
+    {
+        Latched |= cause;
+        Close(Mode.Aborted);
+    }
+
+    /// <summary>Sets this cycle's mode from what navigation and the jet monitor found.</summary>
+    public void Decide(Pilot pilot)
+    {
+        Status causes = pilot.Status | Latched;
+        Latched = causes & lasting;
+        if (!Armed)
+        {
+            if (Mode == Mode.JetCheck && pilot.JetCheck!.Done)
+                Mode = Mode.Disarmed;
+            return;
+        }
+
+        Response response = (causes & grave) == 0 ? Response.FlyOn : failsafes.ResponseTo(causes);
+        if (response == Response.Brake && Mode != Mode.Braking)
+            deadlineMs = clock.UptimeMs + pilot.BrakingMs();
+
+        if (response == Response.FlyOn)
+            Mode = Mode.Flying;
+        else if (response == Response.Hold)
+            Mode = Mode.Holding;
+        else if (response == Response.Brake && clock.UptimeMs - deadlineMs < 0)
+            Mode = Mode.Braking;
+        else
+            Close(response == Response.Abort ? Mode.Aborted : Mode.Disarmed);
+    }
+
+    private void Close(Mode mode)
+    {
+        Armed = false;
+        Mode = mode;
+    }
+}
