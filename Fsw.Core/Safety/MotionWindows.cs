@@ -13,6 +13,9 @@ internal sealed class MotionWindows
 {
     private const int WindowUs = 1_000_000;
 
+    // Each window's work is spread over this many.
+    private const int MinCycles = 5;
+
     // A pose further than this from a boundary says too little about the position there.
     private const float MaxSpanS = 0.35f;
 
@@ -28,7 +31,7 @@ internal sealed class MotionWindows
     private readonly Navigator state;
     private readonly int[] onTimeUs;
     private readonly int cycles;
-    private readonly Real leadS, periodS, dutyPerUs;
+    private readonly Real leadS, periodS, perPeriodUs, perWeight;
     private readonly Vector lastPose = new(), lastRate = new();
     private int cycle;
     private int poses;
@@ -40,10 +43,12 @@ internal sealed class MotionWindows
         this.state = state;
         this.onTimeUs = onTimeUs;
         periodS = configuration.PeriodS;
-        cycles = configuration.CyclesIn(WindowUs + table.DelayCycles * configuration.PeriodUs / 2 - configuration.PeriodUs / 2);
+        cycles = configuration.CyclesIn(WindowUs);
+        cycles = cycles < MinCycles ? MinCycles : cycles;
         WindowS = periodS * (Real)cycles;
         leadS = periodS * (Real)table.DelayCycles;
-        dutyPerUs = Scalar.Ratio(1f, 2f * (Real)(cycles * cycles)) * Scalar.Ratio(1f, configuration.PeriodUs);
+        perPeriodUs = Scalar.Ratio(1f, configuration.PeriodUs);
+        perWeight = Scalar.Ratio(0.5f, cycles * cycles);
         Jets = new JetRecord[jets.Length];
         for (int i = 0; i < jets.Length; i++)
             Jets[i] = new JetRecord { X = jets[i].X, Y = jets[i].Y, Turn = jets[i].Turn };
@@ -97,10 +102,9 @@ internal sealed class MotionWindows
     private void Close()
     {
         int halfCycles = cycles + cycles;
-        Real scale = dutyPerUs;
         foreach (JetRecord jet in Jets)
         {
-            jet.Duty = (Real)(jet.LastMomentUs + halfCycles * jet.OnUs - jet.MomentUs) * scale;
+            jet.Duty = (Real)(jet.LastMomentUs + halfCycles * jet.OnUs - jet.MomentUs) * perPeriodUs * perWeight;
             jet.LastMomentUs = jet.MomentUs;
             jet.OnUs = jet.MomentUs = 0;
         }

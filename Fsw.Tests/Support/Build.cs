@@ -73,9 +73,8 @@ internal static class Build
     public static TranslationLaw LawAfter(int cycles, Configuration configuration)
     {
         var pilot = new Pilot(configuration, new Clock(), new Outputs());
-        pilot.Engage();
         for (int i = 0; i < cycles; i++)
-            pilot.Fly();
+            pilot.Act(Mode.Flying);
         return pilot.Law;
     }
 

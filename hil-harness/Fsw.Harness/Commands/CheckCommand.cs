@@ -83,13 +83,9 @@ internal sealed class CheckCommand : FswCommand
             yield return $"the disturbance reaches {peak:G3} m/s^2, and {plan.Vehicle.Name} has {available:G3} m/s^2 to oppose it.";
 
         var goalM = plan.Vehicle.Waypoints.Last(waypoint => waypoint.TimeS < scenario.DurationS).PositionM;
-        if (scenario.World is OrbitWorld { Eccentricity: < NearlyCircular } orbit && HoldingMPerS2(orbit, goalM) is var holding && holding >= available)
+        if (scenario.World is OrbitWorld { Eccentricity: < NearlyCircular } orbit && orbit.HoveringMPerS2(goalM) is var holding && holding >= available)
             yield return $"holding the last goal of {plan.Vehicle.Name} against the gravity gradient takes {holding:G3} m/s^2, and it has {available:G3} m/s^2.";
     }
-
-    /// <summary>The radial or normal thrust of a hover, at the orbit's mean motion: 3n²x or n²z.</summary>
-    private static double HoldingMPerS2(OrbitWorld orbit, Vec3 positionM) =>
-        orbit.MuM3PerS2 / Math.Pow(orbit.SemiMajorAxisM, 3) * Math.Max(3 * Math.Abs(positionM.X), Math.Abs(positionM.Z));
 
     private static void Print(Terminal terminal, string heading, string part, JsonObject[] vehicles)
     {

@@ -35,6 +35,7 @@ internal static class FieldDerivation
             {
                 IsVehicle = isVehicle,
                 KeepOutM = (float)keepOutM,
+                MarginM = (float)MarginDerivation.MarginM(configuration, keepOutM, goalRangeM - keepOutM),
                 StandOffM = (float)Math.Min(standOffM, Limits.PositionM),
                 SigmaM2 = (float)sigmaM2,
                 Psi = (float)(scenario.Gains.Psi ?? 0),

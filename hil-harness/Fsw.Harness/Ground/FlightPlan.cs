@@ -22,6 +22,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             PeriodUs = scenario.PeriodUs,
             Law = scenario.Law,
             PositionNoiseM = (float)scenario.Sensing.PositionNoiseM,
+            SafetyFilter = scenario.Safety,
             Waypoints = [.. vehicle.Waypoints.Select(Describe)],
         };
 
@@ -31,6 +32,8 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             configuration.Table = Describe((TableWorld)scenario.World, model, scenario.PeriodUs);
             authority = JetAuthority.Of(model, configuration.Table);
             RequireSteerable(vehicle, model, authority);
+            FaultTolerance.Fill(configuration.Table, model, authority);
+            configuration.Table.HeadingNoiseRad = (float)scenario.Sensing.HeadingNoiseRad;
             configuration.MaxAccelerationMPerS2 = (float)authority.PushMPerS2;
         }
         else
@@ -41,6 +44,12 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
 
         GainDerivation.Fill(configuration, scenario, vehicle, authority);
         configuration.Bodies = FieldDerivation.Bodies(configuration, scenario, vehicle);
+        if (configuration.Table is { } table)
+        {
+            var goalClearanceM = vehicle.Waypoints.Min(goal => Math.Min(table.ReachXM - Math.Abs(goal.PositionM.X), table.ReachYM - Math.Abs(goal.PositionM.Y)));
+            table.EdgeMarginM = (float)MarginDerivation.MarginM(configuration, 0, goalClearanceM);
+        }
+
         RequireInRange(configuration, vehicle);
         return new(vehicle, configuration, authority);
     }

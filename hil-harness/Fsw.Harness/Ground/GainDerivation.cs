@@ -15,7 +15,7 @@ internal static class GainDerivation
     public static void Fill(Configuration configuration, Scenario scenario, Vehicle vehicle, JetAuthority? authority)
     {
         var (gains, given) = (configuration.Gains, scenario.Gains);
-        double acceleration = configuration.MaxAccelerationMPerS2;
+        var acceleration = UsableMPerS2(configuration.MaxAccelerationMPerS2, scenario, vehicle);
         var delayS = scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0));
         var inner = Math.Min(MaxInnerRadPerS, DelayPhaseRad / delayS);
 
@@ -43,8 +43,18 @@ internal static class GainDerivation
         gains.Lambda2 = (float)(given.Lambda2 ?? (authority is null ? 1 : 0.5) * Math.Sqrt(acceleration * inner));
 
         gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25) * inner);
+        configuration.BarrierPerS = (float)(1.25 * inner);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
+    }
+
+    /// <summary>Far from the chief, the gravity gradient takes so much of the thrust that the flight must be planned on what is left.</summary>
+    private static double UsableMPerS2(double availableMPerS2, Scenario scenario, Vehicle vehicle)
+    {
+        if (scenario.World is not OrbitWorld orbit)
+            return availableMPerS2;
+        var loadMPerS2 = vehicle.Waypoints.Max(goal => orbit.HoveringMPerS2(goal.PositionM));
+        return Math.Clamp(1.4 * (availableMPerS2 - loadMPerS2), 0.05 * availableMPerS2, availableMPerS2);
     }
 
     /// <summary>The speed at which starting and stopping take a fixed share of the longest leg.</summary>

@@ -1,18 +1,27 @@
+using Fsw.Harness.Scenarios;
+
 namespace Fsw.Harness.Ground;
 
-/// <summary>What the ground does in every kind of flight: it passes on poses and tells each vehicle of the others. It does no I/O.</summary>
+/// <summary>What the ground does in every kind of flight: it passes on poses, tells each vehicle of the others and plans detours. It does no I/O.</summary>
 internal sealed class GroundStation
 {
     private readonly NeighbourRelay _relay;
+    private readonly DetourPlanner? _detours;
 
-    public GroundStation(IEnumerable<FlightPlan> plans, ushort session)
+    public GroundStation(Scenario scenario, ushort session)
     {
-        Links = [.. plans.Select((plan, vehicle) => new VehicleLink((byte)vehicle, session, plan))];
+        Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink((byte)vehicle, session, plan))];
         _relay = new(Links);
+        _detours = scenario.Safety ? new(scenario, Links) : null;
     }
 
     public IReadOnlyList<VehicleLink> Links { get; }
 
     /// <summary>Adds what a vehicle is due in a cycle, besides its poses and orders.</summary>
-    public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames) => _relay.AddFrames(vehicle, cycle, nowUs, frames);
+    public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames)
+    {
+        _relay.AddFrames(vehicle, cycle, nowUs, frames);
+        if (_detours?.Update(vehicle, nowUs) is { } frame)
+            frames.Add(frame);
+    }
 }

@@ -15,25 +15,45 @@ internal sealed record JetAuthority(double PushMPerS2, double WeakestDirectionRa
 
     // A result further off the request than this, as a cosine, is not that motion at all.
     private const double Aligned = 0.995;
+    private const int Halvings = 12;
 
-    public static JetAuthority Of(VehicleModel model, TableSettings table)
+    public bool Steers => PushMPerS2 > 0 && TurnRadPerS2 > 0;
+
+    /// <param name="dead">A jet that gives nothing, counted from 0.</param>
+    /// <param name="stuck">A jet that is always open.</param>
+    public static JetAuthority Of(VehicleModel model, TableSettings table, int? dead = null, int? stuck = null)
     {
+        var maxDuty = (float)model.Valves.MaxDuty;
         var layout = new JetLayout(table);
-        var allocator = new JetAllocator(layout.Jets, (float)model.Valves.MaxDuty);
+        layout.Exclude(1 << dead ?? 0, stuck ?? -1, maxDuty);
+        var allocator = new JetAllocator(layout.Jets, maxDuty);
+        var bias = layout.Bias.ToVec3();
+        var heldDuty = stuck is null ? 0 : 1 + (layout.Opposing is null ? 0 : layout.OpposingDuty);
 
-        double Reach(Vec3 direction)
+        bool Meets(Vec3 request) => !allocator.Allocate((float)request.X, (float)request.Y, (float)request.Z);
+        double Supply() => model.Sag?.FactorAt((layout.Jets.Sum(jet => jet.Duty) + heldDuty) / layout.Jets.Length) ?? 1;
+
+        double Unbiased(Vec3 direction)
         {
-            var request = direction * Excess;
-            allocator.Allocate((float)request.X, (float)request.Y, (float)request.Z);
+            Meets(direction * Excess);
             var achieved = allocator.Achieved.ToVec3();
-            var supply = model.Sag?.FactorAt(layout.Jets.Average(jet => jet.Duty)) ?? 1;
-            return achieved.Direction.Dot(direction) > Aligned ? supply * achieved.Dot(direction) : 0;
+            return achieved.Direction.Dot(direction) > Aligned ? Supply() * achieved.Dot(direction) : 0;
         }
 
+        // Cancelling the bias does not scale with the request, so the limit has to be searched for.
+        double Biased(Vec3 direction)
+        {
+            double reach = 0, step = layout.Jets.Length;
+            for (var i = 0; i < Halvings; i++)
+                reach += Meets(direction * (reach + (step /= 2)) - bias) ? step : 0;
+            return Meets(direction * reach - bias) ? Supply() * reach : 0;
+        }
+
+        Func<Vec3, double> reach = bias.Length < 1e-3 ? Unbiased : Meets(-bias) ? Biased : _ => 0;
         var (push, directionRad) = Enumerable.Range(0, Directions)
             .Select(i => Math.Tau * i / Directions)
-            .Min(angleRad => (Reach(new Vec3(1, 0).RotatedAboutZ(angleRad)), angleRad));
-        var turn = Math.Min(Reach(new(0, 0, 1)), Reach(new(0, 0, -1)));
+            .Min(angleRad => (reach(new Vec3(1, 0).RotatedAboutZ(angleRad)), angleRad));
+        var turn = Math.Min(reach(new(0, 0, 1)), reach(new(0, 0, -1)));
         return new(push * layout.PushUnitMPerS2, directionRad, turn * layout.TurnUnitRadPerS2);
     }
 }

@@ -3,7 +3,7 @@ using Fsw.Core.Link;
 namespace Fsw.Harness.Ground;
 
 /// <summary>
-/// Tells each vehicle where the others say they are. Reading a report costs the board time, so a
+/// Tells each vehicle where the others are. Reading a report costs the board time, so a
 /// neighbour that cannot matter soon is reported only once a second.
 /// </summary>
 internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
@@ -24,13 +24,10 @@ internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
         var count = 0;
         for (var neighbour = 0; neighbour < links.Count; neighbour++)
         {
-            var other = links[neighbour];
-            if (neighbour == vehicle || !other.HasFix)
+            if (neighbour == vehicle || links[neighbour].WhereaboutsAt(nowUs) is not var (_, position, velocity))
                 continue;
 
             var index = FlightPlan.BodyIndex(vehicle, neighbour);
-            var velocity = other.Telemetry.VelocityMPerS.ToVec3();
-            var position = other.Telemetry.PositionM.ToVec3() + velocity * ((nowUs - other.HeardUs) / 1e6);
             if ((cycle + neighbour) % farCycles != 0 && IsFar(link, index, position, velocity))
                 continue;
 
@@ -49,8 +46,8 @@ internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
     {
         var configuration = link.Plan.Configuration;
         var speed = (link.Telemetry.VelocityMPerS.ToVec3() - velocityMPerS).Length;
-        var brakingM = speed * speed / configuration.MaxAccelerationMPerS2;
+        var brakingM = 2 * speed * speed / configuration.MaxAccelerationMPerS2;
         var body = configuration.Bodies[index];
-        return (link.Telemetry.PositionM.ToVec3() - positionM).Length > Math.Max(body.FieldReachM, body.StandOffM) + speed * LookAheadS + brakingM;
+        return (link.Telemetry.PositionM.ToVec3() - positionM).Length > Math.Max(body.FieldReachM, body.StandOffM + body.MarginM) + speed * LookAheadS + brakingM;
     }
 }

@@ -75,11 +75,11 @@ internal static class Roadmap
         }
     }
 
-    private static bool IsOpen(Vec3 point, IReadOnlyList<Zone> zones, Vec3? reachM) =>
+    public static bool IsOpen(Vec3 point, IReadOnlyList<Zone> zones, Vec3? reachM) =>
         (reachM is not { } reach || (Math.Abs(point.X) <= reach.X && Math.Abs(point.Y) <= reach.Y))
         && zones.All(zone => (point - zone.CentreM).Length >= zone.RadiusM);
 
-    private static bool IsFree(Vec3 fromM, Vec3 toM, IReadOnlyList<Zone> zones)
+    public static bool IsFree(Vec3 fromM, Vec3 toM, IReadOnlyList<Zone> zones)
     {
         var line = toM - fromM;
         var lengthSquared = line.Dot(line);

@@ -1,3 +1,4 @@
+using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Plant;
 
@@ -6,9 +7,16 @@ namespace Fsw.Harness.Ground;
 /// <summary>The ground's end of the link to one vehicle. Times given to it are on the ground's clock.</summary>
 internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan plan)
 {
+    // Older than this, a telemetry frame or a pose no longer says where the vehicle is.
+    private const long FreshUs = 1_000_000;
+    private const double TrackingRadPerS = 3;
+
     private readonly Uplink _uplink = new(vehicleId, session);
     private readonly bool _inOrbit = plan.Configuration.Orbit is not null;
     private uint _clockOffsetUs;
+    private Whereabouts? _reported, _measured;
+    private long? _missionStartUs;
+    private Scenarios.Waypoint? _sentGoal;
 
     public FlightPlan Plan => plan;
 
@@ -20,13 +28,28 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public bool HasFix => Telemetry.Status.HasFlag(Status.Fix);
 
+    public bool IsArmed => Telemetry.Mode is Mode.Flying or Mode.Holding or Mode.Braking;
+
     public void Hear(byte[] frame, long sentUs)
     {
         if (!Telemetry.Read(frame))
             return;
         HeardUs = sentUs;
         _clockOffsetUs = Telemetry.TimeUs - (uint)sentUs;
+        if (HasFix || IsArmed)
+            _reported = new(sentUs, Telemetry.PositionM.ToVec3(), Telemetry.VelocityMPerS.ToVec3());
+        if (IsArmed)
+            _missionStartUs ??= sentUs;
     }
+
+    /// <summary>By the vehicle's own word while that is fresh, or else by its poses. Null if neither is.</summary>
+    public Whereabouts? WhereaboutsAt(long nowUs) =>
+        (nowUs - _reported?.TimeUs <= FreshUs + plan.Configuration.PeriodUs ? _reported : nowUs - _measured?.TimeUs <= FreshUs ? _measured : null)?.At(nowUs);
+
+    /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
+    public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;
+
+    public Scenarios.Waypoint GoalAt(long nowUs) => _sentGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
@@ -34,13 +57,30 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public byte[] Pose(in TrueState measured)
     {
-        var (stampUs, position, velocity) = (Stamp((long)Math.Round(measured.TimeS * 1e6)), measured.PositionM, measured.VelocityMPerS);
+        var timeUs = (long)Math.Round(measured.TimeS * 1e6);
+        var (stampUs, position, velocity) = (Stamp(timeUs), measured.PositionM, measured.VelocityMPerS);
+        _measured = !_inOrbit && timeUs - _measured?.TimeUs <= FreshUs ? _measured!.Value.Corrected(timeUs, position, TrackingRadPerS) : new(timeUs, position, velocity);
         return _inOrbit
             ? _uplink.OrbitState(stampUs, position.X, position.Y, position.Z, velocity.X, velocity.Y, velocity.Z)
             : _uplink.TablePose(stampUs, position.X, position.Y, measured.HeadingRad);
     }
 
     public byte[] Bodies(long timeUs, BodyReport[] reports) => _uplink.Bodies(Stamp(timeUs), _inOrbit, reports);
+
+    public byte[] Reference(in Whereabouts point, double headingRad)
+    {
+        var (position, velocity) = (point.PositionM, point.VelocityMPerS);
+        return _uplink.Reference(Stamp(point.TimeUs), position.X, position.Y, Third(position, headingRad), velocity.X, velocity.Y, velocity.Z);
+    }
+
+    /// <param name="goal">Null for the scenario's own waypoints.</param>
+    public byte[] SetGoal(long nowUs, Scenarios.Waypoint? goal) => (_sentGoal = goal) is null
+        ? _uplink.ReleaseGoal(Stamp(nowUs))
+        : _uplink.Goal(Stamp(nowUs), goal!.PositionM.X, goal.PositionM.Y, Third(goal.PositionM, goal.HeadingRad));
+
+    public byte[] EndReference(long nowUs) => SetGoal(nowUs, _sentGoal);
+
+    private double Third(Vec3 positionM, double headingRad) => _inOrbit ? positionM.Z : Math.IEEERemainder(headingRad, Math.Tau);
 
     private uint Stamp(long groundUs) => (uint)groundUs + _clockOffsetUs;
 }

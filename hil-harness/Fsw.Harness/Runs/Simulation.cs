@@ -31,7 +31,7 @@ internal sealed class Simulation
     {
         _scenario = scenario;
         _observers = observers;
-        _ground = new(FlightPlan.For(scenario), session: 1);
+        _ground = new(scenario, session: 1);
         _members = [.. _ground.Links.Select(Boot)];
         _states = new TrueState[_members.Length];
         _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());

@@ -33,4 +33,7 @@ internal sealed record OrbitWorld(
             return eccentricRad - Eccentricity * Math.Sin(eccentricRad);
         }
     }
+
+    /// <summary>The radial or normal thrust of a hover, at the orbit's mean motion: 3n²x or n²z.</summary>
+    public double HoveringMPerS2(Vec3 positionM) => Math.Pow(MeanMotionRadPerS, 2) * Math.Max(3 * Math.Abs(positionM.X), Math.Abs(positionM.Z));
 }
