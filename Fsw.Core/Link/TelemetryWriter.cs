@@ -59,7 +59,7 @@ internal sealed class TelemetryWriter
     /// <summary>Takes the place of <see cref="PutLaw"/> while the law is not flying.</summary>
     public void PutIdentity(int bootId, int configurationChecksum, int faultyWord)
     {
-        Array.Clear(words, TelemetryLayout.Surface, TelemetryLayout.Valves - TelemetryLayout.Surface);
+        Array.Clear(words, TelemetryLayout.Surface, TelemetryLayout.Health - TelemetryLayout.Surface);
         words[TelemetryLayout.BootId] = bootId;
         words[TelemetryLayout.ConfigurationChecksum] = configurationChecksum;
         words[TelemetryLayout.FaultyWord] = faultyWord;

@@ -22,6 +22,9 @@ internal abstract class Navigator
 
     public bool HasFix;
 
+    /// <summary>The last pose was not believed as it came.</summary>
+    public bool Doubts;
+
     /// <summary>A pose was used in this cycle.</summary>
     public bool Corrected;
 
@@ -99,7 +102,7 @@ internal abstract class Navigator
 
         Status status = Status.None;
         Corrected = Rejoined = false;
-        if (waiting && !Take(armed))
+        if (waiting && (Doubts = !Take(armed)))
         {
             counters.Refused++;
             status = Status.PoseRejected;

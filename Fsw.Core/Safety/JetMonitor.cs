@@ -18,12 +18,14 @@ internal sealed class JetMonitor
     // Errors of a sound vehicle, as shares of the summed duties and of the described turn.
     private const float PushErrorShare = 0.08f;
     private const float TurnErrorShare = 0.06f;
+    private const float StrongestJet = 1.15f;
     private const float InertiaVariance = 0.2f * 0.2f;
     private const float NoiseFloor = 0.02f;
 
     // The second difference of three poses has six times the variance of one.
     private const float NoiseGain = 2.45f;
     private const float LeastThrustFactor = 0.2f;
+    private const float ReversedFactor = -0.3f;
     private const int WindowsForThrustLost = 3;
     private const float LeastLeft = 0.1f;
     private const float CrippledLeft = 0.25f;
@@ -141,7 +143,8 @@ internal sealed class JetMonitor
         }
 
         residual.Set(cos * missX + sin * missY, cos * missY - sin * missX, missTurn);
-        if (diagnosis.Accuse(residual, pushWeight, turnWeight, misfit, factor > LeastThrustFactor ? factor : LeastThrustFactor))
+        factor = factor > LeastThrustFactor ? factor : LeastThrustFactor;
+        if (diagnosis.Accuse(residual, pushWeight, turnWeight, misfit, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance)))
         {
             next = Task.None;
             if (diagnosis.Dead != dead || diagnosis.Stuck != stuck)
@@ -162,7 +165,7 @@ internal sealed class JetMonitor
         gauge.Take(measured.X, described.X, pushVariance, 1f, 0);
         gauge.Take(measured.Y, described.Y, pushVariance, 0, 1f);
         feebleWindows = gauge.Factor < LeastThrustFactor && work > 0.5f ? feebleWindows + 1 : 0;
-        if (feebleWindows >= WindowsForThrustLost)
+        if (feebleWindows >= WindowsForThrustLost || gauge.Factor < ReversedFactor)
             status |= Status.ThrustLost;
         Publish();
     }

@@ -41,7 +41,7 @@ internal sealed class Supervisor
     {
         switch (order)
         {
-            case Order.Arm when Mode == Mode.Disarmed && meant && pilot.State.HasFix:
+            case Order.Arm when Mode == Mode.Disarmed && meant && pilot.State.HasFix && !pilot.State.Doubts:
                 Latched &= ~(failsafes.ClearedBy(Clearing.Arm) | failsafes.ClearedBy(Clearing.Resume));
                 clock.MissionStarted = Armed = true;
                 Mode = Mode.Flying;
