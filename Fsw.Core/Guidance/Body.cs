@@ -24,6 +24,9 @@ internal sealed class Body
     /// <summary>The distance between centres that the safety filter keeps.</summary>
     public Real SafeRangeM;
 
+    /// <summary>Kept by the straight stop. The speed is negative until it has seen one.</summary>
+    public Real LastSpeedMPerS = -1f, SlowingMPerS2;
+
     /// <summary>From the body to the vehicle, at the present cycle if the body is near.</summary>
     public Real OffsetXM, OffsetYM, OffsetZM;
     public Real RangeSquaredM2;

@@ -149,8 +149,18 @@ internal sealed class Surroundings
             Locate(body);
 
         Vector velocity = body.VelocityMPerS;
-        Real relativeX = state.X.Rate - velocity.X, relativeY = state.Y.Rate - velocity.Y, relativeZ = state.Z.Rate - velocity.Z;
-        Real speed = Scalar.Sqrt(relativeX * relativeX + relativeY * relativeY + relativeZ * relativeZ);
+        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
+        if (body.Moves)
+        {
+            // A neighbour that keeps pace may stop, so the vehicle's own speed counts too.
+            vx -= velocity.X;
+            vy -= velocity.Y;
+            vz -= velocity.Z;
+            Real relativeSquared = vx * vx + vy * vy + vz * vz;
+            speedSquared = relativeSquared > speedSquared ? relativeSquared : speedSquared;
+        }
+
+        Real speed = Scalar.Sqrt(speedSquared);
         Real reachM = body.Settings.FieldReachM, guardSpeed = speed + GuardSpeedMPerS;
         Real guardM = body.SafeRangeM + guardSpeed * guardSpeed * GuardS2PerM;
         reachM = (guardM > reachM ? guardM : reachM) + speed * scanS + scanDriftM;

@@ -9,9 +9,6 @@ internal sealed class Constraint
     /// <summary>b.</summary>
     public Real LeastMPerS2;
 
-    /// <summary>The b that stops the vehicle just short of contact, with nothing in reserve.</summary>
-    public Real BarelyMPerS2;
-
     /// <summary>Its multiplier in the projection.</summary>
     public Real PushMPerS2;
 }

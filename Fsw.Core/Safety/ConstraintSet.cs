@@ -20,7 +20,7 @@ internal sealed class ConstraintSet
             all[i] = new Constraint();
     }
 
-    public void Add(Real x, Real y, Real z, Real leastMPerS2, Real barelyMPerS2)
+    public void Add(Real x, Real y, Real z, Real leastMPerS2)
     {
         Constraint? added = Count < all.Length ? all[Count++] : SlackerThan(leastMPerS2);
         if (added == null)
@@ -29,7 +29,6 @@ internal sealed class ConstraintSet
         added.Y = y;
         added.Z = z;
         added.LeastMPerS2 = leastMPerS2;
-        added.BarelyMPerS2 = barelyMPerS2;
     }
 
     /// <summary>Moves a command to the nearest that meets every constraint. False if it still misses one by more than the tolerance.</summary>
@@ -73,13 +72,6 @@ internal sealed class ConstraintSet
         }
 
         return most;
-    }
-
-    /// <summary>Gives up the reserves: from here on only contact counts.</summary>
-    public void Relax()
-    {
-        for (int i = 0; i < Count; i++)
-            all[i].LeastMPerS2 = all[i].BarelyMPerS2;
     }
 
     private Constraint? SlackerThan(Real leastMPerS2)

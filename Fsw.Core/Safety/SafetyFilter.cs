@@ -19,8 +19,8 @@ internal sealed class SafetyFilter
     private const float LoadSmoothingS = 2;
     private const float ToleranceShare = 0.03f;
 
-    // Some directions have more thrust than the weakest. The actuator scales back what it cannot give.
-    private const float UtmostShare = 3;
+    // Past this many times the speed limit, what lies beyond the nearest bodies matters as much as they do.
+    private const float Overspeed = 1.5f;
     private const int Halvings = 4;
 
     private readonly Navigator state;
@@ -29,12 +29,14 @@ internal sealed class SafetyFilter
     private readonly Vector freeMPerS2;
     private readonly TableSettings? table;
     private readonly ConstraintSet constraints;
-    private readonly Vector gentlestMPerS2 = new(), trialMPerS2 = new();
+    private readonly StraightStop stop;
+    private readonly Vector driftMPerS2 = new(), gentlestMPerS2 = new(), trialMPerS2 = new();
+    private readonly Real overspeedSquared;
     private readonly Real barrierPerS, barrierS;
     private readonly Real loadGain;
     private Real loadMPerS2;
     private Real brakingMPerS2;
-    private Real driftXMPerS2, driftYMPerS2, driftZMPerS2;
+    private bool stopping;
 
     public SafetyFilter(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2)
     {
@@ -44,6 +46,8 @@ internal sealed class SafetyFilter
         this.freeMPerS2 = freeMPerS2;
         table = configuration.Table;
         constraints = new ConstraintSet(configuration.Bodies.Length + (table == null ? 0 : 4));
+        stop = new StraightStop(configuration, state, surroundings, constraints);
+        overspeedSquared = Overspeed * Overspeed * configuration.Gains.MaxSpeedMPerS * configuration.Gains.MaxSpeedMPerS;
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
         loadGain = Scalar.Ratio(configuration.PeriodS, LoadSmoothingS + configuration.PeriodS);
@@ -53,36 +57,48 @@ internal sealed class SafetyFilter
     /// <summary>Takes a command that the thrusters can meet.</summary>
     public Status Apply(Vector commandMPerS2)
     {
+        bool wasStopping = stopping;
+        stopping = false;
         SetBraking();
         Gather();
         if (constraints.Count == 0 || constraints.Shortfall(commandMPerS2.X, commandMPerS2.Y, commandMPerS2.Z) <= 0f)
             return Status.None;
 
+        bool safe = Project(commandMPerS2);
+        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate;
+        if (safe && vx * vx + vy * vy + vz * vz < overspeedSquared)
+            return Status.Avoiding;
+
+        stopping = true;
+        Real thrustMPerS2 = wasStopping ? Scalar.Sqrt(actuator.AchievedMPerS2.Dot(actuator.AchievedMPerS2)) : 0;
+        stop.Command(commandMPerS2, driftMPerS2, thrustMPerS2 > actuator.AvailableMPerS2 ? thrustMPerS2 : actuator.AvailableMPerS2, wasStopping);
+        return safe ? Status.Avoiding : Status.Avoiding | Status.NoSafeCommand;
+    }
+
+    /// <summary>False if no command within the thrust meets every constraint.</summary>
+    private bool Project(Vector commandMPerS2)
+    {
         Real toleranceMPerS2 = ToleranceShare * brakingMPerS2;
         bool met = constraints.Project(commandMPerS2, toleranceMPerS2);
         if (met && IsWithinThrust(commandMPerS2))
-            return Status.Avoiding;
+            return true;
 
         Vector gentlest = gentlestMPerS2;
         gentlest.Set(0, 0, 0);
-        if (constraints.Project(gentlest, toleranceMPerS2) && IsWithinThrust(gentlest))
-        {
-            if (met)
-                ApproachFromGentlest(commandMPerS2);
-            commandMPerS2.Set(gentlest);
-            return Status.Avoiding;
-        }
-
-        BrakeHard(commandMPerS2, toleranceMPerS2);
-        return Status.Avoiding | Status.NoSafeCommand;
+        if (!constraints.Project(gentlest, toleranceMPerS2) || !IsWithinThrust(gentlest))
+            return false;
+        if (met)
+            ApproachFromGentlest(commandMPerS2);
+        commandMPerS2.Set(gentlest);
+        return true;
     }
 
     private void SetBraking()
     {
-        Vector free = freeMPerS2;
-        Real x = driftXMPerS2 = state.X.Disturbance + free.X;
-        Real y = driftYMPerS2 = state.Y.Disturbance + free.Y;
-        Real z = driftZMPerS2 = state.Z.Disturbance + free.Z;
+        Vector free = freeMPerS2, drift = driftMPerS2;
+        Real x = drift.X = state.X.Disturbance + free.X;
+        Real y = drift.Y = state.Y.Disturbance + free.Y;
+        Real z = drift.Z = state.Z.Disturbance + free.Z;
         Real load = loadMPerS2 += loadGain * ((x < 0f ? -x : x) + (y < 0f ? -y : y) + (z < 0f ? -z : z) - loadMPerS2);
         Real available = actuator.AvailableMPerS2, spare = available - load;
         Real braking = brakingMPerS2 = BrakingShare * (spare > LeastSpareShare * available ? spare : LeastSpareShare * available);
@@ -106,9 +122,8 @@ internal sealed class SafetyFilter
 
         if (table is not { } edges)
             return;
-        Real marginM = edges.EdgeMarginM, x = state.X.Position, y = state.Y.Position;
-        AddEdges(1f, 0, edges.ReachXM - marginM, x, vx, marginM);
-        AddEdges(0, 1f, edges.ReachYM - marginM, y, vy, marginM);
+        AddEdges(1f, 0, edges.ReachXM - edges.EdgeMarginM, state.X.Position, vx);
+        AddEdges(0, 1f, edges.ReachYM - edges.EdgeMarginM, state.Y.Position, vy);
     }
 
     private void AddBody(Body body, Real vx, Real vy, Real vz)
@@ -124,25 +139,24 @@ internal sealed class SafetyFilter
 
         // Passing to one side opens the range without any thrust.
         Real swerve = Scalar.Clamp((vx * vx + vy * vy + vz * vz - rate * rate) * inverse, Limits.AccelerationMPerS2);
-        Add(x, y, z, gapM, rate, swerve, body.SafeRangeM - body.Settings.KeepOutM);
+        Add(x, y, z, gapM, rate, swerve);
     }
 
-    private void AddEdges(Real x, Real y, Real reachM, Real positionM, Real rate, Real marginM)
+    private void AddEdges(Real x, Real y, Real reachM, Real positionM, Real rate)
     {
         Real guardSpeed = surroundings.GuardSpeedMPerS + (rate < 0f ? -rate : rate);
         Real clearM = reachM - guardSpeed * guardSpeed * surroundings.GuardS2PerM;
         if (positionM > clearM)
-            Add(-x, -y, 0, reachM - positionM, -rate, 0, marginM);
+            Add(-x, -y, 0, reachM - positionM, -rate, 0);
         if (positionM < -clearM)
-            Add(x, y, 0, reachM + positionM, rate, 0, marginM);
+            Add(x, y, 0, reachM + positionM, rate, 0);
     }
 
     /// <param name="gapM">To the margin; negative inside it.</param>
     /// <param name="rate">ṙ, in m/s.</param>
-    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2, Real marginM)
+    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2)
     {
-        Real braking = brakingMPerS2, help = swerveMPerS2 + x * driftXMPerS2 + y * driftYMPerS2 + z * driftZMPerS2;
-        Real least, barely = 0;
+        Real braking = brakingMPerS2, least;
         if (gapM > 0f)
         {
             Real c = braking * barrierS, qSquared = 2f * braking * gapM + c * c, inverse = Scalar.InverseSqrt(qSquared);
@@ -151,18 +165,12 @@ internal sealed class SafetyFilter
         else
         {
             // Inside the margin h goes on as a straight line, until leaving takes all the braking thrust.
-            barely = -barrierPerS * barrierPerS * gapM;
-            barely = barely < braking ? barely : braking;
-            least = barely - 2f * barrierPerS * rate;
+            least = -barrierPerS * barrierPerS * gapM;
+            least = (least < braking ? least : braking) - 2f * barrierPerS * rate;
         }
 
-        if (rate < 0f)
-        {
-            Real roomM = gapM + 0.75f * marginM, leastRoomM = 0.1f * marginM - 0.1f * rate * barrierS;
-            barely += Scalar.Ratio(0.5f * rate * rate, roomM > leastRoomM ? roomM : leastRoomM);
-        }
-
-        constraints.Add(x, y, z, least - help, barely - help);
+        Vector drift = driftMPerS2;
+        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z);
     }
 
     private bool IsWithinThrust(Vector commandMPerS2)
@@ -181,25 +189,5 @@ internal sealed class SafetyFilter
             middle.Set(x, y, z);
             (actuator.Limit(middle) ? outside : inside).Set(x, y, z);
         }
-    }
-
-    /// <summary>Thrusts the way that avoids every contact with the most to spare, as hard as the worst constraint asks.</summary>
-    private void BrakeHard(Vector commandMPerS2, Real toleranceMPerS2)
-    {
-        Real askedMPerS2 = constraints.Shortfall(0, 0, 0), utmostMPerS2 = UtmostShare * actuator.AvailableMPerS2;
-        constraints.Relax();
-        commandMPerS2.Set(0, 0, 0);
-        constraints.Project(commandMPerS2, toleranceMPerS2);
-        commandMPerS2.LimitComponents(utmostMPerS2);
-        Real neededMPerS2 = Scalar.Sqrt(commandMPerS2.Dot(commandMPerS2));
-        if (neededMPerS2 <= toleranceMPerS2)
-        {
-            commandMPerS2.Set(gentlestMPerS2);
-            commandMPerS2.LimitComponents(utmostMPerS2);
-            return;
-        }
-
-        askedMPerS2 = askedMPerS2 > 2f * neededMPerS2 ? askedMPerS2 : 2f * neededMPerS2;
-        commandMPerS2.Scale(Scalar.Ratio(askedMPerS2 < utmostMPerS2 ? askedMPerS2 : utmostMPerS2, neededMPerS2));
     }
 }

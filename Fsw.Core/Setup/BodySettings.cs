@@ -11,6 +11,9 @@ public sealed class BodySettings
     public readonly Vector PositionM = new();
     public readonly Vector VelocityMPerS = new();
 
+    /// <summary>What a vehicle can deliver in its weakest direction.</summary>
+    public Real AccelerationMPerS2;
+
     /// <summary>The distance between centres at contact: both radii.</summary>
     public Real KeepOutM;
 
@@ -34,6 +37,7 @@ public sealed class BodySettings
         IsVehicle = codec.Flag(IsVehicle, "body kind");
         codec.Vector(PositionM, Limits.PositionM, spatial, "body position");
         codec.Vector(VelocityMPerS, Limits.SpeedMPerS, spatial, "body velocity");
+        codec.Number(ref AccelerationMPerS2, 0, Limits.AccelerationMPerS2, "neighbour's acceleration");
         codec.Number(ref KeepOutM, 0, Limits.PositionM, "keep-out radius");
         codec.Number(ref MarginM, 0, Limits.PositionM, "safety margin");
         codec.Number(ref StandOffM, KeepOutM, Limits.PositionM, "stand-off");

@@ -10,7 +10,17 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
 {
     /// <summary>One for each vehicle, in order.</summary>
     /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
-    public static FlightPlan[] For(Scenario scenario) => [.. scenario.Vehicles.Select(vehicle => For(scenario, vehicle))];
+    public static FlightPlan[] For(Scenario scenario)
+    {
+        FlightPlan[] plans = [.. scenario.Vehicles.Select(vehicle => For(scenario, vehicle))];
+        foreach (var (vehicle, plan) in plans.Index())
+        {
+            foreach (var (neighbour, other) in plans.Index().Where(each => each.Index != vehicle))
+                plan.Configuration.Bodies[BodyIndex(vehicle, neighbour)].AccelerationMPerS2 = other.Configuration.MaxAccelerationMPerS2;
+        }
+
+        return plans;
+    }
 
     /// <summary>A configuration's bodies are the other vehicles, in order, and then the obstacles.</summary>
     public static int BodyIndex(int vehicle, int neighbour) => neighbour < vehicle ? neighbour : neighbour - 1;

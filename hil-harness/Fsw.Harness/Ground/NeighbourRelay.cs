@@ -45,7 +45,8 @@ internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
     private static bool IsFar(VehicleLink link, int index, Vec3 positionM, Vec3 velocityMPerS)
     {
         var configuration = link.Plan.Configuration;
-        var speed = (link.Telemetry.VelocityMPerS.ToVec3() - velocityMPerS).Length;
+        var ownMPerS = link.Telemetry.VelocityMPerS.ToVec3();
+        var speed = Math.Max((ownMPerS - velocityMPerS).Length, ownMPerS.Length);
         var brakingM = 2 * speed * speed / configuration.MaxAccelerationMPerS2;
         var body = configuration.Bodies[index];
         return (link.Telemetry.PositionM.ToVec3() - positionM).Length > Math.Max(body.FieldReachM, body.StandOffM + body.MarginM) + speed * LookAheadS + brakingM;
