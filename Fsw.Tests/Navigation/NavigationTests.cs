@@ -40,7 +40,9 @@ public class NavigationTests
     [TestMethod]
     public void NoiseAboutHalfATurnIsNoRotation()
     {
-        Rig rig = new Rig(Build.Table()).Configured();
+        Configuration configuration = Build.Table();
+        configuration.PositionNoiseM = 0.0012f;
+        Rig rig = new Rig(configuration).Configured();
         var random = new Seeded(1);
         for (int i = 0; i < 60; i++)
             rig.Step(rig.Uplink.TablePose(rig.NowUs, random.Within(0.002), 0, Series.Wrap(Series.Pi + random.Within(0.005))));

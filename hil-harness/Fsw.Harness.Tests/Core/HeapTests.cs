@@ -30,7 +30,8 @@ public class HeapTests
         {
             var nowUs = (uint)((cycle + 1) * plan.Configuration.PeriodUs);
             var at = plan.Vehicle.StartM + pathM * ((double)cycle / Cycles);
-            var pose = inOrbit ? uplink.OrbitState(nowUs, at.X, at.Y, at.Z, 0, 0, 0) : uplink.TablePose(nowUs, at.X, at.Y, Math.IEEERemainder(0.02 * cycle, Math.Tau));
+            var velocity = pathM / (Cycles * plan.Configuration.PeriodUs / 1e6);
+            var pose = inOrbit ? uplink.OrbitState(nowUs, at.X, at.Y, at.Z, velocity.X, velocity.Y, velocity.Z) : uplink.TablePose(nowUs, at.X, at.Y, Math.IEEERemainder(0.02 * cycle, Math.Tau));
             var command = (cycle % 200) switch
             {
                 180 => uplink.Disarm(nowUs),

@@ -45,7 +45,9 @@ internal sealed class TwinFlight
     {
         for (var waitedUs = 0; waitedUs < MaxSettleUs && _computer.Mode != Mode.Unconfigured; waitedUs += _configuration.PeriodUs)
         {
-            Step([Pose(positionM), .. Orders()]);
+            // A noisy sensor whose pose repeats to the last count has frozen.
+            var ditherM = _configuration.PositionNoiseM > 0 ? -Math.CopySign(_cycle % 2 * 1e-5, positionM.Y) : 0;
+            Step([Pose(positionM + new Vec3(0, ditherM)), .. Orders()]);
             if (_computer.Outputs.Enabled)
                 return true;
         }

@@ -31,7 +31,7 @@ public sealed class LawPartsTests
     [TestMethod]
     public void WithoutAntiWindupTheOrbitExperimentNeverSettles()
     {
-        var result = new Flight(ScenarioFile.Load("orbit") with { Gains = new() { AntiWindup = false } }).Result;
+        var result = new Flight(ScenarioFile.Load("orbit") with { Safety = false, Gains = new() { AntiWindup = false } }).Result;
 
         Assert.IsFalse(result.Passed);
         Assert.IsGreaterThan(1, result.Vehicles.Max(vehicle => vehicle.FinalErrorM));
