@@ -41,6 +41,7 @@ internal sealed class CampaignCommand : FswCommand
         var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
         var scenario = WithOptions(ScenarioFile.Load(source), arguments);
         var campaign = new Campaign(source, scenario);
+        terminal.Warn(ScenarioWarnings.For(scenario));
         if (_case.Read(arguments) is { } index)
             return WriteCase(campaign, index, arguments, terminal);
 
@@ -52,7 +53,6 @@ internal sealed class CampaignCommand : FswCommand
 
         // Whatever refuses the scenario does so before anything is created.
         campaign.Check(first);
-        terminal.Warn(ScenarioWarnings.For(scenario));
         var folder = arguments.GetValue(_out) is { } path
             ? CampaignFolder.At(path, replace: arguments.GetValue(_force))
             : CampaignFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-campaign");
