@@ -84,6 +84,7 @@ internal sealed class TwinFlight
         var outputs = _computer.Outputs;
         _desktop.Add(($"{_label}, cycle {_cycle++}", new(outputs.Enabled, [.. outputs.ValveOnTimeUs], [.. outputs.AccelerationCounts], [.. _computer.Telemetry])));
         Assert.IsTrue(Telemetry.Read(_computer.Telemetry));
+        Assert.IsFalse(Telemetry.Status.HasFlag(Status.SoftwareFault), $"{_desktop[^1].Place}: the flight code threw.");
         FlyingCycles += outputs.Enabled ? 1 : 0;
         NowUs += (uint)_configuration.PeriodUs;
     }
