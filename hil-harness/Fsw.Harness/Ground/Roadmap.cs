@@ -13,6 +13,9 @@ internal static class Roadmap
     private const double RingScale = 1.025;
     private const double SphereScale = 1.12;
 
+    // Of the smaller radius: far enough from a gap's middle to see the points round that zone.
+    private const double MouthShare = 0.3;
+
     private static readonly Vec3[] Ring = [.. Enumerable.Range(0, RingPoints).Select(i => new Vec3(RingScale, 0).RotatedAboutZ(Math.Tau * i / RingPoints))];
 
     // A Fibonacci spiral spreads points evenly.
@@ -64,13 +67,20 @@ internal static class Roadmap
                 yield return reachM is { } reach ? new(Math.Clamp(point.X, -reach.X, reach.X), Math.Clamp(point.Y, -reach.Y, reach.Y)) : point;
             }
 
-            // The middle of a narrow gap, which the points round either zone may miss.
+            // The middle of a narrow gap, which the points round either zone may miss, and on the table its two mouths.
             foreach (var other in zones.Take(index))
             {
                 var between = other.CentreM - zone.CentreM;
                 var gapM = between.Length - zone.RadiusM - other.RadiusM;
-                if (gapM > 0 && gapM < (SphereScale - 1) * (zone.RadiusM + other.RadiusM))
-                    yield return zone.CentreM + between.Direction * (zone.RadiusM + gapM / 2);
+                if (gapM <= 0 || gapM >= (SphereScale - 1) * (zone.RadiusM + other.RadiusM))
+                    continue;
+                var middleM = zone.CentreM + between.Direction * (zone.RadiusM + gapM / 2);
+                yield return middleM;
+                if (reachM is null)
+                    continue;
+                var throughM = between.Direction.RotatedAboutZ(Math.PI / 2) * (MouthShare * Math.Min(zone.RadiusM, other.RadiusM));
+                yield return middleM + throughM;
+                yield return middleM - throughM;
             }
         }
     }
