@@ -18,14 +18,14 @@ internal sealed class CheckCommand : FswCommand
     private readonly Argument<string> _file = new("SCENARIO") { Description = "A scenario or vehicle file, or a name from `fsw list`." };
 
     public CheckCommand()
-        : base("check", "Validate a scenario or vehicle, and show its authority and derived gains.", "fsw check table", "fsw check my-vehicle.toml --json") =>
+        : base("check", "Validate a scenario or vehicle, and show its authority, derived gains and the jet faults it survives.", "fsw check table", "fsw check my-vehicle.toml --json") =>
         Add(_file);
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var scenario = Load(arguments.GetRequiredValue(_file));
         var plans = FlightPlan.For(scenario);
-        var warnings = ScenarioWarnings.For(scenario);
+        string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => PlanDescription.Of(scenario, plan))];
 
@@ -46,6 +46,8 @@ internal sealed class CheckCommand : FswCommand
             terminal.Line($"{scenario.Name}: {1 / scenario.PeriodS:G4} Hz, {LawNames.Of(scenario.Law)}");
             Print(terminal, "Authority", "authority", vehicles);
             Print(terminal, "[gains]", "gains", vehicles);
+            foreach (var plan in plans.Where(plan => plan.Configuration.Table is not null).DistinctBy(plan => ((VehicleModel)plan.Vehicle.Craft).Source))
+                terminal.Line($"Model '{((VehicleModel)plan.Vehicle.Craft).Name}' {JetFaultSurvival.Sentence(plan.Configuration.Table!)}");
             if (problems is [])
                 terminal.Verdict(good: true, "OK", warnings is [] ? "it can be flown." : "it can be flown, but see the warnings.");
             foreach (var problem in problems)

@@ -19,9 +19,13 @@ internal static class ResultTable
         ];
         if (scenario.World is TableWorld)
             columns.Add(("Valves open", vehicle => $"{vehicle.ValveSeconds:F1} s"));
+        if (scenario.Safety)
+            columns.Add(("Safety filter", vehicle => $"{vehicle.AvoidingS:F1} s"));
 
         terminal.Line($"{scenario.Name}: {result.FlownS:0.###} s, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
         terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
+            terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(Describe))}.");
         if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         if (result.Passed)
@@ -29,4 +33,8 @@ internal static class ResultTable
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);
     }
+
+    private static string Describe(FailsafeRecord failsafe) => failsafe.Count == 1
+        ? $"{failsafe.Name} at {failsafe.FirstS:F1} s, for {failsafe.TotalS:F1} s"
+        : $"{failsafe.Name} {failsafe.Count} times from {failsafe.FirstS:F1} s, for {failsafe.TotalS:F1} s in all";
 }

@@ -70,7 +70,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             : authority.TurnRadPerS2 <= 0 ? "turn both ways on the spot"
             : null;
         if (lack is not null)
-            throw new InputException($"{vehicle.Name}: the jets of model '{model.Name}' cannot {lack}. Check each jet's position_m and direction.");
+            throw new InputException($"{model.Source}: the jets of '{vehicle.Name}' cannot {lack}. Check each jet's position_m and direction.");
     }
 
     private static void RequireInRange(Configuration configuration, Vehicle vehicle)
@@ -116,15 +116,10 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         };
     }
 
-    private static OrbitSettings Describe(OrbitWorld orbit)
+    private static OrbitSettings Describe(OrbitWorld orbit) => new()
     {
-        var e = orbit.Eccentricity;
-        var eccentricAnomalyRad = Math.Atan2(Math.Sqrt(1 - e * e) * Math.Sin(orbit.TrueAnomalyRad), e + Math.Cos(orbit.TrueAnomalyRad));
-        return new OrbitSettings
-        {
-            MeanMotionRadPerS = (float)orbit.MeanMotionRadPerS,
-            Eccentricity = (float)e,
-            MeanAnomalyRad = (float)(eccentricAnomalyRad - e * Math.Sin(eccentricAnomalyRad)),
-        };
-    }
+        MeanMotionRadPerS = (float)orbit.MeanMotionRadPerS,
+        Eccentricity = (float)orbit.Eccentricity,
+        MeanAnomalyRad = (float)orbit.MeanAnomalyRad,
+    };
 }

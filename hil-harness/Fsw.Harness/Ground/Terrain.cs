@@ -16,6 +16,14 @@ internal sealed class Terrain(Configuration configuration, IReadOnlyList<(BodySe
     public Vec3[]? Path(Vec3 fromM, Vec3 toM) =>
         Comforts.Select(comfort => Roadmap.Path(fromM, toM, Zones(comfort), ReachM(comfort))).FirstOrDefault(path => path is not null);
 
+    /// <summary>Whether there is any way, however narrow.</summary>
+    public bool Connects(Vec3 fromM, Vec3 toM) => Roadmap.Path(fromM, toM, Zones(comfort: 0), ReachM(comfort: 0)) is not null;
+
+    /// <summary>How far inside the safety filter's margin a point lies. Zero if it is outside.</summary>
+    public double DepthInMarginM(Vec3 pointM) => Zones(comfort: 0).Select(zone => zone.RadiusM - (pointM - zone.CentreM).Length)
+        .Append(ReachM(comfort: 0) is { } reach ? Math.Max(Math.Abs(pointM.X) - reach.X, Math.Abs(pointM.Y) - reach.Y) : 0)
+        .Append(0).Max();
+
     public bool IsOpen(Vec3 pointM) => Roadmap.IsOpen(pointM, Zones(comfort: 0), ReachM(comfort: 0));
 
     private Zone[] Zones(double comfort) =>

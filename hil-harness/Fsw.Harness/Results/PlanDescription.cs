@@ -11,6 +11,7 @@ internal static class PlanDescription
     {
         ["name"] = plan.Vehicle.Name,
         ["authority"] = Authority(plan),
+        ["jet_faults"] = plan.Configuration.Table is { } table ? JetFaultSurvival.Of(table) : null,
         ["gains"] = Gains(scenario, plan),
         ["bodies"] = new JsonArray([.. BodyNames(scenario, plan.Vehicle).Zip(plan.Configuration.Bodies, (name, body) => new JsonObject
         {

@@ -49,5 +49,16 @@ internal static class Summary
         ["valve_open_s"] = Number(vehicle.ValveSeconds),
         ["transit_valve_open_s"] = Number(vehicle.TransitValveSeconds),
         ["saturated_s"] = Number(vehicle.SaturatedS),
+        ["avoiding_s"] = Number(vehicle.AvoidingS),
+        ["no_safe_command_s"] = Number(vehicle.NoSafeCommandS),
+        ["failsafes"] = new JsonArray([.. vehicle.Failsafes.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(FailsafeRecord failsafe) => new()
+    {
+        ["cause"] = failsafe.Name,
+        ["count"] = failsafe.Count,
+        ["first_s"] = Number(failsafe.FirstS),
+        ["total_s"] = Number(failsafe.TotalS),
     };
 }

@@ -42,6 +42,13 @@ internal sealed record VehicleResult
     /// <summary>How long the law asked for more thrust than there is.</summary>
     public required double SaturatedS { get; init; }
 
+    /// <summary>How long the safety filter changed the command, and for how much of that it found no safe one.</summary>
+    public required double AvoidingS { get; init; }
+
+    public required double NoSafeCommandS { get; init; }
+
+    public required IReadOnlyList<FailsafeRecord> Failsafes { get; init; }
+
     public bool Touched => Closest?.ClearanceM < 0 || ClosestToEdge?.ClearanceM < 0;
 
     public bool Passed => !Touched && ArrivalS is not null;

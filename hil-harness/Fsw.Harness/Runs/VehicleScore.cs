@@ -6,10 +6,11 @@ namespace Fsw.Harness.Runs;
 /// <summary>Sums one vehicle's samples into its result, in constant memory.</summary>
 internal sealed class VehicleScore(Scenario scenario, int vehicle)
 {
+    private readonly FailsafeLog _failsafes = new();
     private Sample? _last;
     private double? _arrivalS;
-    private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS;
-    private bool _wasSaturated;
+    private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS, _avoidingS, _noSafeCommandS;
+    private Status _lastStatus;
 
     public ClearanceWatch Clearance { get; } = new(scenario, vehicle);
 
@@ -24,13 +25,16 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             _deltaVMPerS += last.Delivery.MeanAccelerationMPerS2.Length * spanS;
             _variationMPerS2 += (sample.Delivery.MeanAccelerationMPerS2 - last.Delivery.MeanAccelerationMPerS2).Length;
             _valveSeconds += last.Delivery.ValveSeconds;
-            _saturatedS += _wasSaturated ? spanS : 0;
+            _saturatedS += (_lastStatus & Status.Saturated) != 0 ? spanS : 0;
+            _avoidingS += (_lastStatus & Status.Avoiding) != 0 ? spanS : 0;
+            _noSafeCommandS += (_lastStatus & Status.NoSafeCommand) != 0 ? spanS : 0;
         }
 
         if (_arrivalS is null)
             _transitValveSeconds = _valveSeconds;
         _arrivalS = sample.ErrorM <= scenario.ToleranceM ? _arrivalS ?? sample.State.TimeS : null;
-        _wasSaturated = sample.Telemetry.Status.HasFlag(Status.Saturated);
+        _lastStatus = sample.Telemetry.Status;
+        _failsafes.Add(sample.State.TimeS, _lastStatus);
         _last = sample;
     }
 
@@ -50,6 +54,9 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             ValveSeconds = _valveSeconds,
             TransitValveSeconds = _transitValveSeconds,
             SaturatedS = _saturatedS,
+            AvoidingS = _avoidingS,
+            NoSafeCommandS = _noSafeCommandS,
+            Failsafes = _failsafes.Records(),
         };
     }
 }

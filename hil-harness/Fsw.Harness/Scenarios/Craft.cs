@@ -23,6 +23,9 @@ internal sealed record VehicleModel(
     IReadOnlyList<Jet> Jets,
     ThrustSag? Sag = null) : Craft(RadiusM)
 {
+    /// <summary>The file or built-in that it was read from.</summary>
+    public string Source { get; init; } = Name;
+
     /// <summary>Set if the file's code page had to be guessed.</summary>
     public string? EncodingWarning { get; init; }
 

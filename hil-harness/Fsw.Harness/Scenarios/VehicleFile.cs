@@ -54,7 +54,7 @@ internal static class VehicleFile
             Valves: ReadValves(root.Child("valves")),
             Jets: [.. root.Children("jet", Limits.Jets).Select(jet => ReadJet(jet, thrustN, radiusM, massKg))],
             Sag: root["sag"] is { } sag ? ReadSag(sag.Section()) : null);
-        return model.Jets.Count > 0 ? model : throw root.PlaceOf("jet").Error("there is none. Add a [[jet]] table for each jet.");
+        return model.Jets.Count > 0 ? model with { Source = sourceName } : throw root.PlaceOf("jet").Error("there is none. Add a [[jet]] table for each jet.");
     }
 
     private static Valves ReadValves(Section section)
