@@ -53,7 +53,7 @@ public sealed class FlightComputer
             Receive(frames, count);
             StageMarks.End(Stage.Decode);
             if (pilot is { } active)
-                status = Run(active);
+                status = Run(active, busy: count > 1);
         }
         catch
         {
@@ -84,9 +84,9 @@ public sealed class FlightComputer
             inbox.Counters.Refused += count - Limits.FramesPerCycle;
     }
 
-    private Status Run(Pilot active)
+    private Status Run(Pilot active, bool busy)
     {
-        active.Sense(supervisor.Armed, inbox.Counters);
+        active.Sense(supervisor.Armed, busy, inbox.Counters);
         supervisor.Decide(active);
         Outputs.Enabled = supervisor.Live;
         active.Act(supervisor.Mode);

@@ -66,14 +66,15 @@ internal sealed class Pilot
         Surroundings = new Surroundings(configuration, State, clock);
         keeper = new StationKeeper(configuration, State, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2) : null;
-        var guidance = new VelocityGuidance(configuration, new PotentialField(configuration.Gains, State, Goal, Surroundings), Goal);
+        var guidance = new VelocityGuidance(configuration, State, Goal, Surroundings);
         Law = configuration.Law == Setup.Law.FirstOrderSmc
             ? new FirstOrderSlidingLaw(configuration, guidance, State, freeMPerS2)
             : new TerminalSlidingLaw(configuration, guidance, State, freeMPerS2);
     }
 
     /// <summary>The first half of a cycle: finds the state, and any cause for a failsafe.</summary>
-    public void Sense(bool armed, FrameCounters counters)
+    /// <param name="busy">More frames came than the usual pose.</param>
+    public void Sense(bool armed, bool busy, FrameCounters counters)
     {
         Status = State.Update(armed, counters);
         if (orbit != null)
@@ -85,7 +86,7 @@ internal sealed class Pilot
         StageMarks.End(Stage.Navigate);
         if (armed && monitor != null)
         {
-            Status |= monitor.Update(clock.ElapsedS);
+            Status |= monitor.Update(clock.ElapsedS, busy);
             Health = monitor.Health;
         }
 
@@ -95,6 +96,9 @@ internal sealed class Pilot
     /// <summary>The second half: does what the mode asks.</summary>
     public void Act(Mode mode)
     {
+        Status |= Goal.Update() | Surroundings.Update();
+        Law.Guide();
+        StageMarks.End(Stage.Guide);
         if (mode != lastMode)
             Enter(mode);
         if (mode == Mode.Flying)
@@ -119,7 +123,6 @@ internal sealed class Pilot
     private void Enter(Mode mode)
     {
         lastMode = mode;
-        Surroundings.Reset();
         if (mode == Mode.Flying)
         {
             Law.Reset();
@@ -137,7 +140,7 @@ internal sealed class Pilot
 
     private void Steer(TranslationLaw law)
     {
-        Status status = Goal.Update() | Surroundings.Update();
+        Status status = Status.None;
         law.Update();
         StageMarks.End(Stage.Control);
         Vector request = scratchMPerS2;

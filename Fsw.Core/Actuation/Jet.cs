@@ -12,7 +12,7 @@ internal sealed class Jet
     /// <summary>On-time asked for and not yet fired.</summary>
     public int OwedUs;
 
-    /// <summary>A later jet that undoes this one, and this jet's strength as a fraction of that one's.</summary>
+    /// <summary>The jet that undoes this one, and this jet's strength as a fraction of that one's.</summary>
     public Jet? Opposite;
     public Real StrengthOverOpposite;
 

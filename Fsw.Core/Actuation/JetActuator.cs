@@ -56,15 +56,20 @@ internal sealed class JetActuator : Actuator
     public override bool Apply(Vector requestMPerS2, Real turnRadPerS2)
     {
         Aim();
-        Real x = requestMPerS2.X * perPushUnitS2PerM, y = requestMPerS2.Y * perPushUnitS2PerM;
-        Vector bias = Layout.Bias;
-        bool unmet = allocator.Allocate(cos * x + sin * y - bias.X, cos * y - sin * x - bias.Y, turnRadPerS2 * perTurnUnitS2PerRad - bias.Z);
-        if (Layout.Opposing is { } opposing)
-            opposing.Duty = Layout.OpposingDuty;
+        Real x = requestMPerS2.X * perPushUnitS2PerM, y = requestMPerS2.Y * perPushUnitS2PerM, turn = turnRadPerS2 * perTurnUnitS2PerRad;
+        bool unmet = biased ? AllocateAgainstBias(cos * x + sin * y, cos * y - sin * x, turn) : allocator.Allocate(cos * x + sin * y, cos * y - sin * x, turn);
         modulator.Update();
-        AchievedTurnRadPerS2 = ToWorld(allocator.Achieved, AchievedMPerS2);
         FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
-        return unmet;
+        if (unmet)
+        {
+            AchievedTurnRadPerS2 = ToWorld(allocator.Achieved, AchievedMPerS2);
+            return true;
+        }
+
+        AchievedMPerS2.X = requestMPerS2.X;
+        AchievedMPerS2.Y = requestMPerS2.Y;
+        AchievedTurnRadPerS2 = turnRadPerS2;
+        return false;
     }
 
     /// <summary>Opens one valve as far as it goes, for one period, and no other. None if the index is negative.</summary>
@@ -83,6 +88,15 @@ internal sealed class JetActuator : Actuator
     {
         base.Reset();
         modulator.Reset();
+    }
+
+    private bool AllocateAgainstBias(Real x, Real y, Real turn)
+    {
+        Vector bias = Layout.Bias;
+        bool unmet = allocator.Allocate(x - bias.X, y - bias.Y, turn - bias.Z);
+        if (Layout.Opposing is { } opposing)
+            opposing.Duty = Layout.OpposingDuty;
+        return unmet;
     }
 
     /// <summary>The jets point where the vehicle will have turned to by the time that they fire.</summary>

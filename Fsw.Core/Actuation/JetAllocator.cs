@@ -5,7 +5,7 @@ namespace Fsw.Core.Actuation;
 /// <summary>
 /// Finds the duties t ≥ 0 of least Σt² that give a push and a turn. They have the form
 /// t = max(0, bᵀλ), with b a jet's effect, so a jet and its opposite never both get one. Newton's
-/// method finds the three numbers λ; for a layout of opposed pairs the first guess is exact.
+/// method finds the three numbers λ, unless the jets are <see cref="MirroredPairs"/>.
 /// Where it does not settle, as on a request that the jets cannot give, <see cref="NearestMix"/> takes over.
 /// </summary>
 internal sealed class JetAllocator
@@ -16,7 +16,7 @@ internal sealed class JetAllocator
     private const float Tolerance = 2.5e-5f;
 
     // Keeps the step finite while fewer than three independent jets are in use.
-    private const float Ridge = 2e-3f;
+    private const float Ridge = 2e-3f, SlightRidge = 1e-5f;
 
     /// <summary>The push and turn that the duties give, in the layout's units.</summary>
     public readonly Vector Achieved = new();
@@ -26,26 +26,49 @@ internal sealed class JetAllocator
     private readonly SymmetricMatrix firstGuess = new(), step = new();
     private readonly Vector solved = new();
     private readonly NearestMix nearest;
+    private readonly MirroredPairs pairs;
+    private bool missed;
 
     public JetAllocator(Jet[] jets, Real maxDuty)
     {
         this.jets = jets;
         this.maxDuty = maxDuty;
         nearest = new NearestMix(jets);
+        pairs = new MirroredPairs(jets);
         Refresh();
     }
 
     /// <summary>Call when a jet's effect has changed.</summary>
-    public void Refresh() => Invert(firstGuess, everyJet: true);
+    public void Refresh()
+    {
+        Invert(firstGuess, Ridge, everyJet: true);
+        Invert(step, SlightRidge, everyJet: true);
+        pairs.Refresh(step);
+        missed = false;
+    }
 
     /// <summary>Sets every jet's duty. True if the request was not met; if it was too large, its direction is kept.</summary>
     public bool Allocate(Real x, Real y, Real turn)
+    {
+        Achieved.Set(x, y, turn);
+        Real peak = pairs.Apply ? pairs.Allocate(x, y, turn) : Solve(x, y, turn);
+        if (peak <= maxDuty)
+            return missed;
+
+        Real share = Scalar.Ratio(maxDuty, peak);
+        Achieved.Scale(share);
+        foreach (Jet jet in jets)
+            jet.Duty *= share;
+        return true;
+    }
+
+    /// <summary>Sets every jet's duty, and returns the largest.</summary>
+    private Real Solve(Real x, Real y, Real turn)
     {
         firstGuess.Multiply(x, y, turn, solved);
         Real lambdaX = solved.X, lambdaY = solved.Y, lambdaTurn = solved.Z;
         Real allowedMiss = Tolerance * (x * x + y * y + turn * turn);
         Real gotX, gotY, gotTurn, peak;
-        bool missed;
         Jet[] all = jets;
         for (int pass = 1; ; pass++)
         {
@@ -72,7 +95,7 @@ internal sealed class JetAllocator
             if (!missed || pass >= MaxPasses)
                 break;
 
-            Invert(step, everyJet: false);
+            Invert(step, Ridge, everyJet: false);
             step.Multiply(missX, missY, missTurn, solved);
             lambdaX += solved.X;
             lambdaY += solved.Y;
@@ -91,20 +114,13 @@ internal sealed class JetAllocator
         }
 
         Achieved.Set(gotX, gotY, gotTurn);
-        if (peak <= maxDuty)
-            return missed;
-
-        Real share = Scalar.Ratio(maxDuty, peak);
-        Achieved.Scale(share);
-        foreach (Jet jet in all)
-            jet.Duty *= share;
-        return true;
+        return peak;
     }
 
     /// <summary>Inverts Σ b bᵀ over the jets in use, or half that sum over every jet.</summary>
-    private void Invert(SymmetricMatrix inverse, bool everyJet)
+    private void Invert(SymmetricMatrix inverse, Real ridge, bool everyJet)
     {
-        Real xx = Ridge, yy = Ridge, zz = Ridge, xy = 0, xz = 0, yz = 0;
+        Real xx = ridge, yy = ridge, zz = ridge, xy = 0, xz = 0, yz = 0;
         foreach (Jet jet in jets)
         {
             if (jet.Duty <= 0f && !everyJet)

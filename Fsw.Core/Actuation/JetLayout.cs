@@ -61,12 +61,7 @@ internal sealed class JetLayout
             return;
 
         Jet open = Jets[stuck];
-        foreach (Jet jet in Jets)
-        {
-            if (jet.Opposite == open || open.Opposite == jet)
-                Opposing = jet;
-        }
-
+        Opposing = open.Opposite;
         if (Opposing is { } opposing)
         {
             OpposingDuty = Scalar.Clamp(Scalar.Ratio(-open.Dot(opposing), opposing.Dot(opposing)), maxDuty);
@@ -108,6 +103,8 @@ internal sealed class JetLayout
                     continue;
                 jet.Opposite = Jets[j];
                 jet.StrengthOverOpposite = Scalar.Clamp(Scalar.Ratio(strength, otherStrength), 100f);
+                Jets[j].Opposite = jet;
+                Jets[j].StrengthOverOpposite = Scalar.Clamp(Scalar.Ratio(otherStrength, strength), 100f);
                 paired |= 1 << i | 1 << j;
             }
         }

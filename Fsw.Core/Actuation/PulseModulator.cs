@@ -35,54 +35,43 @@ internal sealed class PulseModulator
     public void Update()
     {
         Jet[] all = jets;
-        Real period = periodUs;
-        foreach (Jet jet in all)
+        int[] pulses = onTimeUs;
+        Real period = periodUs, x = 0, y = 0, turn = 0;
+        System.Array.Clear(pulses, 0, all.Length);
+        for (int i = all.Length - 1; i >= 0; i--)
         {
-            if (jet.Duty > 0f)
-                jet.OwedUs += (int)(jet.Duty * period + 0.5f);
-        }
-
-        Real x = 0, y = 0, turn = 0;
-        for (int i = 0; i < all.Length; i++)
-        {
-            Jet jet = all[i];
-            if (jet.OwedUs > 0 && jet.Opposite != null && jet.Opposite.OwedUs > 0)
-                CancelDebts(jet, jet.Opposite);
-
             // A jet waits for a cycle in which it is wanted, so an old debt never fires against a new request.
-            int owedUs = jet.OwedUs;
-            if (owedUs < thresholdUs || jet.Duty <= 0f)
-            {
-                onTimeUs[i] = 0;
+            if (all[i].Duty <= 0f)
                 continue;
+
+            Jet jet = all[i];
+            int owedUs = jet.OwedUs + (int)(jet.Duty * period + 0.5f);
+            if (jet.Opposite is { OwedUs: > 0 } opposite)
+                owedUs = CancelDebts(owedUs, jet.StrengthOverOpposite, opposite);
+            if (owedUs >= thresholdUs)
+            {
+                int pulseUs = pulses[i] = owedUs > maxPulseUs ? maxPulseUs : owedUs < minPulseUs ? minPulseUs : owedUs;
+                owedUs -= pulseUs;
+                if (owedUs > maxPulseUs)
+                    owedUs = maxPulseUs;
+                Real open = pulseUs;
+                x += open * jet.X;
+                y += open * jet.Y;
+                turn += open * jet.Turn;
             }
 
-            int pulseUs = owedUs > maxPulseUs ? maxPulseUs : owedUs < minPulseUs ? minPulseUs : owedUs;
-            owedUs -= pulseUs;
-            jet.OwedUs = owedUs < maxPulseUs ? owedUs : maxPulseUs;
-            onTimeUs[i] = pulseUs;
-            Real duty = Scalar.Ratio(pulseUs, period);
-            x += duty * jet.X;
-            y += duty * jet.Y;
-            turn += duty * jet.Turn;
+            jet.OwedUs = owedUs;
         }
 
-        Fired.Set(x, y, turn);
+        if (period > 0f)
+            Fired.Set(x / period, y / period, turn / period);
     }
 
-    /// <summary>Impulse owed to both of two opposed jets would only waste gas.</summary>
-    private static void CancelDebts(Jet jet, Jet opposite)
+    /// <summary>Impulse owed to both of two opposed jets would only waste gas. Returns what is still owed to the first.</summary>
+    private static int CancelDebts(int owedUs, Real strengthOverOpposite, Jet opposite)
     {
-        int worthUs = (int)((Real)jet.OwedUs * jet.StrengthOverOpposite);
-        if (worthUs <= opposite.OwedUs)
-        {
-            opposite.OwedUs -= worthUs;
-            jet.OwedUs = 0;
-        }
-        else
-        {
-            jet.OwedUs = (int)Scalar.Ratio(worthUs - opposite.OwedUs, jet.StrengthOverOpposite);
-            opposite.OwedUs = 0;
-        }
+        int leftUs = opposite.OwedUs - (int)((Real)owedUs * strengthOverOpposite);
+        opposite.OwedUs = leftUs > 0 ? leftUs : 0;
+        return leftUs > 0 ? 0 : (int)((Real)(-leftUs) * opposite.StrengthOverOpposite);
     }
 }

@@ -21,16 +21,10 @@ internal sealed class FirstOrderSlidingLaw : TranslationLaw
         gains = configuration.Gains;
     }
 
-    public override void Reset()
-    {
-        base.Reset();
-        guidance.Reset();
-    }
+    public override void Guide() => guidance.Update();
 
     public override void Update()
     {
-        guidance.Update();
-        StageMarks.End(Stage.Guide);
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2, surface = SurfaceMPerS;
         surface.Set(state.X.Rate - velocity.X, state.Y.Rate - velocity.Y, state.Z.Rate - velocity.Z);
         CommandMPerS2.Set(

@@ -34,16 +34,15 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
     public override void Reset()
     {
         base.Reset();
-        guidance.Reset();
         x.Reset(state.X.Disturbance);
         y.Reset(state.Y.Disturbance);
         z.Reset(state.Z.Disturbance);
     }
 
+    public override void Guide() => guidance.Update();
+
     public override void Update()
     {
-        guidance.Update();
-        StageMarks.End(Stage.Guide);
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2;
         Vector surface = SurfaceMPerS, switching = SwitchingMPerS, command = CommandMPerS2;
         Real switchingGain = BoundMPerS3 + gains.EpsilonMPerS3;

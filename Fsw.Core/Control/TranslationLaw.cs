@@ -21,6 +21,11 @@ internal abstract class TranslationLaw
         BoundMPerS3 = 0;
     }
 
+    /// <summary>Runs in every cycle, whatever the mode, so that the law can take control with no delay.</summary>
+    public virtual void Guide()
+    {
+    }
+
     public abstract void Update();
 
     /// <summary>Tells the law that it got this instead of its command.</summary>

@@ -10,7 +10,7 @@ internal sealed class GoalSchedule
     public readonly Vector PositionM = new();
     public Real HeadingRad;
 
-    /// <summary>Holds only while the goal <see cref="Moves"/>.</summary>
+    /// <summary>Zero unless the goal <see cref="Moves"/>.</summary>
     public readonly Vector VelocityMPerS = new();
     public bool Moves;
 
@@ -25,6 +25,8 @@ internal sealed class GoalSchedule
     private bool hasSent;
     private Waypoint? current;
     private int index;
+    private int steadyUntilMs;
+    private Status status;
 
     public GoalSchedule(Configuration configuration, Clock clock)
     {
@@ -42,6 +44,7 @@ internal sealed class GoalSchedule
         if (frame.PayloadEnd != GoalLayout.End || use < 0 || use > GoalLayout.Reference || !frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.End))
             return false;
 
+        steadyUntilMs = 0;
         Moves = use == GoalLayout.Reference;
         Waypoint target = Moves ? reference : sent;
         target.TimeMs = clock.UptimeMsAt(frame.StampUs);
@@ -58,6 +61,9 @@ internal sealed class GoalSchedule
 
     public Status Update()
     {
+        if (clock.MissionMs < steadyUntilMs)
+            return status;
+
         while (index + 1 < waypoints.Length && clock.MissionMs >= waypoints[index + 1].TimeMs)
             index++;
         if (Moves)
@@ -71,11 +77,13 @@ internal sealed class GoalSchedule
             if (!Moves)
             {
                 PositionM.Set(goal.PositionM);
+                VelocityMPerS.Set(0, 0, 0);
                 HeadingRad = goal.HeadingRad;
             }
         }
 
-        return Moves || hasSent ? Status.Guided : Status.None;
+        steadyUntilMs = Moves ? 0 : index + 1 < waypoints.Length ? waypoints[index + 1].TimeMs : int.MaxValue;
+        return status = Moves || hasSent ? Status.Guided : Status.None;
     }
 
     private void FollowReference()

@@ -6,13 +6,11 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Guidance;
 
 /// <summary>
-/// Tracks the bodies and lists those near enough to matter. Each is sorted into near or far only
-/// once in <see cref="ScanCycles"/>, with room for what can happen meanwhile, so far ones cost little.
+/// Tracks the bodies and lists those near enough for the safety filter. Each is sorted into near or far
+/// only once in a <see cref="Round"/>, with room for what can happen meanwhile, so far ones cost little.
 /// </summary>
 internal sealed class Surroundings
 {
-    private const int ScanCycles = 8;
-
     // A neighbour steers, so an old report says little about its velocity.
     private const int MaxCoastMs = 2000;
 
@@ -23,35 +21,29 @@ internal sealed class Surroundings
     public readonly Body[] Near;
     public int NearCount;
 
-    /// <summary>Set by the safety filter, which needs every body within (speed + the first)² times the second of its safe range.</summary>
-    public Real GuardSpeedMPerS, GuardS2PerM;
+    /// <summary>Set by the safety filter, which needs each body within the first plus the second times its speed squared of its safe range.</summary>
+    public Real GuardM, GuardS2PerM;
 
-    private readonly Body[] bodies;
+    public readonly Body[] All;
+    public readonly Round Round;
+
     private readonly Navigator state;
     private readonly Clock clock;
     private readonly bool spatial;
-    private readonly Real scanS;
-    private readonly Real scanDriftM;
     private Real x, y, z;
-    private int phase;
     private int silentCount;
-    private bool scanAll = true;
 
     public Surroundings(Configuration configuration, Navigator state, Clock clock)
     {
         this.state = state;
         this.clock = clock;
         spatial = configuration.Orbit != null;
-        scanS = configuration.PeriodS * ScanCycles;
-        scanDriftM = configuration.MaxAccelerationMPerS2 * scanS * scanS;
-        bodies = new Body[configuration.Bodies.Length];
-        Near = new Body[bodies.Length];
-        for (int i = 0; i < bodies.Length; i++)
-            bodies[i] = new Body(configuration.Bodies[i]);
+        Round = new Round(configuration);
+        All = new Body[configuration.Bodies.Length];
+        Near = new Body[All.Length];
+        for (int i = 0; i < All.Length; i++)
+            All[i] = new Body(configuration.Bodies[i]);
     }
-
-    /// <summary>Has the next update look at every body, as it must after a pause or a jump.</summary>
-    public void Reset() => scanAll = true;
 
     /// <summary>Takes a frame of reports. False, with nothing changed, if any of them is malformed.</summary>
     public bool Report(FrameReader frame)
@@ -61,14 +53,14 @@ internal sealed class Surroundings
         int axes = spatial ? 3 : 2, stride = 1 + 2 * axes;
         for (int at = Frame.HeaderWords; at < end; at += stride)
         {
-            if (at + stride > end || words[at] < 0 || words[at] >= bodies.Length || !frame.HoldsState(at + 1, at + 1 + axes, at + stride))
+            if (at + stride > end || words[at] < 0 || words[at] >= All.Length || !frame.HoldsState(at + 1, at + 1 + axes, at + stride))
                 return false;
         }
 
         int stampMs = clock.UptimeMsAt(frame.StampUs);
         for (int at = Frame.HeaderWords; at < end; at += stride)
         {
-            Body body = bodies[words[at]];
+            Body body = All[words[at]];
             body.StampMs = stampMs;
             body.Reported = body.Moves = true;
             if (body.Silent)
@@ -81,20 +73,27 @@ internal sealed class Surroundings
         return true;
     }
 
+    /// <summary>Locates the near bodies, and those whose step of the round it is.</summary>
     public Status Update()
     {
-        scanAll |= state.Rejoined;
-        x = state.X.Position;
-        y = state.Y.Position;
-        z = state.Z.Position;
-        for (int i = 0; i < NearCount; i++)
+        Navigator own = state;
+        x = own.X.Position;
+        y = own.Y.Position;
+        z = own.Z.Position;
+        for (int i = NearCount - 1; i >= 0; i--)
             Locate(Near[i]);
 
-        phase = phase + 1 & ScanCycles - 1;
-        int step = scanAll ? 1 : ScanCycles;
-        for (int i = scanAll ? 0 : phase; i < bodies.Length; i += step)
-            Sort(bodies[i]);
-        scanAll = false;
+        Round round = Round;
+        round.Advance();
+        int first = round.First, end = round.End;
+        if (own.Rejoined)
+        {
+            first = 0;
+            end = round.Bodies;
+        }
+
+        for (int i = first; i < end && i < round.Bodies; i++)
+            Sort(All[i]);
         return silentCount > 0 ? Status.NeighbourSilent : Status.None;
     }
 
@@ -160,10 +159,7 @@ internal sealed class Surroundings
             speedSquared = relativeSquared > speedSquared ? relativeSquared : speedSquared;
         }
 
-        Real speed = Scalar.Sqrt(speedSquared);
-        Real reachM = body.Settings.FieldReachM, guardSpeed = speed + GuardSpeedMPerS;
-        Real guardM = body.SafeRangeM + guardSpeed * guardSpeed * GuardS2PerM;
-        reachM = (guardM > reachM ? guardM : reachM) + speed * scanS + scanDriftM;
+        Real reachM = body.SafeRangeM + GuardM + speedSquared * GuardS2PerM;
         bool near = body.RangeSquaredM2 < reachM * reachM;
         if (near == body.Near)
             return;

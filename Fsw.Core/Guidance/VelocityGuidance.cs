@@ -1,9 +1,13 @@
+using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core.Guidance;
 
-/// <summary>Turns the field into the velocity to fly, −k∇U of eq. 15 with a speed limit and a swirl, and its rate of change.</summary>
+/// <summary>
+/// Turns the field into the velocity to fly, −k∇U of eq. 15 with a speed limit and a swirl, and its
+/// rate of change. Both are found once in a <see cref="Round"/>, and the rate carries the velocity on between.
+/// </summary>
 internal sealed class VelocityGuidance
 {
     // Far more than any speed limit, and small enough to square in fixed point.
@@ -22,79 +26,113 @@ internal sealed class VelocityGuidance
     public readonly Vector AccelerationMPerS2 = new();
 
     private readonly PotentialField field;
+    private readonly Navigator state;
     private readonly GoalSchedule goal;
+    private readonly Body[] bodies;
+    private readonly Round round;
     private readonly Vector k;
-    private readonly Vector push = new();
+    private readonly Vector wantedMPerS = new(), pushMPerS = new(), lastMPerS = new();
     private readonly Real maxSpeedMPerS;
     private readonly Real maxAccelerationMPerS2;
     private readonly Real swirl;
-    private readonly Real keptPerCycle;
+    private readonly Real periodS;
+    private readonly Real keptPerRound;
     private readonly Real smoothingPerS;
     private int revision;
+    private int jumpyRounds;
 
-    public VelocityGuidance(Configuration configuration, PotentialField field, GoalSchedule goal)
+    public VelocityGuidance(Configuration configuration, Navigator state, GoalSchedule goal, Surroundings surroundings)
     {
-        this.field = field;
+        this.state = state;
         this.goal = goal;
+        field = new PotentialField(configuration.Gains, state, goal);
+        bodies = surroundings.All;
+        round = surroundings.Round;
         k = configuration.Gains.K;
         maxSpeedMPerS = configuration.Gains.MaxSpeedMPerS;
         maxAccelerationMPerS2 = configuration.MaxAccelerationMPerS2;
         swirl = configuration.Gains.Swirl;
-        smoothingPerS = Scalar.Ratio(1f, SmoothingS + configuration.PeriodS);
-        keptPerCycle = SmoothingS * smoothingPerS;
+        periodS = configuration.PeriodS;
+        Real spanS = SmoothingS + periodS > round.LengthS ? SmoothingS + periodS : round.LengthS;
+        smoothingPerS = Scalar.Ratio(1f, spanS);
+        keptPerRound = 1f - round.LengthS * smoothingPerS;
     }
 
-    public void Reset()
-    {
-        VelocityMPerS.Set(0, 0, 0);
-        AccelerationMPerS2.Set(0, 0, 0);
-        revision = -1;
-    }
-
+    /// <summary>Does this cycle's steps of the round.</summary>
     public void Update()
     {
-        field.Update();
-        Vector velocity = VelocityMPerS, gradient = field.AttractionMPerS, gain = k;
-        Real lastX = velocity.X, lastY = velocity.Y, lastZ = velocity.Z;
-        Real x = -gain.X * gradient.X, y = -gain.Y * gradient.Y, z = -gain.Z * gradient.Z;
+        Vector velocity = VelocityMPerS, acceleration = AccelerationMPerS2;
+        Real period = periodS;
+        velocity.X += acceleration.X * period;
+        velocity.Y += acceleration.Y * period;
+        velocity.Z += acceleration.Z * period;
+
+        // A jump is no acceleration to feed forward, and a round that it falls in is part old and part new.
+        int step = round.First, end = round.End, count = round.Bodies;
+        if (revision != goal.Revision || state.Rejoined)
+        {
+            revision = goal.Revision;
+            jumpyRounds = step == 0 ? 1 : 2;
+        }
+
+        for (; step < end && step < count; step++)
+            field.Add(bodies[step], round.LeftS);
+        if (step <= count && end > count)
+            FindPullAndPush();
+        if (end > count + 1)
+            Publish();
+    }
+
+    private void FindPullAndPush()
+    {
+        field.Finish(round.LeftS);
+        Vector gradient = field.AttractionMPerS, gain = k, pull = wantedMPerS;
+        Real x = gain.X * gradient.X, y = gain.Y * gradient.Y, z = gain.Z * gradient.Z;
 
         // Both terms shrink alike, so the speed limit does not move the field's balance points.
-        Real speedSquared = x * x + y * y + z * z, scale = 1f;
+        Real speedSquared = x * x + y * y + z * z, scale = -1f;
         if (speedSquared > maxSpeedMPerS * maxSpeedMPerS)
-            scale = maxSpeedMPerS * Scalar.InverseSqrt(speedSquared);
-        velocity.X = x * scale;
-        velocity.Y = y * scale;
-        velocity.Z = z * scale;
+            scale = -maxSpeedMPerS * Scalar.InverseSqrt(speedSquared);
+        pull.X = x * scale;
+        pull.Y = y * scale;
+        pull.Z = z * scale;
+        if (!field.Repels)
+            return;
 
+        gradient = field.RepulsionMPerS;
+        pushMPerS.Set(scale * gain.X * gradient.X, scale * gain.Y * gradient.Y, scale * gain.Z * gradient.Z);
+        pushMPerS.LimitComponents(MaxPushMPerS);
+    }
+
+    private void Publish()
+    {
+        Vector wanted = wantedMPerS;
         if (field.Repels)
         {
-            gradient = field.RepulsionMPerS;
-            push.Set(-scale * gain.X * gradient.X, -scale * gain.Y * gradient.Y, -scale * gain.Z * gradient.Z);
-            push.LimitComponents(MaxPushMPerS);
             AddPush();
-            velocity.LimitLength(maxSpeedMPerS);
+            wanted.LimitLength(maxSpeedMPerS);
         }
 
-        if (goal.Moves)
+        Vector velocity = VelocityMPerS, acceleration = AccelerationMPerS2, last = lastMPerS, carried = goal.VelocityMPerS;
+        Real x = velocity.X = wanted.X + carried.X, y = velocity.Y = wanted.Y + carried.Y, z = velocity.Z = wanted.Z + carried.Z;
+        Real change = smoothingPerS, kept = keptPerRound;
+        if (jumpyRounds > 0)
         {
-            Vector carried = goal.VelocityMPerS;
-            velocity.Set(velocity.X + carried.X, velocity.Y + carried.Y, velocity.Z + carried.Z);
+            jumpyRounds--;
+            change = kept = 0;
         }
 
-        // A new goal makes the velocity jump, and a jump is no acceleration to feed forward.
-        Real change = revision == goal.Revision ? smoothingPerS : 0, kept = keptPerCycle;
-        revision = goal.Revision;
-        Vector acceleration = AccelerationMPerS2;
-        acceleration.X = kept * acceleration.X + change * (velocity.X - lastX);
-        acceleration.Y = kept * acceleration.Y + change * (velocity.Y - lastY);
-        acceleration.Z = kept * acceleration.Z + change * (velocity.Z - lastZ);
+        acceleration.X = kept * acceleration.X + change * (x - last.X);
+        acceleration.Y = kept * acceleration.Y + change * (y - last.Y);
+        acceleration.Z = kept * acceleration.Z + change * (z - last.Z);
         acceleration.LimitLength(maxAccelerationMPerS2);
+        last.Set(x, y, z);
     }
 
     /// <summary>Adds the push and, where it opposes the pull, a flow around the body.</summary>
     private void AddPush()
     {
-        Vector velocity = VelocityMPerS;
+        Vector velocity = wantedMPerS, push = pushMPerS;
         Real pullX = velocity.X, pullY = velocity.Y, pullZ = velocity.Z;
         Real pushX = push.X, pushY = push.Y, pushZ = push.Z;
         Real opposition = -(pullX * pushX + pullY * pushY + pullZ * pushZ);

@@ -28,12 +28,16 @@ internal sealed class FrameReader
             return false;
 
         int[] words = Words;
-        int last = (length >> 2) - 1;
-        for (int i = 0; i <= last; i++)
-            words[i] = BitConverter.ToInt32(bytes, i << 2);
+        int last = (length >> 2) - 1, sum = last;
+        for (int i = 0; i < last; i++)
+        {
+            // Frame.Checksum, in the same loop for speed.
+            sum = (sum ^ (words[i] = BitConverter.ToInt32(bytes, i << 2))) * Frame.ChecksumFactor;
+            sum ^= (int)((uint)sum >> 15);
+        }
 
         int first = words[0], second = words[1];
-        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || words[last] != Frame.Checksum(words, last))
+        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || BitConverter.ToInt32(bytes, length - 4) != sum)
             return false;
 
         Kind = (FrameKind)(first >> 16 & 0xFF);

@@ -1,3 +1,5 @@
+using Fsw.Core.Numerics;
+
 namespace Fsw.Core.Navigation;
 
 /// <summary>
@@ -27,7 +29,7 @@ internal sealed class AxisObserver
     private readonly Real periodS;
     private int head;
 
-    // What rounding dropped from Position. Without it, small steps far from the origin would be lost.
+    // Travel not yet in Position. Without it, small steps far from the origin would be lost to rounding.
     private Real carry;
 
     public AxisObserver(int periodUs, int delayCycles)
@@ -52,24 +54,28 @@ internal sealed class AxisObserver
     /// <summary>Notes the acceleration that this cycle's command will cause once the valves follow it.</summary>
     public void Expect(Real acceleration) => known[head + lead & mask] = acceleration;
 
+    /// <summary>Moves on by a cycle. The position shows it after the <see cref="Correct"/> that must follow.</summary>
     public void Advance(Real elapsedS)
     {
-        int next = head + 1 & mask;
-        head = next;
-        Real change = (known[next] + Disturbance) * elapsedS;
-        Correct((Rate + 0.5f * change) * elapsedS, change, 0);
+        Real change = (known[head = head + 1 & mask] + Disturbance) * elapsedS;
+        carry += (Rate + 0.5f * change) * elapsedS;
+        Rate += change;
     }
 
     /// <summary>A measurement less the estimate for the time at which it was taken.</summary>
     public Real Residual(Real measured, Real ageS)
     {
-        Real rate = Rate, travelled = 0;
-        for (int back = 0; ageS > 0f && back <= mask; back++)
+        Real rate = Rate, travelled = 0, spanS = periodS;
+        for (int back = 0; ; back++)
         {
-            Real spanS = ageS < periodS ? ageS : periodS;
+            bool last = ageS <= spanS || back >= mask;
+            if (last)
+                spanS = ageS;
             Real change = (known[head - back & mask] + Disturbance) * spanS;
             travelled += (rate - 0.5f * change) * spanS;
             rate -= change;
+            if (last)
+                break;
             ageS -= spanS;
         }
 
@@ -82,13 +88,15 @@ internal sealed class AxisObserver
     public void Correct(Real position, Real rate, Real disturbance)
     {
         position += carry;
-        Real moved = Position + position;
-        carry = position - (moved - Position);
-        rate += Rate;
-        disturbance += Disturbance;
-        Position = moved > Limits.PositionM ? Limits.PositionM : moved < -Limits.PositionM ? -Limits.PositionM : moved;
-        Rate = rate > Limits.SpeedMPerS ? Limits.SpeedMPerS : rate < -Limits.SpeedMPerS ? -Limits.SpeedMPerS : rate;
-        Disturbance = disturbance > Limits.AccelerationMPerS2 ? Limits.AccelerationMPerS2
-            : disturbance < -Limits.AccelerationMPerS2 ? -Limits.AccelerationMPerS2 : disturbance;
+        Real before = Position, moved = Position = before + position;
+        carry = position - (moved - before);
+        rate = Rate += rate;
+        disturbance = Disturbance += disturbance;
+        if (moved > Limits.PositionM || moved < -Limits.PositionM)
+            Position = Scalar.Clamp(moved, Limits.PositionM);
+        if (rate > Limits.SpeedMPerS || rate < -Limits.SpeedMPerS)
+            Rate = Scalar.Clamp(rate, Limits.SpeedMPerS);
+        if (disturbance > Limits.AccelerationMPerS2 || disturbance < -Limits.AccelerationMPerS2)
+            Disturbance = Scalar.Clamp(disturbance, Limits.AccelerationMPerS2);
     }
 }

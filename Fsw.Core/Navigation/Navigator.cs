@@ -45,7 +45,7 @@ internal abstract class Navigator
     private readonly Clock clock;
     private readonly int poseEnd;
     private readonly Real maxSilenceS;
-    private readonly int[] lastPose = new int[3];
+    private int lastX, lastY, lastThird;
     private bool started;
     private bool waiting;
     private int poseStampUs;
@@ -108,6 +108,8 @@ internal abstract class Navigator
             status = Status.PoseRejected;
         }
 
+        if (!Corrected)
+            Coast();
         hadFix |= HasFix = TrackedS >= SettleS && silenceS <= maxSilenceS;
         return status | (Corrected ? Status.None : Status.PoseGap) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
     }
@@ -116,6 +118,9 @@ internal abstract class Navigator
     public abstract void Expect(Vector accelerationMPerS2, Real turnRadPerS2);
 
     protected abstract void Advance(Real elapsedS);
+
+    /// <summary>Ends a cycle in which no pose was used.</summary>
+    protected abstract void Coast();
 
     /// <summary>Gives the gate the pose's residual. False if the pose had to be mended for that.</summary>
     protected abstract bool Compare(Real ageS, bool armed);
@@ -137,7 +142,14 @@ internal abstract class Navigator
         Real ageS = (Real)(ageUs > 0 ? ageUs : 0) / 1e6f;
         Real intervalS = PoseAgeS > ageS ? PoseAgeS - ageS : 0;
         bool sound = Compare(ageS, armed);
-        Verdict verdict = started ? Gate.Judge(Repeats(), seenAgeS > ageS ? seenAgeS - ageS : 0, intervalS, Speed(), TrackedS) : Verdict.Restart;
+        int[] pose = Pose;
+        bool repeated = pose[PoseLayout.Position] == lastX && pose[PoseLayout.Position + 1] == lastY && pose[PoseLayout.Position + 2] == lastThird;
+        lastX = pose[PoseLayout.Position];
+        lastY = pose[PoseLayout.Position + 1];
+        lastThird = pose[PoseLayout.Position + 2];
+        Verdict verdict = !started ? Verdict.Restart
+            : !repeated && Gate.PlainlyFits(intervalS) ? Verdict.Use
+            : Gate.Judge(repeated, seenAgeS > ageS ? seenAgeS - ageS : 0, intervalS, Speed(), TrackedS);
         started = true;
         seenAgeS = ageS;
         if (verdict == Verdict.Reject)
@@ -172,14 +184,6 @@ internal abstract class Navigator
             Start(ageS);
         TrackedS = verdict == Verdict.Shoved ? SettleS : 0;
         Rejoined = true;
-    }
-
-    private bool Repeats()
-    {
-        int[] pose = Pose, last = lastPose;
-        bool same = pose[PoseLayout.Position] == last[0] && pose[PoseLayout.Position + 1] == last[1] && pose[PoseLayout.Position + 2] == last[2];
-        System.Array.Copy(pose, PoseLayout.Position, last, 0, 3);
-        return same;
     }
 
     /// <summary>The sum over the axes: never too low, and it needs no root.</summary>

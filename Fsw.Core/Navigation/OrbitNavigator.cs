@@ -35,6 +35,13 @@ internal sealed class OrbitNavigator : Navigator
         Z.Advance(elapsedS);
     }
 
+    protected override void Coast()
+    {
+        X.Correct(0, 0, 0);
+        Y.Correct(0, 0, 0);
+        Z.Correct(0, 0, 0);
+    }
+
     protected override bool Compare(Real ageS, bool armed)
     {
         int[] pose = Pose;

@@ -54,6 +54,16 @@ internal sealed class PoseGate
         neverRepeats = configuration.PositionNoiseM >= VisibleTravelM && !configuration.OpenLoop;
     }
 
+    /// <summary>The usual case, told at little cost: noise alone explains the residual, and the pose is to be used.</summary>
+    public bool PlainlyFits(Real sinceUsedS)
+    {
+        Real squaredM2 = ResidualM.Dot(ResidualM);
+        if (squaredM2 > jitterM * jitterM || sinceUsedS > ReacquireS)
+            return false;
+        Accept(squaredM2);
+        return true;
+    }
+
     /// <param name="sinceSeenS">From the last pose of any kind to this one.</param>
     /// <param name="sinceUsedS">From the last pose that was used.</param>
     public Verdict Judge(bool repeated, Real sinceSeenS, Real sinceUsedS, Real speedMPerS, Real trackedS)
@@ -71,9 +81,7 @@ internal sealed class PoseGate
             return Afresh(Verdict.Restart);
         if (squaredM2 <= limitM * limitM + lastM2 + lastM2)
         {
-            SurpriseM2 = squaredM2 < lastM2 ? squaredM2 : lastM2;
-            lastSquaredM2 = squaredM2;
-            suspects = 0;
+            Accept(squaredM2);
             return Verdict.Use;
         }
 
@@ -98,6 +106,13 @@ internal sealed class PoseGate
         drift.Scale(Scalar.Ratio(1f, intervalS));
         Real firstM = Scalar.Sqrt(first.Dot(first)), speedMPerS = Scalar.Sqrt(drift.Dot(drift));
         return drift.Dot(first) > 0.7f * firstM * speedMPerS && firstM < 3f * speedMPerS * suspectIntervalS;
+    }
+
+    private void Accept(Real squaredM2)
+    {
+        SurpriseM2 = squaredM2 < lastSquaredM2 ? squaredM2 : lastSquaredM2;
+        lastSquaredM2 = squaredM2;
+        suspects = 0;
     }
 
     private Verdict Afresh(Verdict verdict)

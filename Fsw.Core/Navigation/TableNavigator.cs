@@ -47,6 +47,13 @@ internal sealed class TableNavigator : Navigator
         X.Advance(elapsedS);
         Y.Advance(elapsedS);
         Heading.Advance(elapsedS);
+    }
+
+    protected override void Coast()
+    {
+        X.Correct(0, 0, 0);
+        Y.Correct(0, 0, 0);
+        Heading.Correct(0, 0, 0);
         Heading.Position = Scalar.WrapAngle(Heading.Position);
     }
 

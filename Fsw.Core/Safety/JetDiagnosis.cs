@@ -46,7 +46,7 @@ internal sealed class JetDiagnosis
     /// <param name="mostFactor">The most that the jets may be giving, as a fraction of their description.</param>
     public bool Accuse(Vector residual, Real pushWeight, Real turnWeight, Real misfit, Real thrustFactor, Real mostFactor)
     {
-        Real allowed = UnexplainedShare * misfit, best = allowed;
+        Real allowed = UnexplainedShare * misfit, best = allowed, needed = misfit - allowed;
         int suspect = -1, lastSuspect = stuckSuspect;
         bool stuck = false, whole = false;
         for (int i = 0; i < jets.Length; i++)
@@ -54,6 +54,8 @@ internal sealed class JetDiagnosis
             JetRecord jet = jets[i];
             Real along = pushWeight * (jet.X * residual.X + jet.Y * residual.Y) + turnWeight * jet.Turn * residual.Z;
             Real size = pushWeight * (jet.X * jet.X + jet.Y * jet.Y) + turnWeight * jet.Turn * jet.Turn;
+            if (along * along <= needed * size)
+                continue;
             bool surplus = along > 0f;
             if (i == Stuck || (surplus && Stuck >= 0))
                 continue;

@@ -42,6 +42,7 @@ internal sealed class JetMonitor
     private readonly Real pushNoiseVariance, turnNoiseVariance;
     private readonly Vector described = new(), measured = new(), residual = new();
     private Real sin, cos, work, pushVariance;
+    private Real pushWeight, turnWeight, misfit;
     private Task next;
     private Status status;
     private int dead, stuck = -1;
@@ -70,6 +71,7 @@ internal sealed class JetMonitor
         None,
         Sum,
         Judge,
+        Accuse,
         Gauge,
     }
 
@@ -85,15 +87,20 @@ internal sealed class JetMonitor
     }
 
     /// <summary>Call in each armed cycle, after navigation and before the new on-times are set.</summary>
-    public Status Update(Real elapsedS)
+    /// <param name="busy">This cycle has had other work, so what can wait should.</param>
+    public Status Update(Real elapsedS, bool busy)
     {
         if (windows.Update(elapsedS))
             next = Task.Sum;
+        else if (next == Task.None || (busy && windows.CyclesLeft > (int)Task.Gauge - (int)next + 1))
+            return status;
         else if (next == Task.Sum)
             Sum();
         else if (next == Task.Judge)
             Judge();
-        else if (next == Task.Gauge)
+        else if (next == Task.Accuse)
+            Accuse();
+        else
             Gauge();
         return status;
     }
@@ -132,9 +139,9 @@ internal sealed class JetMonitor
         Real factor = gauge.Factor;
         Real missX = measured.X - factor * x - gauge.TiltX, missY = measured.Y - factor * y - gauge.TiltY, missTurn = measured.Z - factor * turn;
         pushVariance = pushNoiseVariance + PushErrorShare * PushErrorShare * work * work;
-        Real pushWeight = Scalar.Ratio(1f, pushVariance + gauge.Doubt(x, y));
-        Real turnWeight = Scalar.Ratio(1f, turnNoiseVariance + TurnErrorShare * TurnErrorShare * work * work + (gauge.FactorVariance + InertiaVariance) * turn * turn);
-        Real misfit = pushWeight * (missX * missX + missY * missY) + turnWeight * missTurn * missTurn;
+        pushWeight = Scalar.Ratio(1f, pushVariance + gauge.Doubt(x, y));
+        turnWeight = Scalar.Ratio(1f, turnNoiseVariance + TurnErrorShare * TurnErrorShare * work * work + (gauge.FactorVariance + InertiaVariance) * turn * turn);
+        misfit = pushWeight * (missX * missX + missY * missY) + turnWeight * missTurn * missTurn;
         next = Task.Gauge;
         if (misfit <= MaxMisfit)
         {
@@ -143,7 +150,13 @@ internal sealed class JetMonitor
         }
 
         residual.Set(cos * missX + sin * missY, cos * missY - sin * missX, missTurn);
-        factor = factor > LeastThrustFactor ? factor : LeastThrustFactor;
+        next = Task.Accuse;
+    }
+
+    private void Accuse()
+    {
+        next = Task.Gauge;
+        Real factor = gauge.Factor > LeastThrustFactor ? gauge.Factor : LeastThrustFactor;
         if (diagnosis.Accuse(residual, pushWeight, turnWeight, misfit, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance)))
         {
             next = Task.None;

@@ -14,7 +14,7 @@ internal sealed class MotionWindows
     private const int WindowUs = 1_000_000;
 
     // Each window's work is spread over this many.
-    private const int MinCycles = 5;
+    private const int MinCycles = 6;
 
     // A pose further than this from a boundary says too little about the position there.
     private const float MaxSpanS = 0.35f;
@@ -31,7 +31,7 @@ internal sealed class MotionWindows
     private readonly Navigator state;
     private readonly int[] onTimeUs;
     private readonly int cycles;
-    private readonly Real leadS, periodS, perPeriodUs, perWeight;
+    private readonly Real leadS, periodS, weightedPeriodUs;
     private readonly Vector lastPose = new(), lastRate = new();
     private int cycle;
     private int poses;
@@ -47,12 +47,14 @@ internal sealed class MotionWindows
         cycles = cycles < MinCycles ? MinCycles : cycles;
         WindowS = periodS * (Real)cycles;
         leadS = periodS * (Real)table.DelayCycles;
-        perPeriodUs = Scalar.Ratio(1f, configuration.PeriodUs);
-        perWeight = Scalar.Ratio(0.5f, cycles * cycles);
+        weightedPeriodUs = 2 * cycles * cycles * configuration.PeriodUs;
         Jets = new JetRecord[jets.Length];
         for (int i = 0; i < jets.Length; i++)
             Jets[i] = new JetRecord { X = jets[i].X, Y = jets[i].Y, Turn = jets[i].Turn };
     }
+
+    /// <summary>Until the duties are overwritten.</summary>
+    public int CyclesLeft => cycles - cycle;
 
     public void Reset()
     {
@@ -86,14 +88,14 @@ internal sealed class MotionWindows
     private void Tally()
     {
         int[] pulses = onTimeUs;
-        int halfCycles = cycle + cycle + 1;
+        int rising = cycle + cycle + 1, falling = cycles + cycles - rising;
         for (int i = Jets.Length - 1; i >= 0; i--)
         {
             if (pulses[i] == 0)
                 continue;
             JetRecord jet = Jets[i];
-            jet.OnUs += pulses[i];
-            jet.MomentUs += pulses[i] * halfCycles;
+            jet.BeginningUs += pulses[i] * rising;
+            jet.EndingUs += pulses[i] * falling;
         }
 
         cycle++;
@@ -101,12 +103,12 @@ internal sealed class MotionWindows
 
     private void Close()
     {
-        int halfCycles = cycles + cycles;
+        Real fullUs = weightedPeriodUs;
         foreach (JetRecord jet in Jets)
         {
-            jet.Duty = (Real)(jet.LastMomentUs + halfCycles * jet.OnUs - jet.MomentUs) * perPeriodUs * perWeight;
-            jet.LastMomentUs = jet.MomentUs;
-            jet.OnUs = jet.MomentUs = 0;
+            jet.Duty = fullUs > 0f ? (Real)jet.EndingUs / fullUs : 0;
+            jet.EndingUs = jet.BeginningUs;
+            jet.BeginningUs = 0;
         }
 
         if (awaitingPose)

@@ -34,6 +34,15 @@ internal static class Build
         return configuration;
     }
 
+    /// <summary>At 2 Hz, where a round of guidance takes one cycle.</summary>
+    public static Configuration SlowTable()
+    {
+        Configuration configuration = Table();
+        configuration.PeriodUs = 500_000;
+        configuration.Table.MaxPulseUs = 409_500;
+        return configuration;
+    }
+
     /// <summary>A craft at 2 Hz about a circular low orbit, with its goal at the chief.</summary>
     public static Configuration Orbit()
     {

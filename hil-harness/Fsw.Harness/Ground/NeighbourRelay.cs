@@ -3,38 +3,44 @@ using Fsw.Core.Link;
 namespace Fsw.Harness.Ground;
 
 /// <summary>
-/// Tells each vehicle where the others are. Reading a report costs the board time, so a
-/// neighbour that cannot matter soon is reported only once a second.
+/// Tells each vehicle where the others are. Reading a report costs the board time, so a neighbour
+/// is reported about once a second, and besides that only when it is near and has strayed from its last report.
 /// </summary>
 internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
 {
-    private const double FarIntervalS = 1;
+    private const double IntervalS = 0.9;
 
-    // Long enough for one far report to be lost.
+    // Long enough for one report to be lost.
     private const double LookAheadS = 3;
 
+    // A neighbour may stray by this share of the safety margin, or of the gap beyond it.
+    private const double MarginShare = 0.1, GapShare = 0.25;
+
     private readonly BodyReport[] _reports = [.. links.Select(_ => new BodyReport())];
+    private readonly Whereabouts?[][] _told = [.. links.Select(_ => new Whereabouts?[links.Count])];
 
     /// <summary>Adds the frames that a vehicle is due in a cycle.</summary>
     public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames)
     {
         var link = links[vehicle];
         var configuration = link.Plan.Configuration;
-        var farCycles = Math.Max(1, (int)(FarIntervalS * 1e6 / configuration.PeriodUs));
+        var intervalCycles = Math.Max(1, (int)(IntervalS * 1e6 / configuration.PeriodUs));
         var count = 0;
         for (var neighbour = 0; neighbour < links.Count; neighbour++)
         {
-            if (neighbour == vehicle || links[neighbour].WhereaboutsAt(nowUs) is not var (_, position, velocity))
+            if (neighbour == vehicle || links[neighbour].WhereaboutsAt(nowUs) is not { } now)
                 continue;
 
             var index = FlightPlan.BodyIndex(vehicle, neighbour);
-            if ((cycle + neighbour) % farCycles != 0 && IsFar(link, index, position, velocity))
+            var due = (cycle + 1 + index * intervalCycles / (links.Count - 1)) % intervalCycles == 0;
+            if (!due && _told[vehicle][neighbour] is { } told && !HasStrayed(link, index, told.At(nowUs), now))
                 continue;
 
+            _told[vehicle][neighbour] = now;
             var report = _reports[count++];
             report.Index = index;
-            report.PositionM.Set(position);
-            report.VelocityMPerS.Set(velocity);
+            report.PositionM.Set(now.PositionM);
+            report.VelocityMPerS.Set(now.VelocityMPerS);
         }
 
         var perFrame = Uplink.ReportsPerFrame(configuration.Orbit is not null);
@@ -42,13 +48,16 @@ internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
             frames.Add(link.Bodies(nowUs, _reports[first..Math.Min(first + perFrame, count)]));
     }
 
-    private static bool IsFar(VehicleLink link, int index, Vec3 positionM, Vec3 velocityMPerS)
+    /// <summary>A wrong velocity counts as the error that it makes in the distance needed to stop.</summary>
+    private static bool HasStrayed(VehicleLink link, int index, in Whereabouts told, in Whereabouts now)
     {
         var configuration = link.Plan.Configuration;
-        var ownMPerS = link.Telemetry.VelocityMPerS.ToVec3();
-        var speed = Math.Max((ownMPerS - velocityMPerS).Length, ownMPerS.Length);
-        var brakingM = 2 * speed * speed / configuration.MaxAccelerationMPerS2;
         var body = configuration.Bodies[index];
-        return (link.Telemetry.PositionM.ToVec3() - positionM).Length > Math.Max(body.FieldReachM, body.StandOffM + body.MarginM) + speed * LookAheadS + brakingM;
+        var ownMPerS = link.Telemetry.VelocityMPerS.ToVec3();
+        var speed = Math.Max((ownMPerS - now.VelocityMPerS).Length, ownMPerS.Length);
+        var stopS = 2 * speed / configuration.MaxAccelerationMPerS2;
+        var gapM = (link.Telemetry.PositionM.ToVec3() - now.PositionM).Length - body.KeepOutM - speed * (LookAheadS + stopS / 2);
+        var errorM = (now.PositionM - told.PositionM).Length + (now.VelocityMPerS - told.VelocityMPerS).Length * (1 / configuration.BarrierPerS + stopS);
+        return errorM > Math.Max(MarginShare * body.MarginM, GapShare * gapM);
     }
 }

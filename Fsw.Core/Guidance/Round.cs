@@ -1,0 +1,51 @@
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Guidance;
+
+/// <summary>
+/// Shares the slow work among the cycles of about half a second: a step for each body, then two that
+/// make a velocity of them. At a low control rate the whole round fits in one cycle.
+/// </summary>
+internal sealed class Round
+{
+    private const int MaxRoundUs = 600_000;
+    private const int ClosingSteps = 2;
+
+    public readonly int Bodies;
+    public readonly Real LengthS;
+
+    /// <summary>This cycle's steps are from the first up to, but not including, the end.</summary>
+    public int First, End;
+
+    /// <summary>From this cycle to the round's last.</summary>
+    public Real LeftS;
+
+    private readonly int stepsPerCycle;
+    private readonly int steps;
+    private readonly Real periodS;
+
+    public Round(Configuration configuration)
+    {
+        Bodies = configuration.Bodies.Length;
+        End = steps = Bodies + ClosingSteps;
+        stepsPerCycle = Shares(steps, configuration.CyclesIn(MaxRoundUs + 1) - 1);
+        periodS = configuration.PeriodS;
+        LengthS = periodS * (Real)Shares(steps, stepsPerCycle);
+    }
+
+    public void Advance()
+    {
+        int first = End;
+        if (first >= steps)
+        {
+            first = 0;
+            LeftS = LengthS;
+        }
+
+        First = first;
+        End = first + stepsPerCycle;
+        LeftS -= periodS;
+    }
+
+    private static int Shares(int total, int parts) => parts > 0 ? (total + parts - 1) / parts : total;
+}

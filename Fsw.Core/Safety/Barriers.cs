@@ -1,0 +1,192 @@
+using Fsw.Core.Actuation;
+using Fsw.Core.Guidance;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>
+/// Turns each near body and edge into a constraint that keeps a braking distance from it.
+/// docs/safety.md derives the barrier h = ṙ + q − c, with q = √(2 a_b gap + c²) and c = a_b/γ.
+/// </summary>
+internal sealed class Barriers
+{
+    /// <summary>a_b, as a share of the thrust left after the load. The rest covers delay and thrust that is not there.</summary>
+    private const float BrakingShare = 0.5f;
+    private const float LeastSpareShare = 0.15f;
+    private const float LoadSmoothingS = 2;
+    private const float MinSafeRangeM = 0.05f;
+
+    /// <summary>The acceleration without thrust.</summary>
+    public readonly Vector DriftMPerS2 = new();
+
+    /// <summary>a_b.</summary>
+    public Real BrakingMPerS2;
+
+    private readonly Navigator state;
+    private readonly Surroundings surroundings;
+    private readonly Actuator actuator;
+    private readonly Vector freeMPerS2;
+    private readonly ConstraintSet constraints;
+    private readonly bool hasEdges;
+    private readonly Real edgeXM, edgeYM;
+    private readonly Real barrierPerS, barrierS;
+    private readonly Real loadGain;
+    private Real loadMPerS2;
+
+    // c, and 1/(2 a_b).
+    private Real creepMPerS, stopS2PerM;
+
+    // Where q exceeds the closing speed by this, even full thrust towards the body meets its constraint.
+    private Real guardMPerS;
+
+    public Barriers(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, ConstraintSet constraints)
+    {
+        this.state = state;
+        this.surroundings = surroundings;
+        this.actuator = actuator;
+        this.freeMPerS2 = freeMPerS2;
+        this.constraints = constraints;
+        if (configuration.Table is { } table)
+        {
+            hasEdges = true;
+            edgeXM = table.ReachXM - table.EdgeMarginM;
+            edgeYM = table.ReachYM - table.EdgeMarginM;
+        }
+
+        barrierPerS = configuration.BarrierPerS;
+        barrierS = Scalar.Ratio(1f, barrierPerS);
+        loadGain = Scalar.Ratio(surroundings.Round.LengthS, LoadSmoothingS + surroundings.Round.LengthS);
+        Rate();
+    }
+
+    /// <summary>Once a round is enough, as the load and the thrust change slowly.</summary>
+    public void Rate()
+    {
+        Vector free = freeMPerS2;
+        Real x = state.X.Disturbance + free.X, y = state.Y.Disturbance + free.Y, z = state.Z.Disturbance + free.Z;
+        Real load = loadMPerS2 += loadGain * ((x < 0f ? -x : x) + (y < 0f ? -y : y) + (z < 0f ? -z : z) - loadMPerS2);
+        Real available = actuator.AvailableMPerS2, spare = available - load;
+        Real braking = BrakingMPerS2 = BrakingShare * (spare > LeastSpareShare * available ? spare : LeastSpareShare * available);
+
+        creepMPerS = braking * barrierS;
+        stopS2PerM = Scalar.Ratio(0.5f, braking);
+
+        guardMPerS = (available + load + braking + braking) * barrierS;
+
+        // The closing speed and the guard are added as squares, which needs no root and errs on the safe side.
+        Real spareMPerS = guardMPerS + braking * surroundings.Round.LengthS;
+        Real perSpeedSquared = surroundings.GuardS2PerM = 2f * stopS2PerM;
+        surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared;
+    }
+
+    /// <summary>
+    /// Gathers only the constraints that a test with no root cannot vouch for. One holds if q exceeds
+    /// by 2c both the closing speed and what the command would make of it in 1/γ.
+    /// </summary>
+    public void GatherDoubtful(Vector commandMPerS2)
+    {
+        constraints.Count = 0;
+        AxisObserver x = state.X, y = state.Y, z = state.Z;
+        Vector free = freeMPerS2, drift = DriftMPerS2;
+        Real vx = x.Rate, vy = y.Rate, vz = z.Rate, spareMPerS = 2f * creepMPerS;
+        Real gainX = (commandMPerS2.X + (drift.X = x.Disturbance + free.X)) * barrierS;
+        Real gainY = (commandMPerS2.Y + (drift.Y = y.Disturbance + free.Y)) * barrierS;
+        Real gainZ = (commandMPerS2.Z + (drift.Z = z.Disturbance + free.Z)) * barrierS;
+        for (int i = surroundings.NearCount - 1; i >= 0; i--)
+        {
+            Body body = surroundings.Near[i];
+            Vector velocity = body.VelocityMPerS;
+            Real dx = body.OffsetXM, dy = body.OffsetYM, dz = body.OffsetZM;
+            Real closing = dx * (velocity.X - vx) + dy * (velocity.Y - vy) + dz * (velocity.Z - vz), easing = dx * gainX + dy * gainY + dz * gainZ;
+            if (easing < 0f)
+                closing -= easing;
+
+            // Dividing by less than the range errs on the safe side.
+            Real safeM = body.SafeRangeM;
+            if (safeM > MinSafeRangeM)
+            {
+                closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
+                safeM += closing * closing * stopS2PerM;
+                if (body.RangeSquaredM2 > safeM * safeM)
+                    continue;
+            }
+
+            AddBody(body);
+        }
+
+        if (!hasEdges)
+            return;
+        vx = (vx < 0f ? -vx : vx) + (gainX < 0f ? -gainX : gainX) + spareMPerS;
+        vy = (vy < 0f ? -vy : vy) + (gainY < 0f ? -gainY : gainY) + spareMPerS;
+        Real clearXM = edgeXM - vx * vx * stopS2PerM, clearYM = edgeYM - vy * vy * stopS2PerM;
+        if (x.Position >= clearXM || x.Position <= -clearXM || y.Position >= clearYM || y.Position <= -clearYM)
+            AddEdges();
+    }
+
+    /// <summary>Follows <see cref="GatherDoubtful"/> when the command must change, as the new one may break any constraint.</summary>
+    public void GatherAll()
+    {
+        constraints.Count = 0;
+        for (int i = surroundings.NearCount - 1; i >= 0; i--)
+            AddBody(surroundings.Near[i]);
+        if (hasEdges)
+            AddEdges();
+    }
+
+    private void AddBody(Body body)
+    {
+        Vector velocity = body.VelocityMPerS;
+        Real vx = state.X.Rate - velocity.X, vy = state.Y.Rate - velocity.Y, vz = state.Z.Rate - velocity.Z;
+        Real rangeSquared = body.RangeSquaredM2, inverse = Scalar.InverseSqrt(rangeSquared);
+
+        // On the body's very centre every way out is as good as any other.
+        Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
+        Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
+        Real guardSpeed = guardMPerS - rate;
+        if (gapM > 0f && (guardSpeed < 0f || gapM > guardSpeed * guardSpeed * stopS2PerM))
+            return;
+
+        // Passing to one side opens the range without any thrust.
+        Real swerve = Scalar.Clamp((vx * vx + vy * vy + vz * vz - rate * rate) * inverse, Limits.AccelerationMPerS2);
+        Add(x, y, z, gapM, rate, swerve);
+    }
+
+    private void AddEdges()
+    {
+        AddEdges(1f, 0, edgeXM, state.X.Position, state.X.Rate);
+        AddEdges(0, 1f, edgeYM, state.Y.Position, state.Y.Rate);
+    }
+
+    private void AddEdges(Real x, Real y, Real reachM, Real positionM, Real rate)
+    {
+        Real guardSpeed = guardMPerS + (rate < 0f ? -rate : rate);
+        Real clearM = reachM - guardSpeed * guardSpeed * stopS2PerM;
+        if (positionM > clearM)
+            Add(-x, -y, 0, reachM - positionM, -rate, 0);
+        if (positionM < -clearM)
+            Add(x, y, 0, reachM + positionM, rate, 0);
+    }
+
+    /// <param name="gapM">To the margin; negative inside it.</param>
+    /// <param name="rate">ṙ, in m/s.</param>
+    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2)
+    {
+        Real braking = BrakingMPerS2, least;
+        if (gapM > 0f)
+        {
+            Real c = creepMPerS, qSquared = 2f * braking * gapM + c * c, inverse = Scalar.InverseSqrt(qSquared);
+            least = -barrierPerS * (rate + qSquared * inverse - c) - braking * rate * inverse;
+        }
+        else
+        {
+            // Inside the margin h goes on as a straight line, until leaving takes all the braking thrust.
+            least = -barrierPerS * barrierPerS * gapM;
+            least = (least < braking ? least : braking) - 2f * barrierPerS * rate;
+        }
+
+        Vector drift = DriftMPerS2;
+        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z);
+    }
+}
