@@ -2,14 +2,26 @@ using Fsw.Core.Numerics;
 
 namespace Fsw.Core.Safety;
 
-/// <summary>Asks which one failed jet would explain a window's residual, and convicts it: of sticking after two windows, of being dead after three.</summary>
+/// <summary>
+/// Asks which one failed jet would explain the windows' residuals. Evidence that a jet is dead is
+/// summed from window to window. A stuck jet shows whole in any window, and is convicted after two.
+/// </summary>
 internal sealed class JetDiagnosis
 {
-    private const int StrikesForDead = 3;
+    /// <summary>χ² of three parts. Sound jets exceed it in a few windows in a hundred.</summary>
+    public const float MaxMisfit = 9;
+
+    // Evidence leaks, so that a small lasting error convicts nobody, and one window alone is never enough.
+    private const float EvidenceLeak = 1.5f;
+    private const float MaxEvidencePerWindow = 12;
+    private const float EvidenceToSuspect = 2;
+    private const float EvidenceToConvict = 15;
+    private const float LeadToConvict = 4;
+
     private const float PartShare = 0.3f;
     private const float WholeShare = 0.6f;
 
-    // A suspect must leave no more than this share of the misfit unexplained.
+    // A suspect must leave no more than this share of a large misfit unexplained.
     private const float UnexplainedShare = 0.3f;
 
     // A dead jet that is asked for all it has looks like its opposite stuck open. Taking it for dead is the mistake that mends itself.
@@ -23,81 +35,123 @@ internal sealed class JetDiagnosis
 
     private readonly JetRecord[] jets;
     private int stuckSuspect = -1;
+    private int retried;
+
+    // What the likeliest dead jet leaves of this window's misfit.
+    private Real leftByDead;
 
     public JetDiagnosis(JetRecord[] jets)
     {
         this.jets = jets;
     }
 
-    /// <summary>A window went as described, which clears the jets that worked hard in it.</summary>
-    public void Acquit(Real busyDuty)
+    /// <summary>True if some jet is suspected. A stuck jet that seems dead has come free, and is cleared.</summary>
+    public bool SeekDead(Residual residual, Real thrustFactor)
     {
-        stuckSuspect = -1;
-        foreach (JetRecord jet in jets)
-        {
-            if (jet.Duty > busyDuty)
-                jet.DeadStrikes = 0;
-        }
-    }
-
-    /// <summary>True if some jet explains the residual.</summary>
-    /// <param name="residual">Body-frame push and turn, in the layout's units.</param>
-    /// <param name="misfit">Its squared length under the two weights, which are inverse variances.</param>
-    /// <param name="mostFactor">The most that the jets may be giving, as a fraction of their description.</param>
-    public bool Accuse(Vector residual, Real pushWeight, Real turnWeight, Real misfit, Real thrustFactor, Real mostFactor)
-    {
-        Real allowed = UnexplainedShare * misfit, best = allowed, needed = misfit - allowed;
-        int suspect = -1, lastSuspect = stuckSuspect;
-        bool stuck = false, whole = false;
+        Real misfit = residual.Misfit, fitting = UnexplainedShare * misfit > MaxMisfit ? UnexplainedShare * misfit : MaxMisfit;
+        Real most = 0, next = 0, left = misfit;
+        int suspect = 0;
         for (int i = 0; i < jets.Length; i++)
         {
             JetRecord jet = jets[i];
-            Real along = pushWeight * (jet.X * residual.X + jet.Y * residual.Y) + turnWeight * jet.Turn * residual.Z;
-            Real size = pushWeight * (jet.X * jet.X + jet.Y * jet.Y) + turnWeight * jet.Turn * jet.Turn;
-            if (along * along <= needed * size)
+            Real missing = thrustFactor * jet.Duty, along = residual.Along(jet), evidence = jet.Evidence - EvidenceLeak;
+            if (along >= 0f && evidence <= 0f)
+            {
+                jet.Evidence = 0;
                 continue;
-            bool surplus = along > 0f;
-            if (i == Stuck || (surplus && Stuck >= 0))
+            }
+
+            Real saved = -missing * (along + along + missing * residual.Size(jet));
+            left = misfit - saved < left ? misfit - saved : left;
+            if (saved < 0f || misfit - saved < fitting)
+                evidence += saved < MaxEvidencePerWindow ? saved : MaxEvidencePerWindow;
+            jet.Evidence = evidence > 0f ? Scalar.Clamp(evidence, 2f * EvidenceToConvict) : 0;
+            if (evidence > most)
+            {
+                next = most;
+                most = evidence;
+                suspect = i;
+            }
+            else if (evidence > next)
+            {
+                next = evidence;
+            }
+        }
+
+        leftByDead = left;
+        if (most >= EvidenceToConvict && most >= next + LeadToConvict)
+        {
+            if (suspect == Stuck)
+                Stuck = -1;
+            else
+                ConvictOfDying(suspect);
+            Forget();
+        }
+
+        return most > EvidenceToSuspect;
+    }
+
+    /// <summary>Follows <see cref="SeekDead"/>. True if a stuck jet explains the residual best.</summary>
+    /// <param name="mostFactor">The most that the jets may be giving, as a fraction of their description.</param>
+    public bool SeekStuck(Residual residual, Real thrustFactor, Real mostFactor)
+    {
+        int lastSuspect = stuckSuspect;
+        stuckSuspect = -1;
+        Real misfit = residual.Misfit, allowed = UnexplainedShare * misfit, best = allowed < leftByDead ? allowed : leftByDead;
+        if (misfit <= MaxMisfit || Stuck >= 0)
+            return false;
+
+        for (int i = 0; i < jets.Length; i++)
+        {
+            JetRecord jet = jets[i];
+            Real along = residual.Along(jet);
+            if (along <= 0f)
                 continue;
 
-            // The duty that came unasked, or was missing. In the window where a fault begins, only part of it shows.
-            along = surplus ? along : -along;
-            Real faulty = surplus ? 1f - jet.Duty : jet.Duty, found = Scalar.Ratio(along, size);
-            Real least = PartShare * thrustFactor * faulty, most = mostFactor * faulty;
+            // The duty that came unasked. In the window where a fault begins, only part of it shows.
+            Real size = residual.Size(jet), unasked = 1f - jet.Duty, found = Scalar.Ratio(along, size);
+            Real least = PartShare * thrustFactor * unasked, most = mostFactor * unasked;
             Real fitted = found < least ? least : found > most ? most : found;
             Real left = misfit - fitted * (along + along - fitted * size);
-            bool isWhole = found > WholeShare * thrustFactor * faulty;
-            if (surplus && i == lastSuspect && isWhole && left < allowed)
+            if (i == lastSuspect && found > WholeShare * thrustFactor * unasked && left < allowed && left < leftByDead)
             {
                 ConvictOfSticking(i);
                 return true;
             }
 
-            left += surplus ? StuckHandicap : 0;
-            if (left >= best)
+            if (left + StuckHandicap >= best)
                 continue;
-            best = left;
-            suspect = i;
-            stuck = surplus;
-            whole = isWhole;
+            best = left + StuckHandicap;
+            stuckSuspect = i;
         }
 
-        stuckSuspect = stuck ? suspect : -1;
-        if (whole && !stuck && ++jets[suspect].DeadStrikes >= StrikesForDead)
-            Dead |= 1 << suspect;
-        return stuck || whole;
+        return stuckSuspect >= 0;
+    }
+
+    public void Forget()
+    {
+        stuckSuspect = -1;
+        foreach (JetRecord jet in jets)
+            jet.Evidence = 0;
+    }
+
+    /// <summary>A second death is more often a sign that the first was misjudged, so each jet is tried again once.</summary>
+    private void ConvictOfDying(int index)
+    {
+        int before = Dead;
+        Dead = before & retried | 1 << index;
+        retried |= before;
     }
 
     /// <summary>A stuck jet makes those that push against it look dead, so they get another chance.</summary>
     private void ConvictOfSticking(int index)
     {
         Stuck = index;
-        stuckSuspect = -1;
+        Forget();
         JetRecord open = jets[index];
         for (int i = 0; i < jets.Length; i++)
         {
             JetRecord jet = jets[i];
-            jet.DeadStrikes = 0;
             if (i == index || jet.X * open.X + jet.Y * open.Y + jet.Turn * open.Turn < 0f)
                 Dead &= ~(1 << i);
         }

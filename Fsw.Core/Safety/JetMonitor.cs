@@ -12,14 +12,15 @@ namespace Fsw.Core.Safety;
 /// </summary>
 internal sealed class JetMonitor
 {
-    // χ² of three parts. Sound jets exceed it in a few windows in a hundred, and then fit no suspect twice.
-    private const float MaxMisfit = 9;
+    /// <summary>With less of its acceleration than this left, a vehicle is crippled.</summary>
+    public const float LeastLeft = 0.1f;
 
     // Errors of a sound vehicle, as shares of the summed duties and of the described turn.
     private const float PushErrorShare = 0.08f;
     private const float TurnErrorShare = 0.06f;
     private const float StrongestJet = 1.15f;
     private const float InertiaVariance = 0.2f * 0.2f;
+    private const float TurnBiasGain = 0.05f;
     private const float NoiseFloor = 0.02f;
 
     // The second difference of three poses has six times the variance of one.
@@ -27,22 +28,26 @@ internal sealed class JetMonitor
     private const float LeastThrustFactor = 0.2f;
     private const float ReversedFactor = -0.3f;
     private const int WindowsForThrustLost = 3;
-    private const float LeastLeft = 0.1f;
     private const float CrippledLeft = 0.25f;
 
     /// <summary>Telemetry's word.</summary>
     public int Health;
 
     private readonly JetSettings[] settings;
+    private readonly Navigator state;
     private readonly JetActuator actuator;
     private readonly MotionWindows windows;
     private readonly ThrustGauge gauge;
     private readonly JetDiagnosis diagnosis;
     private readonly Real perPushUnit, perTurnUnit;
     private readonly Real pushNoiseVariance, turnNoiseVariance;
-    private readonly Vector described = new(), measured = new(), residual = new();
-    private Real sin, cos, work, pushVariance;
-    private Real pushWeight, turnWeight, misfit;
+    private readonly Vector described = new(), measured = new();
+    private readonly Residual residual = new();
+    private Real work, pushVariance;
+
+    // A steady torque, as of a cable, and this window's miss about it. In the layout's units.
+    private Real turnBias, missTurn;
+    private bool suspicious;
     private Task next;
     private Status status;
     private int dead, stuck = -1;
@@ -51,6 +56,7 @@ internal sealed class JetMonitor
 
     public JetMonitor(Configuration configuration, TableSettings table, Navigator state, JetActuator actuator, int[] onTimeUs)
     {
+        this.state = state;
         this.actuator = actuator;
         settings = table.Jets;
         JetLayout layout = actuator.Layout;
@@ -71,7 +77,8 @@ internal sealed class JetMonitor
         None,
         Sum,
         Judge,
-        Accuse,
+        SeekDead,
+        SeekStuck,
         Gauge,
     }
 
@@ -80,6 +87,8 @@ internal sealed class JetMonitor
     {
         windows.Reset();
         gauge.Reset();
+        diagnosis.Forget();
+        turnBias = 0;
         next = Task.None;
         feebleWindows = 0;
         status &= ~Status.ThrustLost;
@@ -98,8 +107,10 @@ internal sealed class JetMonitor
             Sum();
         else if (next == Task.Judge)
             Judge();
-        else if (next == Task.Accuse)
-            Accuse();
+        else if (next == Task.SeekDead)
+            SeekDead();
+        else if (next == Task.SeekStuck)
+            SeekStuck();
         else
             Gauge();
         return status;
@@ -128,7 +139,7 @@ internal sealed class JetMonitor
 
     private void Judge()
     {
-        Scalar.SinCos(windows.HeadingRad, out sin, out cos);
+        Scalar.SinCos(windows.HeadingRad, out Real sin, out Real cos);
         Real x = cos * described.X - sin * described.Y, y = sin * described.X + cos * described.Y, turn = described.Z;
         described.X = x;
         described.Y = y;
@@ -137,54 +148,70 @@ internal sealed class JetMonitor
         measured.LimitComponents(100f);
 
         Real factor = gauge.Factor;
-        Real missX = measured.X - factor * x - gauge.TiltX, missY = measured.Y - factor * y - gauge.TiltY, missTurn = measured.Z - factor * turn;
+        Real missX = measured.X - factor * x - gauge.TiltX, missY = measured.Y - factor * y - gauge.TiltY;
+        missTurn = measured.Z - factor * turn - turnBias;
         pushVariance = pushNoiseVariance + PushErrorShare * PushErrorShare * work * work;
-        pushWeight = Scalar.Ratio(1f, pushVariance + gauge.Doubt(x, y));
-        turnWeight = Scalar.Ratio(1f, turnNoiseVariance + TurnErrorShare * TurnErrorShare * work * work + (gauge.FactorVariance + InertiaVariance) * turn * turn);
-        misfit = pushWeight * (missX * missX + missY * missY) + turnWeight * missTurn * missTurn;
-        next = Task.Gauge;
-        if (misfit <= MaxMisfit)
-        {
-            diagnosis.Acquit(busyDuty: 0.25f * work + 0.1f);
-            return;
-        }
 
-        residual.Set(cos * missX + sin * missY, cos * missY - sin * missX, missTurn);
-        next = Task.Accuse;
+        // A wrong thrust or inertia scales the turn that happens, and cannot explain one that does not.
+        Real turnVariance = turnNoiseVariance + TurnErrorShare * TurnErrorShare * work * work + (gauge.FactorVariance + InertiaVariance) * measured.Z * measured.Z;
+        residual.Set(cos * missX + sin * missY, cos * missY - sin * missX, missTurn, Scalar.Ratio(1f, pushVariance + gauge.Doubt(x, y)), Scalar.Ratio(1f, turnVariance));
+        next = Task.SeekDead;
     }
 
-    private void Accuse()
+    private void SeekDead()
     {
-        next = Task.Gauge;
-        Real factor = gauge.Factor > LeastThrustFactor ? gauge.Factor : LeastThrustFactor;
-        if (diagnosis.Accuse(residual, pushWeight, turnWeight, misfit, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance)))
-        {
-            next = Task.None;
-            if (diagnosis.Dead != dead || diagnosis.Stuck != stuck)
-                Exclude();
-        }
-        else
-        {
-            // Perhaps the supply has failed, perhaps it was only a shove: be open to news, but trust this window less.
-            gauge.Loosen(25f);
-            pushVariance *= misfit / MaxMisfit;
-        }
+        next = Task.SeekStuck;
+        suspicious = diagnosis.SeekDead(residual, TrustedFactor());
+        ExcludeIfChanged();
     }
+
+    private void SeekStuck()
+    {
+        Real factor = TrustedFactor();
+        suspicious |= diagnosis.SeekStuck(residual, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance));
+        next = suspicious ? Task.None : Task.Gauge;
+        ExcludeIfChanged();
+    }
+
+    private Real TrustedFactor() => gauge.Factor > LeastThrustFactor ? gauge.Factor : LeastThrustFactor;
 
     private void Gauge()
     {
         next = Task.None;
-        gauge.Loosen(1f);
+
+        // After a misfit perhaps the supply has failed, perhaps it was only a shove: be open to news, but trust this window less.
+        bool fits = residual.Misfit <= JetDiagnosis.MaxMisfit;
+        gauge.Loosen(fits ? 1f : 26f);
+        if (fits)
+            turnBias += TurnBiasGain * missTurn;
+        else
+            pushVariance *= residual.Misfit / JetDiagnosis.MaxMisfit;
+        Real before = gauge.Factor;
         gauge.Take(measured.X, described.X, pushVariance, 1f, 0);
         gauge.Take(measured.Y, described.Y, pushVariance, 0, 1f);
+
+        // The observer has been blaming a disturbance for what the new factor explains.
+        Real explained = (before - gauge.Factor) * actuator.Layout.PushUnitMPerS2;
+        state.X.Disturbance += explained * described.X;
+        state.Y.Disturbance += explained * described.Y;
         feebleWindows = gauge.Factor < LeastThrustFactor && work > 0.5f ? feebleWindows + 1 : 0;
         if (feebleWindows >= WindowsForThrustLost || gauge.Factor < ReversedFactor)
             status |= Status.ThrustLost;
         Publish();
     }
 
-    private void Exclude()
+    private void ExcludeIfChanged()
     {
+        if (diagnosis.Dead == dead && diagnosis.Stuck == stuck)
+            return;
+
+        // The observer has been blaming a disturbance for the fault, and the gauge may have too.
+        Real unitMPerS2 = actuator.Layout.PushUnitMPerS2;
+        state.X.Disturbance = gauge.TiltX * unitMPerS2;
+        state.Y.Disturbance = gauge.TiltY * unitMPerS2;
+        state.Heading.Disturbance = turnBias = 0;
+        gauge.Loosen(50f);
+        next = Task.None;
         dead = diagnosis.Dead;
         stuck = diagnosis.Stuck;
         actuator.Exclude(dead, stuck);
@@ -210,7 +237,7 @@ internal sealed class JetMonitor
     private void Publish()
     {
         Real factor = gauge.Factor;
-        actuator.Rate(factor > LeastThrustFactor ? factor : LeastThrustFactor, left);
+        actuator.Rate(TrustedFactor(), left);
         Health = dead | (stuck < 0 ? 0 : 1 << TelemetryLayout.StuckShift + stuck) | (factor > 0f ? (int)(factor * 100f + 0.5f) : 0) << TelemetryLayout.ThrustShift;
     }
 }

@@ -12,5 +12,6 @@ internal sealed class JetRecord
     /// <summary>Its mean duty over the last two windows, weighted towards their common boundary. Dimensionless.</summary>
     public Real Duty;
 
-    public int DeadStrikes;
+    /// <summary>The χ² that taking it for dead has saved over recent windows.</summary>
+    public Real Evidence;
 }

@@ -14,7 +14,7 @@ internal sealed class MotionWindows
     private const int WindowUs = 1_000_000;
 
     // Each window's work is spread over this many.
-    private const int MinCycles = 6;
+    private const int MinCycles = 7;
 
     // A pose further than this from a boundary says too little about the position there.
     private const float MaxSpanS = 0.35f;

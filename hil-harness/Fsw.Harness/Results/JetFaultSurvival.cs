@@ -6,8 +6,7 @@ namespace Fsw.Harness.Results;
 /// <summary>Which single jet faults a vehicle survives.</summary>
 internal static class JetFaultSurvival
 {
-    /// <summary>With less of its authority than this, the flight code calls a vehicle crippled.</summary>
-    public const float LeastLeft = 0.1f;
+    private const float LeastLeft = Core.Safety.JetMonitor.LeastLeft;
 
     public static JsonArray Of(TableSettings table) => new([.. table.Jets.Select((jet, index) => new JsonObject
     {
