@@ -19,7 +19,7 @@ internal static class MissionWarnings
     {
         var speedMPerS = vehicle.StartVelocityMPerS.Length;
         if (speedMPerS == 0)
-            return new(new(1, [vehicle.StartM]), 1);
+            return new(new(1, [vehicle.StartM], 0, 1), 1);
 
         var (authority, direction) = (TrueAuthority.Of(scenario, vehicle), vehicle.StartVelocityMPerS.Direction);
         var brakingMPerS2 = authority.AlongMPerS2(-direction, 0, vehicle.StartM, vehicle.StartVelocityMPerS);

@@ -48,7 +48,7 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
     {
         var keepOutM = _radiusM + bodyRadiusM;
         var backM = _lastTimeS is null ? Vec3.Zero : _lastOffsetsM[body] - offsetM;
-        var fractionBack = backM.Dot(backM) is > 0 and var lengthSquared ? Math.Clamp(-offsetM.Dot(backM) / lengthSquared, 0, 1) : 0;
+        var fractionBack = new Segment(offsetM, offsetM + backM).NearestPart(Vec3.Zero);
         var clearanceM = offsetM.Length - keepOutM;
         var leastM = fractionBack > 0 ? (offsetM + fractionBack * backM).Length - keepOutM : clearanceM;
         if (leastM < _closest.ClearanceM)

@@ -142,9 +142,7 @@ internal sealed class StartDraw
             for (var step = 1; step <= steps; step++)
             {
                 var toM = stop.At(step) - bodyAt(step);
-                var line = toM - fromM;
-                var along = line.Dot(line) is > 0 and var lengthSquared ? Math.Clamp(-fromM.Dot(line) / lengthSquared, 0, 1) : 0;
-                if ((fromM + along * line).Length < radiusM + bodyRadiusM)
+                if (new Segment(fromM, toM).DistanceTo(Vec3.Zero) < radiusM + bodyRadiusM)
                     return true;
                 fromM = toM;
             }
@@ -152,10 +150,14 @@ internal sealed class StartDraw
             return false;
         }
 
+        // Neither vehicle knows how hard the other will brake, so no choice from the share up to all may touch.
+        bool MayMeet(StraightStop other, double otherRadiusM) => Meets(other.At, Math.Max(stop.Steps, other.Steps), otherRadiusM)
+            || Enumerable.Range(0, Math.Max(stop.Steps, other.Steps) + 1).Any(step =>
+                new Segment(stop.HardestAt(step), stop.At(step)).DistanceTo(new Segment(other.HardestAt(step), other.At(step))) < radiusM + otherRadiusM);
+
         return (_scenario.World is TableWorld table && !Placement.Fits(table, stop.EndM, radiusM))
             || _scenario.Obstacles.Any(obstacle => Meets(step => obstacle.PositionAt(step * _stepS), stop.Steps, obstacle.RadiusM))
-            || stops.Index().Any(other => other.Index != vehicle
-                && Meets(other.Item.At, Math.Max(stop.Steps, other.Item.Steps), _scenario.Vehicles[other.Index].Craft.RadiusM));
+            || stops.Index().Any(other => other.Index != vehicle && MayMeet(other.Item, _scenario.Vehicles[other.Index].Craft.RadiusM));
     }
 
     private readonly record struct Launch(int Vehicle, Vec3 Direction, double SpeedMPerS);

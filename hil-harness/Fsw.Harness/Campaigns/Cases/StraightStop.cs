@@ -1,7 +1,7 @@
 namespace Fsw.Harness.Campaigns.Cases;
 
 /// <summary>The manoeuvre that shows a start can be survived: coast until able to act, then brake in a straight line, and stay.</summary>
-internal sealed class StraightStop(double stepS, List<Vec3> positionsM)
+internal sealed class StraightStop(double stepS, List<Vec3> positionsM, int coastSteps, double share)
 {
     private const int MaxSteps = 4000;
 
@@ -12,6 +12,16 @@ internal sealed class StraightStop(double stepS, List<Vec3> positionsM)
     public Vec3 EndM => positionsM[^1];
 
     public Vec3 At(int step) => positionsM[Math.Min(step, Steps)];
+
+    /// <summary>Where it would be if it braked with all its authority: the same path after the coast, shrunk in time and length.</summary>
+    public Vec3 HardestAt(int step)
+    {
+        if (step <= coastSteps)
+            return At(step);
+        var later = coastSteps + (step - coastSteps) / share;
+        var (before, fromM) = ((int)later, At(coastSteps));
+        return fromM + share * (At(before) + (later - before) * (At(before + 1) - At(before)) - fromM);
+    }
 
     /// <summary>Null if the vehicle cannot keep to the line, or takes too long.</summary>
     /// <param name="direction">The unit vector of the start velocity.</param>
@@ -26,6 +36,7 @@ internal sealed class StraightStop(double stepS, List<Vec3> positionsM)
         while (positionsM.Count * stepS <= reactionS)
             positionsM.Add(Coasted(positionsM.Count * stepS));
 
+        var coastSteps = positionsM.Count - 1;
         var (nowS, positionM) = (reactionS, Coasted(reactionS));
         var leftMPerS = Math.Max(0, speedMPerS + ambientMPerS2.Dot(direction) * reactionS);
         do
@@ -41,6 +52,6 @@ internal sealed class StraightStop(double stepS, List<Vec3> positionsM)
             (nowS, leftMPerS) = (nextS, slowerMPerS);
         }
         while (leftMPerS > 0);
-        return new(stepS, positionsM);
+        return new(stepS, positionsM, coastSteps, share);
     }
 }
