@@ -13,9 +13,12 @@ namespace Fsw.Core.Safety;
 internal sealed class Barriers
 {
     /// <summary>a_b, as a share of the thrust left after the load. The rest covers delay and thrust that is not there.</summary>
-    private const float BrakingShare = 0.5f;
+    private const float BrakingShare = 0.42f;
     private const float LeastSpareShare = 0.15f;
     private const float LoadSmoothingS = 2;
+
+    // The time kept behind a neighbour, in lags of 1/γ.
+    private const float Headway = 0.5f;
     private const float MinSafeRangeM = 0.05f;
 
     /// <summary>The acceleration without thrust.</summary>
@@ -30,9 +33,10 @@ internal sealed class Barriers
     private readonly Vector freeMPerS2;
     private readonly ConstraintSet constraints;
     private readonly bool hasEdges;
-    private readonly Real edgeXM, edgeYM;
+    private readonly Real edgeXM, edgeYM, edgeMarginM;
     private readonly Real barrierPerS, barrierS;
     private readonly Real loadGain;
+    private readonly Real maxHeadwayM;
     private Real loadMPerS2;
 
     // c, and 1/(2 a_b).
@@ -51,12 +55,14 @@ internal sealed class Barriers
         if (configuration.Table is { } table)
         {
             hasEdges = true;
+            edgeMarginM = table.EdgeMarginM;
             edgeXM = table.ReachXM - table.EdgeMarginM;
             edgeYM = table.ReachYM - table.EdgeMarginM;
         }
 
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
+        maxHeadwayM = Headway * barrierS * configuration.Gains.MaxSpeedMPerS;
         loadGain = Scalar.Ratio(surroundings.Round.LengthS, LoadSmoothingS + surroundings.Round.LengthS);
         Rate();
     }
@@ -78,7 +84,7 @@ internal sealed class Barriers
         // The closing speed and the guard are added as squares, which needs no root and errs on the safe side.
         Real spareMPerS = guardMPerS + braking * surroundings.Round.LengthS;
         Real perSpeedSquared = surroundings.GuardS2PerM = 2f * stopS2PerM;
-        surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared;
+        surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared + maxHeadwayM;
     }
 
     /// <summary>
@@ -108,7 +114,7 @@ internal sealed class Barriers
             if (safeM > MinSafeRangeM)
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
-                safeM += closing * closing * stopS2PerM;
+                safeM += closing * closing * stopS2PerM + maxHeadwayM;
                 if (body.RangeSquaredM2 > safeM * safeM)
                     continue;
             }
@@ -144,13 +150,23 @@ internal sealed class Barriers
         // On the body's very centre every way out is as good as any other.
         Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
         Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
+        if (body.Settings.IsVehicle)
+        {
+            // A neighbour ahead may brake, and that takes time to learn of and to answer.
+            Real followingM = -(x * state.X.Rate + y * state.Y.Rate + z * state.Z.Rate) * Headway * barrierS;
+            if (followingM > 0f)
+                gapM -= followingM < maxHeadwayM ? followingM : maxHeadwayM;
+        }
+
         Real guardSpeed = guardMPerS - rate;
         if (gapM > 0f && (guardSpeed < 0f || gapM > guardSpeed * guardSpeed * stopS2PerM))
             return;
 
-        // Passing to one side opens the range without any thrust.
-        Real swerve = Scalar.Clamp((vx * vx + vy * vy + vz * vz - rate * rate) * inverse, Limits.AccelerationMPerS2);
-        Add(x, y, z, gapM, rate, swerve);
+        // Passing to one side opens the range without any thrust, but too late if the course is a hit and too fast to stop.
+        Real speedSquared = vx * vx + vy * vy + vz * vz, acrossSquared = speedSquared - rate * rate, excess = -rate - creepMPerS;
+        bool outrun = excess > 0f && excess * excess * stopS2PerM > gapM && acrossSquared * rangeSquared < speedSquared * body.SafeRangeM * body.SafeRangeM;
+        Real swerve = outrun ? 0 : Scalar.Clamp(acrossSquared * inverse, Limits.AccelerationMPerS2);
+        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM);
     }
 
     private void AddEdges()
@@ -164,14 +180,14 @@ internal sealed class Barriers
         Real guardSpeed = guardMPerS + (rate < 0f ? -rate : rate);
         Real clearM = reachM - guardSpeed * guardSpeed * stopS2PerM;
         if (positionM > clearM)
-            Add(-x, -y, 0, reachM - positionM, -rate, 0);
+            Add(-x, -y, 0, reachM - positionM, -rate, 0, edgeMarginM);
         if (positionM < -clearM)
-            Add(x, y, 0, reachM + positionM, rate, 0);
+            Add(x, y, 0, reachM + positionM, rate, 0, edgeMarginM);
     }
 
     /// <param name="gapM">To the margin; negative inside it.</param>
     /// <param name="rate">ṙ, in m/s.</param>
-    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2)
+    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2, Real marginM)
     {
         Real braking = BrakingMPerS2, least;
         if (gapM > 0f)
@@ -187,6 +203,6 @@ internal sealed class Barriers
         }
 
         Vector drift = DriftMPerS2;
-        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z);
+        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z, barrierPerS * barrierPerS * marginM);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class Constraint
     /// <summary>b.</summary>
     public Real LeastMPerS2;
 
+    /// <summary>How much b falls for each unit of clearance given up: a margin for a barrier, a metre for a forecast.</summary>
+    public Real GiveMPerS2;
+
     /// <summary>Its multiplier in the projection.</summary>
     public Real PushMPerS2;
 }

@@ -8,10 +8,12 @@ internal sealed class ConstraintSet
     /// <summary>As many equal spheres as can touch one. Past that the slackest constraint gives way.</summary>
     private const int MaxConstraints = 12;
     private const int MaxSweeps = 8;
+    private const int MaxAttempts = 3;
 
     public int Count;
 
     private readonly Constraint[] all;
+    private readonly Vector gentlestMPerS2 = new();
 
     public ConstraintSet(int sources)
     {
@@ -20,7 +22,7 @@ internal sealed class ConstraintSet
             all[i] = new Constraint();
     }
 
-    public void Add(Real x, Real y, Real z, Real leastMPerS2)
+    public void Add(Real x, Real y, Real z, Real leastMPerS2, Real giveMPerS2)
     {
         Constraint? added = Count < all.Length ? all[Count++] : SlackerThan(leastMPerS2);
         if (added == null)
@@ -29,6 +31,7 @@ internal sealed class ConstraintSet
         added.Y = y;
         added.Z = z;
         added.LeastMPerS2 = leastMPerS2;
+        added.GiveMPerS2 = giveMPerS2;
     }
 
     /// <summary>Moves a command to the nearest that meets every constraint. False if it still misses one by more than the tolerance.</summary>
@@ -57,6 +60,44 @@ internal sealed class ConstraintSet
 
         commandMPerS2.Set(x, y, z);
         return settled >= count || Shortfall(x, y, z) <= toleranceMPerS2;
+    }
+
+    /// <summary>
+    /// Where no thrust up to a limit meets them all, as between two bodies, those in conflict give up
+    /// clearance together. By duality, any multipliers λ show that it must be at least (Σλb − limit |Σλn|) / Σλg.
+    /// </summary>
+    public void Compromise(Real limitMPerS2, Real toleranceMPerS2)
+    {
+        Vector least = gentlestMPerS2;
+        for (int attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            least.Set(0, 0, 0);
+            Project(least, toleranceMPerS2);
+
+            // The multipliers are scaled to the limit, as their products would be too small to divide by.
+            Real perLimit = Scalar.Ratio(1f, limitMPerS2), excess = -Scalar.Sqrt(least.Dot(least)), give = 0;
+            for (int i = 0; i < Count; i++)
+            {
+                Real weight = all[i].PushMPerS2 * perLimit;
+                excess += weight * all[i].LeastMPerS2;
+                give += weight * all[i].GiveMPerS2;
+            }
+
+            if (excess <= toleranceMPerS2)
+                return;
+            Real givenUp = Scalar.Clamp(Scalar.Ratio(excess, give), Limits.PositionM);
+            for (int i = 0; i < Count; i++)
+            {
+                if (all[i].PushMPerS2 > 0f)
+                    all[i].LeastMPerS2 -= givenUp * all[i].GiveMPerS2;
+            }
+        }
+    }
+
+    public void GiveUp(Real units)
+    {
+        for (int i = 0; i < Count; i++)
+            all[i].LeastMPerS2 -= units * all[i].GiveMPerS2;
     }
 
     /// <summary>By how much a command misses the constraint that it misses most; zero if it meets all.</summary>

@@ -14,6 +14,8 @@ internal sealed class SafetyFilter
 
     // Past this many times the speed limit, what lies beyond the nearest bodies matters as much as they do.
     private const float Overspeed = 1.5f;
+    private const float CreepShareSquared = 0.15f * 0.15f;
+    private const float WedgedMargins = 0.3f;
     private const int Halvings = 4;
 
     private readonly Navigator state;
@@ -22,7 +24,7 @@ internal sealed class SafetyFilter
     private readonly ConstraintSet constraints;
     private readonly Barriers barriers;
     private readonly StraightStop stop;
-    private readonly Vector gentlestMPerS2 = new(), trialMPerS2 = new();
+    private readonly Vector wantedMPerS2 = new(), gentlestMPerS2 = new(), trialMPerS2 = new();
     private readonly Real overspeedSquared;
     private bool stopping;
 
@@ -49,9 +51,18 @@ internal sealed class SafetyFilter
             return Status.None;
 
         barriers.GatherAll();
+        wantedMPerS2.Set(commandMPerS2);
         bool safe = Project(commandMPerS2);
-        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate;
-        if (safe && vx * vx + vy * vy + vz * vz < overspeedSquared)
+        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
+        if (!safe && speedSquared < CreepShareSquared * overspeedSquared)
+        {
+            // Wedged between two margins, a vehicle could otherwise never be led out.
+            constraints.GiveUp(WedgedMargins);
+            commandMPerS2.Set(wantedMPerS2);
+            safe = Project(commandMPerS2);
+        }
+
+        if (safe && speedSquared < overspeedSquared)
             return Status.Avoiding;
 
         stopping = true;

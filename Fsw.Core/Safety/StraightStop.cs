@@ -11,26 +11,32 @@ namespace Fsw.Core.Safety;
 /// </summary>
 internal sealed class StraightStop
 {
-    private const int Legs = 6;
-    private const float MaxHorizonS = 1000;
-
-    // The path is only a forecast, so it keeps this many margins from a body.
-    private const float Margins = 2;
+    // The path is only a forecast, so it keeps a margin from a body, and up to this many from one that is still far off.
+    private const float MaxMargins = 2;
+    private const float MarginsPerLag = 0.6f;
 
     // Some directions have more thrust than the weakest. The actuator scales back what it cannot give.
     private const float Excess = 2.5f;
 
+    // The jets may be this much stronger than believed, and a dodge given up for want of thrust is not to be had later.
+    private const float Optimism = 1.25f;
+
+    // A distant forecast gives way to a near one, the more so if it is of a neighbour, which dodges too.
+    private const float DoubtPerLag = 1, NeighbourDoubtPerLag = 3;
+
     // Steering must not take the thrust that braking needs: at this much to the side, 80 % is left.
     private const float MaxSteerShare = 0.75f;
-    private const float SlowingSmoothingS = 1;
+
+    // Head-on, the side to pass on can flip from cycle to cycle, and each flip wastes braking.
+    private const float SteerKept = 0.4f;
 
     private readonly Navigator state;
     private readonly Surroundings surroundings;
     private readonly ConstraintSet constraints;
     private readonly TableSettings? table;
     private readonly Real barrierPerS, barrierS;
-    private readonly Real periodS, slowingPerS;
-    private readonly Vector velocityMPerS = new(), baseMPerS2 = new();
+    private readonly Encounter encounter;
+    private readonly Vector velocityMPerS = new(), baseMPerS2 = new(), lastSteerMPerS2 = new();
     private Real stopS, thrustMPerS2;
 
     public StraightStop(Configuration configuration, Navigator state, Surroundings surroundings, ConstraintSet constraints)
@@ -41,8 +47,7 @@ internal sealed class StraightStop
         table = configuration.Table;
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
-        periodS = configuration.PeriodS;
-        slowingPerS = Scalar.Ratio(1f, SlowingSmoothingS + periodS);
+        encounter = new Encounter(configuration, velocityMPerS);
     }
 
     /// <param name="driftMPerS2">The acceleration without thrust.</param>
@@ -58,7 +63,7 @@ internal sealed class StraightStop
         braking = braking > 0.2f * thrustMPerS2 ? braking : 0.2f * thrustMPerS2;
         bool allOut = easing > braking;
         Real fadePerS = allOut ? braking * perSpeed : 2f * barrierPerS;
-        stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
+        stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), Encounter.MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
         baseMPerS2.Set(-fadePerS * velocity.X - drift.X, -fadePerS * velocity.Y - drift.Y, -fadePerS * velocity.Z - drift.Z);
 
         constraints.Count = 0;
@@ -71,8 +76,10 @@ internal sealed class StraightStop
         }
 
         Vector steer = commandMPerS2;
-        steer.Set(0, 0, 0);
+        constraints.Compromise(Optimism * thrustMPerS2, 0.01f * thrustMPerS2);
+        steer.Set(baseMPerS2);
         constraints.Project(steer, 0.01f * thrustMPerS2);
+        steer.Set(steer.X - baseMPerS2.X, steer.Y - baseMPerS2.Y, steer.Z - baseMPerS2.Z);
         if (allOut)
         {
             // Nothing is gained by asking for more braking than all there is.
@@ -82,6 +89,10 @@ internal sealed class StraightStop
         }
 
         steer.LimitLength(allOut ? Steerable(speed) : Excess * thrustMPerS2);
+        Vector last = lastSteerMPerS2;
+        if (continued)
+            steer.Set(steer.X + SteerKept * (last.X - steer.X), steer.Y + SteerKept * (last.Y - steer.Y), steer.Z + SteerKept * (last.Z - steer.Z));
+        last.Set(steer);
         commandMPerS2.Set(baseMPerS2.X + steer.X, baseMPerS2.Y + steer.Y, baseMPerS2.Z + steer.Z);
         if (allOut)
             commandMPerS2.Scale(Excess);
@@ -90,81 +101,35 @@ internal sealed class StraightStop
     /// <summary>The slower the vehicle, the less there is to lose by dodging instead of braking.</summary>
     private Real Steerable(Real speedMPerS) => thrustMPerS2 * (MaxSteerShare + Scalar.Ratio(2f * thrustMPerS2 * barrierS, speedMPerS));
 
-    /// <summary>Follows both paths leg by leg to their closest approach. A neighbour is taken to brake too.</summary>
     private void Foresee(Body body, bool continued)
     {
-        Vector own = velocityMPerS, other = body.VelocityMPerS;
-        Real otherSpeed = body.Moves ? Scalar.Sqrt(other.Dot(other)) : 0, otherStopS = MaxHorizonS * MaxHorizonS, horizonS = stopS;
-        if (body.Settings.IsVehicle)
-        {
-            otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed, continued));
-            horizonS = otherStopS > horizonS ? otherStopS : horizonS;
-        }
-        else if (body.Moves)
-        {
-            horizonS += Scalar.Ratio(Scalar.Sqrt(body.RangeSquaredM2), otherSpeed);
-        }
-
-        Real legS = (horizonS < MaxHorizonS ? horizonS : MaxHorizonS) / Legs;
-        Real ownFadePerS = Scalar.Ratio(0.5f, stopS), otherFadePerS = Scalar.Ratio(0.5f, otherStopS);
-        Real x = body.OffsetXM, y = body.OffsetYM, z = body.OffsetZM;
-        Real missX = x, missY = y, missZ = z, missSquared = body.RangeSquaredM2, missS = 0;
-        for (int leg = 1; leg <= Legs; leg++)
-        {
-            Real timeS = legS * (Real)leg, ownS = timeS < stopS ? timeS : stopS, otherS = timeS < otherStopS ? timeS : otherStopS;
-            ownS *= 1f - ownS * ownFadePerS;
-            otherS *= 1f - otherS * otherFadePerS;
-            Real dx = body.OffsetXM + own.X * ownS - other.X * otherS - x;
-            Real dy = body.OffsetYM + own.Y * ownS - other.Y * otherS - y;
-            Real dz = body.OffsetZM + own.Z * ownS - other.Z * otherS - z;
-            Real closing = -(x * dx + y * dy + z * dz), lengthSquared = dx * dx + dy * dy + dz * dz;
-            if (closing > 0f)
-            {
-                Real part = closing < lengthSquared ? Scalar.Ratio(closing, lengthSquared) : 1f;
-                Real nearX = x + part * dx, nearY = y + part * dy, nearZ = z + part * dz, nearSquared = nearX * nearX + nearY * nearY + nearZ * nearZ;
-                if (nearSquared < missSquared)
-                {
-                    missX = nearX;
-                    missY = nearY;
-                    missZ = nearZ;
-                    missSquared = nearSquared;
-                    missS = timeS - legS * (1f - part);
-                }
-            }
-
-            x += dx;
-            y += dy;
-            z += dz;
-        }
+        encounter.Forecast(body, stopS, continued);
+        Vector miss = encounter.MissM;
+        Real missSquared = miss.Dot(miss), perMiss = Scalar.InverseSqrt(missSquared), keepOutM = body.Settings.KeepOutM;
 
         // Through the very centre, either side will do.
-        Real perMiss = Scalar.InverseSqrt(missSquared), keepOutM = body.Settings.KeepOutM;
-        Add(perMiss > 0f ? missX * perMiss : 1f, missY * perMiss, missZ * perMiss, missSquared * perMiss - keepOutM, body.SafeRangeM - keepOutM, missS);
-    }
-
-    /// <summary>How fast a neighbour is seen to slow, but no less than a part of what it is said to manage.</summary>
-    private Real Slowing(Body body, Real speedMPerS, bool continued)
-    {
-        Real ratedMPerS2 = body.Settings.AccelerationMPerS2;
-        body.SlowingMPerS2 = continued && body.LastSpeedMPerS >= 0f
-            ? body.SlowingMPerS2 + slowingPerS * (body.LastSpeedMPerS - speedMPerS - periodS * body.SlowingMPerS2)
-            : 0.8f * ratedMPerS2;
-        body.LastSpeedMPerS = speedMPerS;
-        return body.SlowingMPerS2 > 0.3f * ratedMPerS2 ? Scalar.Clamp(body.SlowingMPerS2, 2.5f * ratedMPerS2) : 0.3f * ratedMPerS2;
+        Real x = perMiss > 0f ? miss.X * perMiss : 1f, doubtPerLag = body.Settings.IsVehicle ? NeighbourDoubtPerLag : DoubtPerLag;
+        Add(x, miss.Y * perMiss, miss.Z * perMiss, missSquared * perMiss - keepOutM, body.SafeRangeM - keepOutM, encounter.TimeS, doubtPerLag);
     }
 
     private void ForeseeEdge(Real x, Real y, Real reachM, Real endM, Real marginM)
     {
         Real inwards = endM > 0f ? -1f : 1f;
-        Add(inwards * x, inwards * y, 0, reachM + inwards * endM, marginM, stopS);
+        Add(inwards * x, inwards * y, 0, reachM + inwards * endM, marginM, stopS, DoubtPerLag);
     }
 
     /// <summary>Extra acceleration along n moves the closest approach by half of it times the time squared.</summary>
-    private void Add(Real x, Real y, Real z, Real clearanceM, Real marginM, Real timeS)
+    private void Add(Real x, Real y, Real z, Real clearanceM, Real marginM, Real timeS, Real doubtPerLag)
     {
-        Real squaredS2 = timeS * timeS + 0.5f * barrierS * barrierS;
-        Real leastMPerS2 = Scalar.Ratio(2f * (Margins * marginM - clearanceM), squaredS2);
-        if (leastMPerS2 > -Excess * thrustMPerS2)
-            constraints.Add(x, y, z, leastMPerS2 < Excess * thrustMPerS2 ? leastMPerS2 : Excess * thrustMPerS2);
+        // Once the vehicle has stopped, the braking holds it to a speed.
+        Real freeS = timeS < stopS ? timeS : stopS;
+        Real givePerS2 = Scalar.Ratio(2f, freeS * freeS + (timeS - freeS + 0.5f * barrierS) * barrierS);
+        Real margins = 1f + MarginsPerLag * barrierPerS * timeS;
+        Real leastMPerS2 = givePerS2 * ((margins < MaxMargins ? margins : MaxMargins) * marginM - clearanceM);
+        if (leastMPerS2 <= -Excess * thrustMPerS2)
+            return;
+        Vector straight = baseMPerS2;
+        leastMPerS2 += x * straight.X + y * straight.Y + z * straight.Z;
+        constraints.Add(x, y, z, leastMPerS2 < Excess * thrustMPerS2 ? leastMPerS2 : Excess * thrustMPerS2, givePerS2 * (1f + doubtPerLag * barrierPerS * timeS));
     }
 }

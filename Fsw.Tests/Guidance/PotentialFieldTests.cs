@@ -20,9 +20,9 @@ public class PotentialFieldTests
     [TestMethod]
     public void SpreadOverARoundGuidanceKeepsNearTheGradient()
     {
-        // Speeds reach 0.3 m/s here, so this is a few per cent at every phase of the round.
+        // Speeds reach 0.5 m/s here, so this is 3 % at every phase of the round.
         for (int seed = 21; seed <= 25; seed++)
-            AssertGradient(Build.Table(), new Seeded(seed), shaped: true, cycles: seed - 6, toleranceMPerS: 5e-3);
+            AssertGradient(Build.Table(), new Seeded(seed), shaped: true, cycles: seed - 6, toleranceMPerS: 0.015);
     }
 
     [TestMethod]

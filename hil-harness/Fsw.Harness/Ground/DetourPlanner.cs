@@ -20,6 +20,9 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
     private readonly Detour?[] _detours = new Detour?[links.Count];
     private readonly Scenarios.Waypoint?[] _goals = new Scenarios.Waypoint?[links.Count];
 
+    // Where the safety filter last left each vehicle alone. From a wedge, the only way out is back.
+    private readonly Vec3[] _lastFreeM = [.. links.Select(link => link.Plan.Vehicle.StartM)];
+
     /// <summary>The frame that a vehicle is due in this cycle, if any.</summary>
     public byte[]? Update(int vehicle, long nowUs)
     {
@@ -31,6 +34,8 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
             return End(vehicle, nowUs);
         }
 
+        if (!link.Telemetry.Status.HasFlag(Core.Link.Status.Avoiding))
+            _lastFreeM[vehicle] = positionM;
         if (_detours[vehicle] is { } detour)
         {
             detour.Advance(nowUs, positionM);
@@ -65,14 +70,17 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         var open = new Terrain(configuration, [.. Terrain.FixedObstacles(configuration)]);
         var crowded = TerrainWith(configuration, standing);
 
+        Vec3[]? PathOut(Terrain terrain) =>
+            terrain.Path(fromM, goalM) ?? (terrain.Path(_lastFreeM[vehicle], goalM) is { } onwards ? [fromM, .. onwards] : null);
+
         // With nothing near, the law is only slow, and that is not the ground's business.
         if (!open.IsOpen(goalM) || !IsHindered(vehicle, nowUs, fromM))
             return;
-        if (crowded.IsOpen(goalM) && crowded.Path(fromM, goalM) is { } clear)
+        if (crowded.IsOpen(goalM) && PathOut(crowded) is { } clear)
         {
             _detours[vehicle] = new(clear, configuration, nowUs);
         }
-        else if (open.Path(fromM, goalM) is { } blocked && standing.All(other => MakesWay(other, vehicle, blocked, nowUs)))
+        else if (PathOut(open) is { } blocked && standing.All(other => MakesWay(other, vehicle, blocked, nowUs)))
         {
             _detours[vehicle] = new(blocked, configuration, nowUs);
             _watches[vehicle].Restart(nowUs, 2 * _watches[vehicle].PatienceS);

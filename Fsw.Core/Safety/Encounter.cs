@@ -1,0 +1,111 @@
+using Fsw.Core.Guidance;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>Forecasts the closest approach to a body while the vehicle brakes in a straight line. A neighbour is taken to brake too.</summary>
+internal sealed class Encounter
+{
+    public const float MaxHorizonS = 1000;
+
+    private const int Legs = 4;
+
+    // A leg is a chord of a curved path, so the best one is cut into shorter legs.
+    private const int Passes = 2;
+    private const float SlowingSmoothingS = 1;
+
+    /// <summary>From the body to the vehicle at the closest approach.</summary>
+    public readonly Vector MissM = new();
+
+    /// <summary>Until then.</summary>
+    public Real TimeS;
+
+    private readonly Vector ownMPerS;
+    private readonly Real periodS, slowingPerS;
+    private Real ownStopS, otherStopS;
+
+    public Encounter(Configuration configuration, Vector ownMPerS)
+    {
+        this.ownMPerS = ownMPerS;
+        periodS = configuration.PeriodS;
+        slowingPerS = Scalar.Ratio(1f, SlowingSmoothingS + periodS);
+    }
+
+    /// <param name="continued">This body was also forecast in the last cycle.</param>
+    public void Forecast(Body body, Real stopS, bool continued)
+    {
+        Vector other = body.VelocityMPerS;
+        Real otherSpeed = body.Moves ? Scalar.Sqrt(other.Dot(other)) : 0, horizonS = ownStopS = stopS;
+        otherStopS = MaxHorizonS * MaxHorizonS;
+        if (body.Settings.IsVehicle)
+        {
+            otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed, continued));
+            horizonS = otherStopS > horizonS ? otherStopS : horizonS;
+        }
+        else if (body.Moves)
+        {
+            horizonS += Scalar.Ratio(Scalar.Sqrt(body.RangeSquaredM2), otherSpeed);
+        }
+
+        // Past a body at rest the path is straight.
+        if (!body.Moves)
+        {
+            Search(body, 0, stopS, 1);
+            Real travelled = TimeS * Scalar.Ratio(1f, stopS);
+            TimeS = stopS * (1f - Scalar.Sqrt(1f - travelled));
+            return;
+        }
+
+        Real fromS = 0, legS = (horizonS < MaxHorizonS ? horizonS : MaxHorizonS) / Legs;
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            Search(body, fromS, legS, Legs);
+            fromS = TimeS > 0.5f * legS ? TimeS - 0.5f * legS : 0;
+            legS /= Legs;
+        }
+    }
+
+    private void Search(Body body, Real fromS, Real legS, int legs)
+    {
+        Vector own = ownMPerS, other = body.VelocityMPerS;
+        Real ownFadePerS = Scalar.Ratio(0.5f, ownStopS), otherFadePerS = Scalar.Ratio(0.5f, otherStopS);
+        Real x = 0, y = 0, z = 0, missSquared = 0;
+        for (int leg = 0; leg <= legs; leg++)
+        {
+            Real timeS = fromS + legS * (Real)leg, ownS = timeS < ownStopS ? timeS : ownStopS, otherS = timeS < otherStopS ? timeS : otherStopS;
+            ownS *= 1f - ownS * ownFadePerS;
+            otherS *= 1f - otherS * otherFadePerS;
+            Real dx = body.OffsetXM + own.X * ownS - other.X * otherS - x;
+            Real dy = body.OffsetYM + own.Y * ownS - other.Y * otherS - y;
+            Real dz = body.OffsetZM + own.Z * ownS - other.Z * otherS - z;
+            Real closing = -(x * dx + y * dy + z * dz);
+            if (leg == 0 || closing > 0f)
+            {
+                Real lengthSquared = dx * dx + dy * dy + dz * dz, part = leg > 0 && closing < lengthSquared ? Scalar.Ratio(closing, lengthSquared) : 1f;
+                Real nearX = x + part * dx, nearY = y + part * dy, nearZ = z + part * dz, nearSquared = nearX * nearX + nearY * nearY + nearZ * nearZ;
+                if (leg == 0 || nearSquared < missSquared)
+                {
+                    MissM.Set(nearX, nearY, nearZ);
+                    missSquared = nearSquared;
+                    TimeS = timeS - legS * (1f - part);
+                }
+            }
+
+            x += dx;
+            y += dy;
+            z += dz;
+        }
+    }
+
+    /// <summary>How fast a neighbour is seen to slow, but no less than a part of what it is said to manage.</summary>
+    private Real Slowing(Body body, Real speedMPerS, bool continued)
+    {
+        Real ratedMPerS2 = body.Settings.AccelerationMPerS2;
+        body.SlowingMPerS2 = continued && body.LastSpeedMPerS >= 0f
+            ? body.SlowingMPerS2 + slowingPerS * (body.LastSpeedMPerS - speedMPerS - periodS * body.SlowingMPerS2)
+            : 0.8f * ratedMPerS2;
+        body.LastSpeedMPerS = speedMPerS;
+        return body.SlowingMPerS2 > 0.3f * ratedMPerS2 ? Scalar.Clamp(body.SlowingMPerS2, 2.5f * ratedMPerS2) : 0.3f * ratedMPerS2;
+    }
+}
