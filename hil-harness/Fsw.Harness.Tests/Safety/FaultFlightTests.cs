@@ -95,6 +95,7 @@ public sealed class FaultFlightTests
     }
 
     [TestMethod]
+    [DataRow("table", 40)]
     [DataRow("orbit", 6)]
     public void ASmallCampaignHasNoContactAndEveryCaseArrives(string name, int runs)
     {
