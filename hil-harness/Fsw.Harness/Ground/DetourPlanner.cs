@@ -39,9 +39,13 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         if (_detours[vehicle] is { } detour)
         {
             detour.Advance(nowUs, positionM);
-            var waits = detour.YieldsTo is { } other && _detours[other] is not null;
-            var over = detour.YieldsTo is null ? detour.HasEnded || watch.IsStalled(nowUs, detour.RemainingM) : !waits;
-            return over ? End(vehicle, nowUs) : link.Reference(detour.Lead, goal.HeadingRad);
+            if (detour.YieldsTo is { } other ? _detours[other] is null : detour.HasEnded)
+                return End(vehicle, nowUs);
+
+            // Left to the law, a vehicle that is stopped half way would go back to where it stalled.
+            if (detour.YieldsTo is null && watch.IsStalled(nowUs, detour.RemainingM) && !Plan(vehicle, nowUs, positionM, goal.PositionM))
+                return End(vehicle, nowUs);
+            return link.Reference(_detours[vehicle]!.Lead, goal.HeadingRad);
         }
 
         var distanceM = (goal.PositionM - positionM).Length;
@@ -62,29 +66,34 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         return wasLed ? links[vehicle].EndReference(nowUs) : null;
     }
 
-    private void Plan(int vehicle, long nowUs, Vec3 fromM, Vec3 goalM)
+    /// <summary>True if the vehicle has a new detour.</summary>
+    private bool Plan(int vehicle, long nowUs, Vec3 fromM, Vec3 goalM)
     {
         var configuration = links[vehicle].Plan.Configuration;
         _watches[vehicle].Restart(nowUs, _random.Uniform() * _watches[vehicle].PatienceS / 2);
         var standing = Standing(vehicle, nowUs).ToArray();
         var open = new Terrain(configuration, [.. Terrain.FixedObstacles(configuration)]);
-        var crowded = TerrainWith(configuration, standing);
+        var parked = Others(vehicle, nowUs).Select(other => other with { Motion = other.Motion with { PositionM = links[other.Index].GoalAt(nowUs).PositionM } });
 
-        Vec3[]? PathOut(Terrain terrain) =>
-            terrain.Path(fromM, goalM) ?? (terrain.Path(_lastFreeM[vehicle], goalM) is { } onwards ? [fromM, .. onwards] : null);
+        Vec3[]? PathOut(Terrain terrain) => !terrain.IsOpen(goalM) ? null
+            : terrain.Path(fromM, goalM) ?? (terrain.Path(_lastFreeM[vehicle], goalM) is { } onwards ? [fromM, .. onwards] : null);
 
         // With nothing near, the law is only slow, and that is not the ground's business.
-        if (!open.IsOpen(goalM) || !IsHindered(vehicle, nowUs, fromM))
-            return;
-        if (crowded.IsOpen(goalM) && PathOut(crowded) is { } clear)
+        if (!IsHindered(vehicle, nowUs, fromM))
+            return false;
+
+        // Best is a way that stays open when the others have reached their goals.
+        if ((PathOut(TerrainWith(configuration, [.. standing, .. parked])) ?? PathOut(TerrainWith(configuration, standing))) is { } clear)
         {
             _detours[vehicle] = new(clear, configuration, nowUs);
+            return true;
         }
-        else if (PathOut(open) is { } blocked && standing.All(other => MakesWay(other, vehicle, blocked, nowUs)))
-        {
-            _detours[vehicle] = new(blocked, configuration, nowUs);
-            _watches[vehicle].Restart(nowUs, 2 * _watches[vehicle].PatienceS);
-        }
+
+        if (PathOut(open) is not { } blocked || !standing.All(other => MakesWay(other, vehicle, blocked, nowUs)))
+            return false;
+        _detours[vehicle] = new(blocked, configuration, nowUs);
+        _watches[vehicle].Restart(nowUs, 2 * _watches[vehicle].PatienceS);
+        return true;
     }
 
     private bool IsHindered(int vehicle, long nowUs, Vec3 positionM)
