@@ -68,5 +68,8 @@ internal enum FrameKind
     Pose = 2,
     Bodies = 3,
     Goal = 4,
+
+    /// <summary>Taken by the board, not by the flight computer.</summary>
+    Lease = 5,
     Telemetry = 64,
 }

@@ -50,6 +50,18 @@ internal static class GoalLayout
     public const int Reference = 2;
 }
 
+internal static class LeaseLayout
+{
+    public const int BootId = 3;
+    public const int PeriodUs = 4;
+    public const int Flags = 5;
+    public const int End = 6;
+
+    // The flags.
+    public const int MayEnable = 1;
+    public const int Leaving = 2;
+}
+
 /// <summary>The third part of each estimate and of the command is about the heading on the table.</summary>
 internal static class TelemetryLayout
 {

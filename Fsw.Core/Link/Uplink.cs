@@ -12,7 +12,7 @@ public sealed class Uplink
 {
     private readonly int vehicleId;
     private readonly int session;
-    private readonly int[] nextSequence = new int[Frame.UplinkKinds];
+    private readonly int[] nextSequence = new int[(int)FrameKind.Lease + 1];
     private readonly int[] words = new int[Frame.MaxWords];
 
     /// <param name="vehicleId">0 to 255, as given to the vehicle's <see cref="FlightComputer"/>.</param>
@@ -103,6 +103,19 @@ public sealed class Uplink
         }
 
         return Seal(FrameKind.Bodies, stampUs, at);
+    }
+
+    /// <summary>Claims a free board, or renews the hold on it. docs/link.md has the rules.</summary>
+    /// <param name="groundUs">The ground's own clock, which the board echoes.</param>
+    /// <param name="bootId">From the board's last report.</param>
+    /// <param name="mayEnable">Whether the board's enable line may rise.</param>
+    /// <param name="leaving">Frees the board as soon as its valves cannot open.</param>
+    public byte[] Lease(uint groundUs, int bootId, int periodUs, bool mayEnable, bool leaving)
+    {
+        words[LeaseLayout.BootId] = bootId;
+        words[LeaseLayout.PeriodUs] = periodUs;
+        words[LeaseLayout.Flags] = (mayEnable ? LeaseLayout.MayEnable : 0) | (leaving ? LeaseLayout.Leaving : 0);
+        return Seal(FrameKind.Lease, groundUs, LeaseLayout.End);
     }
 
     internal byte[][] Upload(int[] data, int total)
