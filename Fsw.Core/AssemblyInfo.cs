@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 
+[assembly: InternalsVisibleTo("Fsw.Board")]
 [assembly: InternalsVisibleTo("Fsw.Tests")]
 [assembly: InternalsVisibleTo("Fsw.Harness")]
 [assembly: InternalsVisibleTo("Fsw.Harness.Tests")]

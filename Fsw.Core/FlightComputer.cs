@@ -37,6 +37,9 @@ public sealed class FlightComputer
 
     public Mode Mode => supervisor.Mode;
 
+    /// <summary>True while the valves may open.</summary>
+    public bool Live => supervisor.Live;
+
     /// <summary>The last cycle's frame. The next cycle overwrites it, so copy it to keep it.</summary>
     public byte[] Telemetry => telemetry.Bytes;
 

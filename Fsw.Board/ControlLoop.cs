@@ -1,0 +1,150 @@
+using System;
+using Fsw.Board.Link;
+using Fsw.Board.Valves;
+using Fsw.Core;
+
+namespace Fsw.Board;
+
+/// <summary>Runs the flight computer at a fixed rate and drives the valves from it. It never waits for the network.</summary>
+internal sealed class ControlLoop
+{
+    /// <summary>Until a lease gives another.</summary>
+    public const int BootPeriodUs = 100_000;
+
+    /// <summary>The longest sleep, so that the heartbeat is quick at any control rate.</summary>
+    public const int BeatMs = 50;
+
+    public const int HeapPeriodUs = 5_000_000;
+
+    private readonly IHost host;
+    private readonly ValveDriver valves;
+    private readonly Mailbox mailbox;
+    private readonly Tenancy tenancy;
+    private readonly ReportWriter report;
+    private readonly byte address;
+    private FlightComputer computer;
+    private int periodUs = BootPeriodUs;
+    private long dueUs, heapDueUs;
+    private int longestUs, overruns;
+    private Exception? fault;
+    private bool stopping;
+
+    public ControlLoop(string name, IHost host, ValveDriver valves, Mailbox mailbox)
+    {
+        this.host = host;
+        this.valves = valves;
+        this.mailbox = mailbox;
+        address = Topics.Address(name);
+        report = new ReportWriter(address, valves.Count, valves is PwmValves);
+        tenancy = new Tenancy(address, mailbox, valves, report);
+        computer = Boot();
+    }
+
+    public void Run()
+    {
+        try
+        {
+            while (!stopping)
+                Turn();
+        }
+        finally
+        {
+            valves.Shut();
+        }
+    }
+
+    /// <summary>From any thread.</summary>
+    public void Stop() => stopping = true;
+
+    /// <summary>One cycle if it is due, or else one sleep. Any fault closes the valves, and the board starts again, free and disarmed.</summary>
+    public void Turn()
+    {
+        try
+        {
+            if (fault != null)
+                Recover(fault);
+
+            valves.Beat();
+            long nowUs = host.NowUs, leftUs = dueUs - nowUs;
+            if (leftUs > 0)
+                host.Sleep(leftUs > BeatMs * 1000 ? BeatMs : ((int)leftUs + 999) / 1000);
+            else
+                Cycle(nowUs);
+        }
+        catch (Exception error)
+        {
+            // If this throws too, the thread ends and the heartbeat with it.
+            fault = error;
+            valves.Shut();
+            host.Sleep(BeatMs);
+        }
+    }
+
+    private void Cycle(long startUs)
+    {
+        if (tenancy.Receive(startUs, computer.Live))
+        {
+            periodUs = tenancy.PeriodUs;
+            computer = Boot();
+        }
+
+        // Read after the frames, so that none of them arrived later than this.
+        int givenUs = (int)host.NowUs;
+        FlightComputer flight = computer;
+        flight.Step((uint)givenUs, tenancy.Frames, tenancy.FrameCount);
+
+        // A jet check needs no poses, so it would not end by itself when the link is lost.
+        Outputs outputs = flight.Outputs;
+        bool enabled = outputs.Enabled, lost = tenancy.Lost;
+        valves.Drive(outputs.ValveOnTimeUs, enabled && !(lost && flight.Mode == Mode.JetCheck), tenancy.MayEnable);
+
+        report.Record(givenUs, tenancy.Frames, tenancy.FrameCount);
+        report.Post(mailbox, flight.Telemetry, (int)host.NowUs, tenancy.Refused,
+            (tenancy.Held ? ReportLayout.Held : 0) | (enabled ? ReportLayout.Enabled : 0)
+            | (valves.EnableIsHigh ? ReportLayout.EnableLine : 0) | (lost ? ReportLayout.LinkLost : 0));
+
+        // The measurement stalls the loop, so it waits for a time when nobody is flying.
+        if (!enabled && startUs >= heapDueUs)
+        {
+            heapDueUs = startUs + HeapPeriodUs;
+            report.Put(ReportLayout.FreeHeapBytes, host.MeasureFreeHeapBytes());
+        }
+
+        Schedule(startUs, host.NowUs);
+    }
+
+    /// <summary>A period that began before this cycle ended is skipped and counted, never made up in a burst.</summary>
+    private void Schedule(long startUs, long endUs)
+    {
+        if (endUs - startUs > longestUs)
+            report.Put(ReportLayout.LongestCycleUs, longestUs = (int)(endUs - startUs));
+
+        long lastDueUs = dueUs;
+        dueUs = valves.PeriodStartAfter(endUs);
+        int period = periodUs, skippedUs = (int)(dueUs - lastDueUs) - (period >> 1);
+        if (skippedUs >= period && period > 0)
+            report.Put(ReportLayout.Overruns, overruns += skippedUs / period);
+    }
+
+    /// <summary>Start-up, at power-on and for each new holder. It allocates.</summary>
+    private FlightComputer Boot()
+    {
+        int bootId = host.RandomNumber();
+        if (bootId == tenancy.BootId)
+            bootId++;
+
+        tenancy.BootId = bootId;
+        dueUs = valves.Restart(periodUs);
+        longestUs = overruns = 0;
+        report.Restart(bootId);
+        return new FlightComputer(address, bootId);
+    }
+
+    private void Recover(Exception error)
+    {
+        tenancy.Evict();
+        computer = Boot();
+        fault = null;
+        host.Log("The control loop closed the valves and started again after: " + error.Message);
+    }
+}

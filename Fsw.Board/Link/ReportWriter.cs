@@ -1,0 +1,91 @@
+using System;
+using Fsw.Core;
+using Fsw.Core.Link;
+
+namespace Fsw.Board.Link;
+
+/// <summary>Builds each cycle's report. Fields are written only when they change, and the rest is moved in blocks.</summary>
+internal sealed class ReportWriter
+{
+    private readonly byte[] header = new byte[ReportLayout.Telemetry];
+    private readonly byte[] inputs = new byte[ReportLayout.MaxInputBytes + ReportLayout.InputChecksums + 4 * Limits.FramesPerCycle];
+    private readonly int driveFlag;
+    private int inputBytes, inputCycles;
+    private int cycle, counts;
+
+    public ReportWriter(byte address, int valveCount, bool pwm)
+    {
+        Put(0, Frame.FirstWord((FrameKind)ReportLayout.Kind, address));
+        header[ReportLayout.Valves] = (byte)valveCount;
+        driveFlag = pwm ? ReportLayout.Pwm : 0;
+    }
+
+    public void Restart(int bootId)
+    {
+        cycle = -1;
+        inputBytes = inputCycles = 0;
+        Put(ReportLayout.BootId, bootId);
+        Put(ReportLayout.LongestCycleUs, 0);
+        Put(ReportLayout.Overruns, 0);
+    }
+
+    /// <summary>Sets a four-byte field, which stands until it is set again.</summary>
+    public void Put(int at, int value)
+    {
+        byte[] bytes = header;
+        bytes[at] = (byte)value;
+        bytes[at + 1] = (byte)(value >> 8);
+        bytes[at + 2] = (byte)(value >> 16);
+        bytes[at + 3] = (byte)(value >> 24);
+    }
+
+    public void PutSession(int session)
+    {
+        header[ReportLayout.Session] = (byte)session;
+        header[ReportLayout.Session + 1] = (byte)(session >> 8);
+    }
+
+    /// <summary>Counts a cycle and notes its inputs, whether or not it is reported.</summary>
+    public void Record(int givenUs, byte[][] frames, int count)
+    {
+        cycle++;
+        byte[] bytes = inputs;
+        int end = inputBytes;
+        bytes[end] = (byte)givenUs;
+        bytes[end + 1] = (byte)(givenUs >> 8);
+        bytes[end + 2] = (byte)(givenUs >> 16);
+        bytes[end + 3] = (byte)(givenUs >> 24);
+        bytes[end + ReportLayout.InputFrameCount] = (byte)count;
+        end += ReportLayout.InputChecksums;
+        for (int i = 0; i < count; i++, end += 4)
+            Array.Copy(frames[i], frames[i].Length - 4, bytes, end, 4);
+
+        int oldest = 0, cycles = inputCycles + 1;
+        for (; cycles > ReportLayout.MaxInputCycles || end - oldest > ReportLayout.MaxInputBytes; cycles--)
+            oldest += ReportLayout.InputChecksums + 4 * bytes[oldest + ReportLayout.InputFrameCount];
+        inputCycles = cycles;
+        Array.Copy(bytes, oldest, bytes, 0, inputBytes = end - oldest);
+    }
+
+    /// <summary>Hands the link a report on the cycle last recorded, if it can take one.</summary>
+    public void Post(Mailbox mailbox, byte[] telemetry, int nowUs, int refused, int flags)
+    {
+        if (!mailbox.Connected || mailbox.Down.Claim() is not { } slot)
+            return;
+
+        Put(ReportLayout.Cycle, cycle);
+        Put(ReportLayout.ClockUs, nowUs);
+        int latest = mailbox.Up.Dropped + mailbox.Down.Dropped + mailbox.Unsent & 0xFFFF | refused + mailbox.Up.Refused << 16;
+        if (latest != counts)
+            Put(ReportLayout.Dropped, counts = latest);
+
+        // The frame is under 256 bytes, so the high byte of its length stays zero.
+        int length = telemetry.Length;
+        header[ReportLayout.Flags] = (byte)(flags | driveFlag);
+        header[ReportLayout.TelemetryLength] = (byte)length;
+        Array.Copy(header, slot, ReportLayout.Telemetry);
+        Array.Copy(telemetry, 0, slot, ReportLayout.Telemetry, length);
+        Array.Copy(inputs, 0, slot, ReportLayout.Telemetry + length, inputBytes);
+        mailbox.Down.Commit(ReportLayout.Telemetry + length + inputBytes);
+    }
+}

@@ -1,0 +1,137 @@
+using System.Device.Pwm;
+
+namespace Fsw.Harness.Boards;
+
+/// <summary>The ESP32's PWM unit as nanoFramework drives it at up to 151 Hz, faults and all. Two channels share each timer.</summary>
+/// <param name="change">Runs a change to the pins, and tells it the time.</param>
+internal sealed class SimulatedPwm(Action<Action<long>> change)
+{
+    private const uint Counts = 1 << 19, DutySteps = 10_000;
+    private const decimal ClockMHz = 80, DividerSteps = 256;
+
+    /// <summary>PWM9 and PWM10's, whose frequency setter changes the first timer instead.</summary>
+    private const int MisaddressedTimer = 4;
+
+    private readonly Timer[] _timers = [.. Enumerable.Range(0, 8).Select(_ => new Timer())];
+    private readonly List<Channel> _channels = [];
+
+    /// <summary>One flag for every channel. While it is down, duties are stored and not applied.</summary>
+    private bool _started;
+
+    /// <summary>Counts the writes to a channel whose last duty had not latched. Each stalls a real processor until it has.</summary>
+    public int EarlyWrites { get; private set; }
+
+    public PwmChannel Create(int pin, int number, int frequencyHz, double duty)
+    {
+        var channel = new Channel(this, pin, (number - 1) / 2, frequencyHz, Steps(duty));
+        change(_ => _channels.Add(channel));
+        return channel;
+    }
+
+    public bool IsHigh(int pin, long timeUs) => _channels.Exists(channel => channel.Pin == pin && timeUs < channel.PulseEndUs);
+
+    public long NextEventAfter(long timeUs)
+    {
+        var nextUs = long.MaxValue;
+        foreach (var channel in _channels)
+            nextUs = Math.Min(Math.Min(nextUs, _timers[channel.Timer].PeriodEndUs), channel.PulseEndUs > timeUs ? channel.PulseEndUs : long.MaxValue);
+        return nextUs;
+    }
+
+    /// <summary>The time must not pass <see cref="NextEventAfter"/>.</summary>
+    public void RunUntil(long timeUs)
+    {
+        for (var timer = 0; timer < _timers.Length; timer++)
+        {
+            if (_timers[timer].PeriodEndUs > timeUs)
+                continue;
+
+            _timers[timer].BeginPeriod();
+            foreach (var channel in _channels.Where(channel => channel.Timer == timer))
+                channel.Latch(timeUs, _timers[timer].PeriodUs);
+        }
+    }
+
+    private static uint Steps(double duty) => duty is < 0 or > 1 ? throw new ArgumentOutOfRangeException(nameof(duty)) : (uint)(duty * DutySteps);
+
+    private void Change(Action<long> action) => change(action);
+
+    private sealed class Timer
+    {
+        private decimal _endUs;
+
+        public decimal PeriodUs { get; private set; }
+
+        public long PeriodEndUs { get; private set; } = long.MaxValue;
+
+        public void Restart(int frequencyHz, long nowUs)
+        {
+            var divider = Math.Round(ClockMHz * 1_000_000 * DividerSteps / Counts / frequencyHz, MidpointRounding.AwayFromZero);
+            PeriodUs = divider / DividerSteps * Counts / ClockMHz;
+            _endUs = nowUs;
+            BeginPeriod();
+        }
+
+        public void BeginPeriod() => PeriodEndUs = (long)Math.Ceiling(_endUs += PeriodUs);
+    }
+
+    private sealed class Channel(SimulatedPwm unit, int pin, int timer, int frequencyHz, uint steps) : PwmChannel
+    {
+        private uint _counts;
+        private uint? _pendingCounts;
+
+        public int Pin => pin;
+
+        public int Timer => timer;
+
+        public long PulseEndUs { get; private set; } = long.MinValue;
+
+        public override int Frequency
+        {
+            get => frequencyHz;
+            set => unit.Change(nowUs =>
+            {
+                frequencyHz = value;
+                if (unit._started)
+                    unit._timers[timer == MisaddressedTimer ? 0 : timer].Restart(value, nowUs);
+            });
+        }
+
+        public override double DutyCycle
+        {
+            get => (double)steps / DutySteps;
+            set => unit.Change(_ =>
+            {
+                steps = Steps(value);
+                if (unit._started)
+                    Apply();
+            });
+        }
+
+        public override void Start() => unit.Change(nowUs =>
+        {
+            unit._started = true;
+            unit._timers[timer].Restart(frequencyHz, nowUs);
+            Apply();
+        });
+
+        public override void Stop() => unit.Change(_ =>
+        {
+            unit._started = false;
+            (_counts, _pendingCounts, PulseEndUs) = (0, null, long.MinValue);
+        });
+
+        public void Latch(long nowUs, decimal periodUs)
+        {
+            (_counts, _pendingCounts) = (_pendingCounts ?? _counts, null);
+            PulseEndUs = nowUs + (long)Math.Round(periodUs * _counts / Counts);
+        }
+
+        private void Apply()
+        {
+            if (_pendingCounts is not null)
+                unit.EarlyWrites++;
+            _pendingCounts = unchecked(Counts * steps) / DutySteps;
+        }
+    }
+}
