@@ -219,6 +219,7 @@ internal sealed class JetMonitor
 
         // The ground worked out what one failure leaves. What two leave is not known.
         int failures = 0;
+        left = 1f;
         for (int i = 0; i < settings.Length; i++)
         {
             if (i != stuck && (dead >> i & 1) == 0)

@@ -45,6 +45,19 @@ public class JetFaultTests
     }
 
     [TestMethod]
+    public void AValveThatComesFreeGivesBackTheWholeThrust()
+    {
+        Trial trial = new Trial(Trial.Table()).Run(20);
+        trial.StuckJets = 1;
+        trial.RunUntil(Status.JetStuck, 40).Run(100).StuckJets = 0;
+        Assert.AreEqual(0, trial.Run(100).Expect(Mode.Holding).Rig.Telemetry.StuckJets);
+
+        // With the valve stuck it would brake with a quarter of 0.04 m/s².
+        trial.Rig.Velocity[0] += 0.15;
+        Check.Between(-0.06, -0.03, trial.Run(15).Rig.Telemetry.CommandMPerS2.X, "braking");
+    }
+
+    [TestMethod]
     public void AJetThatCannotBeSparedEndsInAHold()
     {
         Configuration configuration = Trial.Table(goalXM: 5);
