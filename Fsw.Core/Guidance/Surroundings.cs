@@ -17,6 +17,9 @@ internal sealed class Surroundings
     // A silent neighbour may have stopped this much sooner or later than that.
     private const float DoubtS = 1.5f;
 
+    // A plough's face comes on at this share of the speed limit.
+    private const float PloughShare = 0.5f;
+
     /// <summary>The first <see cref="NearCount"/> are the near bodies.</summary>
     public readonly Body[] Near;
     public int NearCount;
@@ -30,6 +33,7 @@ internal sealed class Surroundings
     private readonly Navigator state;
     private readonly Clock clock;
     private readonly bool spatial;
+    private readonly Real ploughMPerS;
     private Real x, y, z;
     private int silentCount;
 
@@ -38,6 +42,7 @@ internal sealed class Surroundings
         this.state = state;
         this.clock = clock;
         spatial = configuration.Orbit != null;
+        ploughMPerS = PloughShare * configuration.Gains.MaxSpeedMPerS;
         Round = new Round(configuration);
         All = new Body[configuration.Bodies.Length];
         Near = new Body[All.Length];
@@ -97,6 +102,18 @@ internal sealed class Surroundings
         return silentCount > 0 ? Status.NeighbourSilent : Status.None;
     }
 
+    /// <summary>True if coming to rest is no way to be safe, because a fast obstacle is near.</summary>
+    public bool MustDodge()
+    {
+        for (int i = 0; i < NearCount; i++)
+        {
+            if (Near[i].PloughSine < 1f)
+                return true;
+        }
+
+        return false;
+    }
+
     private void Locate(Body body)
     {
         Vector position = body.PositionM;
@@ -148,9 +165,16 @@ internal sealed class Surroundings
             Locate(body);
 
         Vector velocity = body.VelocityMPerS;
-        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
+        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz, rangeSquared = body.RangeSquaredM2;
         if (body.Moves)
         {
+            if (!body.Settings.IsVehicle)
+            {
+                // Straight ahead, the plough's face is this much nearer than the centre.
+                Real sine = body.PloughSine = Plough.Sine(body, ploughMPerS);
+                rangeSquared *= sine * sine;
+            }
+
             // A neighbour that keeps pace may stop, so the vehicle's own speed counts too.
             vx -= velocity.X;
             vy -= velocity.Y;
@@ -160,7 +184,7 @@ internal sealed class Surroundings
         }
 
         Real reachM = body.SafeRangeM + GuardM + speedSquared * GuardS2PerM;
-        bool near = body.RangeSquaredM2 < reachM * reachM;
+        bool near = rangeSquared < reachM * reachM;
         if (near == body.Near)
             return;
 

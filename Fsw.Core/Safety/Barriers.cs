@@ -12,6 +12,9 @@ namespace Fsw.Core.Safety;
 /// </summary>
 internal sealed class Barriers
 {
+    /// <summary>The share of each margin that a wedged vehicle may give up.</summary>
+    public const float WedgedMargins = 0.3f;
+
     /// <summary>a_b, as a share of the thrust left after the load. The rest covers delay and thrust that is not there.</summary>
     private const float BrakingShare = 0.42f;
     private const float LeastSpareShare = 0.15f;
@@ -32,6 +35,7 @@ internal sealed class Barriers
     private readonly Actuator actuator;
     private readonly Vector freeMPerS2;
     private readonly ConstraintSet constraints;
+    private readonly Vector face = new();
     private readonly bool hasEdges;
     private readonly Real edgeXM, edgeYM, edgeMarginM;
     private readonly Real barrierPerS, barrierS;
@@ -111,7 +115,7 @@ internal sealed class Barriers
 
             // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
-            if (safeM > MinSafeRangeM)
+            if (safeM > MinSafeRangeM && body.PloughSine >= 1f)
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
                 safeM += closing * closing * stopS2PerM + maxHeadwayM;
@@ -145,6 +149,13 @@ internal sealed class Barriers
     {
         Vector velocity = body.VelocityMPerS;
         Real vx = state.X.Rate - velocity.X, vy = state.Y.Rate - velocity.Y, vz = state.Z.Rate - velocity.Z;
+        if (body.PloughSine < 1f && Plough.Faces(body, face))
+        {
+            Real toFaceM = face.X * body.OffsetXM + face.Y * body.OffsetYM + face.Z * body.OffsetZM - body.SafeRangeM;
+            Add(face.X, face.Y, face.Z, toFaceM, face.X * vx + face.Y * vy + face.Z * vz, 0, body.Settings.MarginM);
+            return;
+        }
+
         Real rangeSquared = body.RangeSquaredM2, inverse = Scalar.InverseSqrt(rangeSquared);
 
         // On the body's very centre every way out is as good as any other.
@@ -189,7 +200,7 @@ internal sealed class Barriers
     /// <param name="rate">ṙ, in m/s.</param>
     private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2, Real marginM)
     {
-        Real braking = BrakingMPerS2, least;
+        Real braking = BrakingMPerS2, least, give = barrierPerS * barrierPerS * marginM;
         if (gapM > 0f)
         {
             Real c = creepMPerS, qSquared = 2f * braking * gapM + c * c, inverse = Scalar.InverseSqrt(qSquared);
@@ -199,10 +210,17 @@ internal sealed class Barriers
         {
             // Inside the margin h goes on as a straight line, until leaving takes all the braking thrust.
             least = -barrierPerS * barrierPerS * gapM;
-            least = (least < braking ? least : braking) - 2f * barrierPerS * rate;
+            if (least > braking)
+            {
+                // What lies deeper than that has been given up already.
+                give -= (least - braking) / WedgedMargins;
+                least = braking;
+            }
+
+            least -= 2f * barrierPerS * rate;
         }
 
         Vector drift = DriftMPerS2;
-        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z, barrierPerS * barrierPerS * marginM);
+        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z, give > 0f ? give : 0);
     }
 }

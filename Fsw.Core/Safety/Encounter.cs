@@ -43,10 +43,6 @@ internal sealed class Encounter
             otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed, continued));
             horizonS = otherStopS > horizonS ? otherStopS : horizonS;
         }
-        else if (body.Moves)
-        {
-            horizonS += Scalar.Ratio(Scalar.Sqrt(body.RangeSquaredM2), otherSpeed);
-        }
 
         // Past a body at rest the path is straight.
         if (!body.Moves)
@@ -64,6 +60,28 @@ internal sealed class Encounter
             fromS = TimeS > 0.5f * legS ? TimeS - 0.5f * legS : 0;
             legS /= Legs;
         }
+
+        if (!body.Settings.IsVehicle)
+            AwaitObstacle(body, otherSpeed);
+    }
+
+    /// <summary>An obstacle may come nearer after the vehicle has stopped. That path is straight.</summary>
+    private void AwaitObstacle(Body body, Real speedMPerS)
+    {
+        Vector own = ownMPerS, other = body.VelocityMPerS;
+        Real stopS = ownStopS, perSpeed = Scalar.Ratio(1f, speedMPerS);
+        Real x = body.OffsetXM + (0.5f * own.X - other.X) * stopS, y = body.OffsetYM + (0.5f * own.Y - other.Y) * stopS, z = body.OffsetZM + (0.5f * own.Z - other.Z) * stopS;
+        Real aheadM = (x * other.X + y * other.Y + z * other.Z) * perSpeed;
+        if (aheadM <= 0f)
+            return;
+        Real waitS = aheadM < MaxHorizonS * speedMPerS ? aheadM * perSpeed : MaxHorizonS;
+        x -= other.X * waitS;
+        y -= other.Y * waitS;
+        z -= other.Z * waitS;
+        if (x * x + y * y + z * z >= MissM.Dot(MissM))
+            return;
+        MissM.Set(x, y, z);
+        TimeS = stopS + waitS;
     }
 
     private void Search(Body body, Real fromS, Real legS, int legs)

@@ -15,10 +15,10 @@ internal sealed class SafetyFilter
     // Past this many times the speed limit, what lies beyond the nearest bodies matters as much as they do.
     private const float Overspeed = 1.5f;
     private const float CreepShareSquared = 0.15f * 0.15f;
-    private const float WedgedMargins = 0.3f;
     private const int Halvings = 4;
 
     private readonly Navigator state;
+    private readonly Surroundings surroundings;
     private readonly Round round;
     private readonly Actuator actuator;
     private readonly ConstraintSet constraints;
@@ -32,6 +32,7 @@ internal sealed class SafetyFilter
     {
         this.state = state;
         this.actuator = actuator;
+        this.surroundings = surroundings;
         round = surroundings.Round;
         constraints = new ConstraintSet(configuration.Bodies.Length + (configuration.Table == null ? 0 : 4));
         barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, constraints);
@@ -57,12 +58,12 @@ internal sealed class SafetyFilter
         if (!safe && speedSquared < CreepShareSquared * overspeedSquared)
         {
             // Wedged between two margins, a vehicle could otherwise never be led out.
-            constraints.GiveUp(WedgedMargins);
+            constraints.GiveUp(Barriers.WedgedMargins);
             commandMPerS2.Set(wantedMPerS2);
             safe = Project(commandMPerS2);
         }
 
-        if (safe && speedSquared < overspeedSquared)
+        if (safe && (speedSquared < overspeedSquared || surroundings.MustDodge()))
             return Status.Avoiding;
 
         stopping = true;

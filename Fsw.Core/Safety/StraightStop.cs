@@ -88,7 +88,7 @@ internal sealed class StraightStop
                 steer.Set(steer.X - along * velocity.X, steer.Y - along * velocity.Y, steer.Z - along * velocity.Z);
         }
 
-        steer.LimitLength(allOut ? Steerable(speed) : Excess * thrustMPerS2);
+        steer.LimitLength(allOut && !surroundings.MustDodge() ? Steerable(speed) : Excess * thrustMPerS2);
         Vector last = lastSteerMPerS2;
         if (continued)
             steer.Set(steer.X + SteerKept * (last.X - steer.X), steer.Y + SteerKept * (last.Y - steer.Y), steer.Z + SteerKept * (last.Z - steer.Z));
