@@ -29,7 +29,8 @@ internal sealed class WifiMqtt : IMqtt
     public void Connect(string clientId, string willTopic, string will, MessageHandler received)
     {
         bool tls = settings.Authority.Length > 0, login = settings.User.Length > 0;
-        JoinWifi(needsDate: tls);
+        if (!wifiIsSetUp)
+            JoinWifi(needsDate: tls);
 
         client = new MqttClient(settings.BrokerHost, settings.BrokerPort, tls, tls ? new X509Certificate(settings.Authority) : null, null, tls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None);
         client.Settings.InflightQueueSize = QueueLength;
@@ -50,14 +51,12 @@ internal sealed class WifiMqtt : IMqtt
         client = null;
     }
 
+    /// <summary>Only once: it writes to flash, which stops every thread, and afterwards the ESP32 keeps trying by itself.</summary>
     private void JoinWifi(bool needsDate)
     {
-        // ConnectDhcp writes to flash, which stops every thread. After it the firmware rejoins by itself, and Reconnect only waits.
         using var timeout = new CancellationTokenSource(JoinMs);
-        bool joined = wifiIsSetUp
-            ? WifiNetworkHelper.Reconnect(needsDate, token: timeout.Token)
-            : WifiNetworkHelper.ConnectDhcp(settings.WifiName, settings.WifiPassword, requiresDateTime: needsDate, token: timeout.Token);
-        wifiIsSetUp |= WifiNetworkHelper.Status != NetworkHelperStatus.ExceptionOccurred;
+        bool joined = WifiNetworkHelper.ConnectDhcp(settings.WifiName, settings.WifiPassword, requiresDateTime: needsDate, token: timeout.Token);
+        wifiIsSetUp = WifiNetworkHelper.Status != NetworkHelperStatus.ExceptionOccurred;
         if (!joined)
             throw new InvalidOperationException("The Wi-Fi network " + settings.WifiName + (needsDate ? " gives no address, or no date for TLS." : " gives no address."));
     }

@@ -110,7 +110,7 @@ internal sealed class PwmValves : ValveDriver
             long steps = wantedUs > 0 && period > 0 ? (wantedUs + (long)SpareUs) * (TicksPerUs * Steps) / period + 1 : 0;
 
             // The firmware truncates, so aim at the middle of the step.
-            channels[i].SetDuty(steps == 0 ? 0 : steps >= MaxSteps ? (double)MaxSteps / Steps : (steps + 0.5) / Steps);
+            channels[i].SetDuty(steps == 0 ? 0 : ((steps < MaxSteps ? steps : MaxSteps) + 0.5) / Steps);
             written[i] = wantedUs;
             wrote = true;
         }

@@ -6,7 +6,8 @@ namespace Fsw.Harness.Tests.Audit;
 /// <summary>Which of the audited types' methods a call can run.</summary>
 internal sealed class CallGraph(IReadOnlyList<TypeDefinition> types)
 {
-    private readonly Dictionary<string, TypeDefinition> byName = types.ToDictionary(type => type.FullName);
+    // The compiler gives every assembly a few types of the same names.
+    private readonly Dictionary<string, TypeDefinition> byName = types.DistinctBy(type => type.FullName).ToDictionary(type => type.FullName);
 
     /// <summary>Every overload of <c>Namespace.Type.Method</c>. A name that is gone must not quietly audit nothing.</summary>
     public MethodDefinition[] Named(string name)

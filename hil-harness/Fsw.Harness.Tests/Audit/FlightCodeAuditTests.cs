@@ -6,9 +6,9 @@ namespace Fsw.Harness.Tests.Audit;
 public class FlightCodeAuditTests
 {
     // To audit more device code, add its assembly, the method that it repeats and any start-up that this calls.
-    private static readonly string[] Assemblies = [Repository.Output("Fsw.Core.Nano", "Fsw.Core.dll")];
-    private static readonly string[] Roots = ["Fsw.Core.FlightComputer.Step"];
-    private static readonly string[] StartUp = ["Fsw.Core.FlightComputer.Configure"];
+    private static readonly string[] Assemblies = [Repository.Output("Fsw.Core.Nano", "Fsw.Core.dll"), Repository.Output("Fsw.Board.Nano", "Fsw.Board.dll")];
+    private static readonly string[] Roots = ["Fsw.Core.FlightComputer.Step", "Fsw.Board.ControlLoop.Run"];
+    private static readonly string[] StartUp = ["Fsw.Core.FlightComputer.Configure", "Fsw.Board.ControlLoop.Boot", "Fsw.Board.ControlLoop.Recover"];
 
     [TestMethod]
     public void TheCycleBreaksNoRule()
@@ -26,6 +26,16 @@ public class FlightCodeAuditTests
         string[] stages = ["Link", "Navigation", "Guidance", "Control", "Actuation", "Numerics"];
         CollectionAssert.IsSubsetOf(Array.ConvertAll(stages, stage => $"Fsw.Core.{stage}"), reached.Select(method => method.DeclaringType.Namespace).ToArray());
         Assert.AreEqual("mscorlib", reached.First().Module.TypeSystem.CoreLibrary.Name);
+    }
+
+    [TestMethod]
+    public void TheAuditReachesTheBoardsCycleButNotItsLink()
+    {
+        string[] reached = [.. Audit(StartUp).Reached.Select(method => $"{method.DeclaringType.Name}.{method.Name}")];
+
+        string[] cycle = ["Tenancy.Claim", "PwmValves.Latch", "OnOffValves.Write", "ReportWriter.Post", "ReportQueue.Commit"];
+        CollectionAssert.IsSubsetOf(cycle, reached);
+        Assert.DoesNotContain("ReportQueue.Take", reached);
     }
 
     [TestMethod]

@@ -12,6 +12,10 @@ internal sealed class IlAudit
         "System.Int32 System.BitConverter::ToInt32(System.Byte[],System.Int32)",
         "System.Int64 System.BitConverter::DoubleToInt64Bits(System.Double)",
         "System.Double System.BitConverter::Int64BitsToDouble(System.Int64)",
+        "System.Int32 System.Threading.Interlocked::CompareExchange(System.Int32&,System.Int32,System.Int32)",
+        "System.Int32 System.Threading.Interlocked::Increment(System.Int32&)",
+        "System.Int32 System.Threading.Interlocked::Decrement(System.Int32&)",
+        "System.Boolean System.Threading.AutoResetEvent::Set()",
 
         // True between arrays of one primitive type, which the interpreter moves as bytes.
         "System.Void System.Array::Copy(System.Array,System.Array,System.Int32)",

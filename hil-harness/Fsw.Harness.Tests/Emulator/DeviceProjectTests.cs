@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace Fsw.Harness.Tests.Emulator;
@@ -7,6 +8,19 @@ namespace Fsw.Harness.Tests.Emulator;
 public class DeviceProjectTests
 {
     private static readonly string[] NotSource = ["bin", "obj", "Builds"];
+    private static readonly string[] Network = ["System.Net", "System.IO.Streams", "System.Threading", "nanoFramework.System.Text", "nanoFramework.Runtime.Events"];
+
+    /// <summary>The assemblies behind each namespace, with those that they depend on, from the libraries' own packages.config files.</summary>
+    private static readonly Dictionary<string, string[]> Needs = new()
+    {
+        ["nanoFramework.Hardware.Esp32"] = ["nanoFramework.Hardware.Esp32", "nanoFramework.Runtime.Events"],
+        ["nanoFramework.M2Mqtt"] = ["nanoFramework.M2Mqtt", "nanoFramework.M2Mqtt.Core", "nanoFramework.Runtime.Native", "nanoFramework.System.Collections", .. Network],
+        ["nanoFramework.Networking"] = ["System.Device.Wifi", .. Network],
+        ["nanoFramework.Runtime.Native"] = ["nanoFramework.Runtime.Native"],
+        ["System.Device.Gpio"] = ["System.Device.Gpio", "nanoFramework.Runtime.Events"],
+        ["System.Device.Pwm"] = ["System.Device.Pwm"],
+        ["System.Security.Cryptography.X509Certificates"] = Network,
+    };
 
     public static IEnumerable<string> Projects =>
         File.ReadLines(Path.Combine(Repository.Root, "FlightSw.sln")).SelectMany(line => line.Split('"')).Where(word => word.EndsWith(".nfproj", StringComparison.Ordinal));
@@ -65,6 +79,23 @@ public class DeviceProjectTests
 
         foreach (string property in new[] { "LangVersion", "DefineConstants" })
             Assert.AreEqual(Elements("Fsw.Core/Builds/Nano/Nano.props", property).Single().Value, Elements(project, property).Single().Value);
+    }
+
+    [TestMethod]
+    public void TheFirmwareReferencesAPackageForEveryNamespaceThatItUses()
+    {
+        const string Project = "Fsw.Board/Fsw.Board.nfproj";
+        string[] referenced = [.. Elements(Project, "HintPath").Select(hint => Path.GetFileNameWithoutExtension(hint.Value.Split('\\')[^1]))];
+        string[] used = [.. Directory.GetFiles(Folder(Project), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
+            .Select(line => Regex.Match(line, @"\b(nanoFramework|System\.Device|System\.Security)(\.\w+)+").Value).Where(name => name != "").Distinct()];
+
+        Assert.IsNotEmpty(used);
+        foreach (string name in used)
+        {
+            string[] needed = Needs.SingleOrDefault(each => name.StartsWith(each.Key, StringComparison.Ordinal)).Value;
+            Assert.IsNotNull(needed, $"Add {name} to {nameof(Needs)}.");
+            Assert.IsEmpty(needed.Except(referenced), $"{name} needs {string.Join(", ", needed.Except(referenced))}.");
+        }
     }
 
     private static string Locate(string file) => Path.GetFullPath(file.Replace('\\', '/'), Repository.Root);

@@ -1,0 +1,164 @@
+using Fsw.Board;
+using Fsw.Board.Link;
+using Fsw.Board.Valves;
+using Fsw.Core;
+using Fsw.Core.Link;
+using Fsw.Harness.Boards;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Plant;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Tests.Boards;
+
+/// <summary>The firmware on a fake clock and one thread, with a small ground station and a vehicle that obeys its reports.</summary>
+internal sealed class BoardRig : IDisposable
+{
+    public const string Name = "sat1";
+    public const ushort Session = 0xBEEF;
+    public const int PeriodUs = 100_000;
+
+    private static readonly Scenario Table = ScenarioFile.Load("table");
+
+    private readonly IPlant _plant = Plants.For(Table, Table.Vehicles[0]);
+    private long _leaseDueUs;
+
+    public BoardRig(ValveDrive drive = ValveDrive.Pwm)
+    {
+        var map = VirtualBoard.Wiring(drive, 8);
+        Chip = new(map, () => Host.NowUs);
+        Pins = new(Chip.Pins, Host);
+        Coils = new(Chip, Host);
+        Mqtt = new(Host);
+        Restart(drive);
+        RunCycles(1);
+    }
+
+    public static byte Address => Topics.Address(Name);
+
+    public static FlightPlan Plan { get; } = FlightPlan.For(Table)[0];
+
+    public FakeHost Host { get; } = new();
+
+    public FakeMqtt Mqtt { get; }
+
+    public SimulatedEsp32 Chip { get; }
+
+    public SlowPins Pins { get; }
+
+    public Coils Coils { get; }
+
+    public ControlLoop Loop { get; private set; }
+
+    public BoardLink Link { get; private set; }
+
+    public Uplink Uplink { get; } = new(Address, Session);
+
+    public List<byte[]> Sent { get; } = [];
+
+    public List<Heard> Reports { get; } = [];
+
+    public Heard Last => Reports[^1];
+
+    public Mode Mode => Last.Telemetry.Mode;
+
+    /// <summary>The board's clock, which here is the ground's too.</summary>
+    public uint NowUs => (uint)Host.NowUs;
+
+    public bool Leasing { get; set; }
+
+    public bool Posing { get; set; }
+
+    public bool MayEnable { get; set; } = true;
+
+    /// <summary>A reset of the interpreter alone, which leaves the outputs as they are.</summary>
+    public void Restart(ValveDrive drive = ValveDrive.Pwm)
+    {
+        var mailbox = new Mailbox();
+        Loop = new(Name, Host, ValveDriver.Open(VirtualBoard.Wiring(drive, 8), Pins, Host), mailbox);
+        Link = new(Name, Host, Mqtt, mailbox);
+        Mqtt.Close();
+        Link.Turn();
+    }
+
+    public byte[] Lease(Uplink from = null, int periodUs = PeriodUs, bool leaving = false) => (from ?? Uplink).Lease((uint)++Host.NowUs, Last.BootId, periodUs, MayEnable, leaving);
+
+    public BoardRig Send(params byte[][] frames)
+    {
+        Sent.AddRange(frames);
+        Array.ForEach(frames, frame => Mqtt.Deliver(frame));
+        return this;
+    }
+
+    public BoardRig Claimed()
+    {
+        Send(Lease()).RunCycles(1);
+        Assert.IsTrue(Last.Held);
+        Leasing = true;
+        return this;
+    }
+
+    public BoardRig Ready()
+    {
+        Claimed().Send(Uplink.Configure(Plan.Configuration)).RunCycles(2);
+        Posing = true;
+        return RunCycles(15);
+    }
+
+    public BoardRig Flying()
+    {
+        Ready().Send(Uplink.Arm(NowUs, Last.BootId)).RunCycles(5);
+        Assert.AreEqual(Mode.Flying, Mode);
+        return this;
+    }
+
+    public BoardRig RunCycles(int count)
+    {
+        var end = Reports.Count + count;
+        return RunUntil(() => Reports.Count >= end, 10 + count);
+    }
+
+    public BoardRig Run(double seconds)
+    {
+        for (var endUs = Host.NowUs + seconds * 1e6; Host.NowUs < endUs;)
+            Turn();
+        return this;
+    }
+
+    public BoardRig RunUntil(Func<bool> done, double limitS)
+    {
+        for (var endUs = Host.NowUs + limitS * 1e6; !done(); Turn())
+            Assert.IsLessThan(endUs, Host.NowUs, "It did not happen in time.");
+        return this;
+    }
+
+    public void Dispose() => Chip.Dispose();
+
+    private void Turn()
+    {
+        Loop.Turn();
+        Link.Turn();
+        while (Mqtt.Sent.TryDequeue(out var message))
+        {
+            if (message.Topic == Topics.Down(Name))
+                Hear(new(message.Payload));
+        }
+
+        if (Leasing && Host.NowUs >= _leaseDueUs)
+        {
+            _leaseDueUs = Host.NowUs + 250_000;
+            Send(Lease());
+        }
+    }
+
+    private void Hear(Heard report)
+    {
+        Reports.Add(report);
+        if (!Posing)
+            return;
+
+        // A pose that never changes would be taken for a frozen one.
+        var state = _plant.State;
+        Send(Uplink.TablePose(report.Telemetry.TimeUs, state.PositionM.X + Reports.Count % 3 * 1e-4, state.PositionM.Y, state.HeadingRad));
+        _plant.Advance(new(report.Enabled, report.Telemetry.ValveOnTimeUs, default));
+    }
+}
