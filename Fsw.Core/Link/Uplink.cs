@@ -137,7 +137,7 @@ public sealed class Uplink
         return frames;
     }
 
-    private byte[] Command(uint stampUs, Order order, int bootId)
+    internal byte[] Command(uint stampUs, Order order, int bootId)
     {
         words[CommandLayout.Order] = (int)order;
         words[CommandLayout.BootId] = bootId;

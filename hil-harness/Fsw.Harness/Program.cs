@@ -7,7 +7,12 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected, !Console.IsErrorRedirected), stop.Token);
+var terminal = new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected, !Console.IsErrorRedirected)
+{
+    Input = Console.In,
+    InputIsKeyboard = !Console.IsInputRedirected,
+};
+return CommandLine.Run(args, terminal, stop.Token);
 
 // The first signal lets the command close its files; a second ends the process.
 void Stop(PosixSignalContext signal)

@@ -11,6 +11,12 @@ internal sealed class LawOption : Option<string>
     public Law? Read(ParseResult arguments) => arguments.GetValue(this) is { } name ? LawNames.Parse(name) : null;
 }
 
+internal sealed class SeedOption : WholeOption
+{
+    public SeedOption()
+        : base("--seed", 0, int.MaxValue) => Description = "The noise's seed, in place of the scenario's.";
+}
+
 internal sealed class NoSafetyOption : Option<bool>
 {
     public NoSafetyOption()

@@ -30,6 +30,10 @@ internal sealed class ReplayCommand : FswCommand
         var result = terminal.WithProgress("Replaying", report => onNanoClr ? NanoReplay.Run(log, NanoTools.Find, report, stop) : Replay.Run(log, report, stop));
         if (log.CutShortAt is { } offset)
             terminal.Warn([$"The log is cut short. It was read up to its last whole record, which ends at byte {offset}."]);
+        if (log.UnheardCycles > 0)
+            terminal.Warn([$"Gap: the telemetry of {log.UnheardCycles} cycles was lost. They were replayed, but could not be compared."]);
+        if (log.UnreplayableCycles > 0)
+            terminal.Warn([$"Gap: {log.UnreplayableCycles} cycles could not be replayed. After an outage of the link, a board's state is unknown until it starts afresh."]);
 
         if (arguments.GetValue(Json))
             terminal.Json(Describe(log, result, onNanoClr));
@@ -55,6 +59,7 @@ internal sealed class ReplayCommand : FswCommand
         ["cycles"] = result.MatchingCycles,
         ["vehicles"] = new JsonArray([.. result.Vehicles]),
         ["cut_short"] = log.CutShortAt is not null,
+        ["gaps"] = new JsonObject { ["unheard_cycles"] = log.UnheardCycles, ["unreplayable_cycles"] = log.UnreplayableCycles },
         ["stopped"] = result.Stopped,
         ["arithmetic"] = log.Header.Arithmetic,
         ["logged_version"] = log.Header.FlightCodeVersion,

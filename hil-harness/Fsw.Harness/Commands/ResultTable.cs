@@ -23,7 +23,10 @@ internal static class ResultTable
             columns.Add(("Safety filter", vehicle => $"{vehicle.AvoidingS:F1} s"));
 
         terminal.Line($"{scenario.Name}: {result.FlownS:0.###} s, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
-        terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        if (result.Vehicles.Count > 0)
+            terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        if (result.Links.Any(link => link.Boots > 0))
+            PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
             terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(Describe))}.");
         if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
@@ -33,6 +36,13 @@ internal static class ResultTable
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);
     }
+
+    private static void PrintBoards(Terminal terminal, IEnumerable<LinkRecord> links) => terminal.Table(
+        ["Board", "Cycles", "Reports lost", "Longest cycle", "Overruns", "Round trip"],
+        links.Select(link => new[]
+        {
+            link.Name, $"{link.Cycles}", $"{link.LostReports}", $"{link.WorstCycleS * 1e3:F1} ms", $"{link.Overruns}", link.RoundTripS is { } tripS ? $"{tripS * 1e3:F0} ms" : "-",
+        }));
 
     private static string Describe(FailsafeRecord failsafe) => failsafe.Count == 1
         ? $"{failsafe.Name} at {failsafe.FirstS:F1} s, for {failsafe.TotalS:F1} s"

@@ -9,6 +9,11 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Output
 {
     private const int PipedWidth = 400;
 
+    /// <summary>Where an operator's commands come from, a line to each, unless they come from the keyboard.</summary>
+    public TextReader? Input { get; init; }
+
+    public bool InputIsKeyboard { get; init; }
+
     public void Line(string text = "") => Output.WriteLine(Printable(text));
 
     public void Note(string text) => Error.WriteLine(Printable(text));

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace Fsw.Harness.Commands;
 
 /// <summary>An option that takes a whole number in a range.</summary>
-internal sealed class WholeOption : Option<string>
+internal class WholeOption : Option<string>
 {
     private readonly int _min, _max;
 

@@ -8,9 +8,10 @@ internal sealed class GroundStation
     private readonly NeighbourRelay _relay;
     private readonly DetourPlanner? _detours;
 
-    public GroundStation(Scenario scenario, ushort session)
+    /// <param name="addressOf">A vehicle's id in its frames. Default: its place in the scenario.</param>
+    public GroundStation(Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null)
     {
-        Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink((byte)vehicle, session, plan))];
+        Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
         _relay = new(Links);
         _detours = scenario.Safety ? new(scenario, Links) : null;
     }

@@ -30,6 +30,12 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public bool IsArmed => Telemetry.Mode is Mode.Flying or Mode.Holding or Mode.Braking;
 
+    /// <summary>It has a configuration, and that is the last one made here.</summary>
+    public bool IsConfigured => Telemetry.Mode != Mode.Unconfigured && Telemetry.Session == session && Telemetry.ConfigurationChecksum == _uplink.ConfigurationChecksum;
+
+    /// <summary>A new flight computer begins its mission anew.</summary>
+    public void Rebooted() => (_missionStartUs, _sentGoal, _reported) = (null, null, null);
+
     public void Hear(byte[] frame, long sentUs)
     {
         if (!Telemetry.Read(frame))
@@ -53,7 +59,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
-    public byte[] Arm(long nowUs) => _uplink.Arm(Stamp(nowUs), Telemetry.BootId);
+    public byte[] Command(Order order, long nowUs) => _uplink.Command(Stamp(nowUs), order, Telemetry.BootId);
+
+    public byte[] Lease(long nowUs, int bootId, bool mayEnable, bool leaving) => _uplink.Lease((uint)nowUs, bootId, plan.Configuration.PeriodUs, mayEnable, leaving);
 
     public byte[] Pose(in TrueState measured)
     {

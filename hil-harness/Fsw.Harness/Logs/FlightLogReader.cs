@@ -26,6 +26,12 @@ internal sealed class FlightLogReader : IDisposable
     /// <summary>Where the last whole record ends, once <see cref="Cycles"/> has run out without a closing record.</summary>
     public long? CutShortAt { get; private set; }
 
+    /// <summary>So far: replayable cycles whose outputs were lost.</summary>
+    public long UnheardCycles { get; private set; }
+
+    /// <summary>So far: cycles in a gap, or after one.</summary>
+    public long UnreplayableCycles { get; private set; }
+
     /// <summary>Zero for a pipe.</summary>
     public double FractionRead => (double)_records.End / _length ?? 0;
 
@@ -54,11 +60,16 @@ internal sealed class FlightLogReader : IDisposable
             switch (kind)
             {
                 case RecordKind.Boot:
-                    var vehicle = Decode(payload, fields => new LoggedVehicle(fields.ReadByte(), fields.ReadInt32(), fields.ReadString()));
+                    var vehicle = Decode(payload, fields => new LoggedVehicle(fields.ReadByte(), fields.ReadInt32(), fields.ReadString()) { Address = fields.ReadByte() });
                     _boots[vehicle.Id] = new(vehicle);
                     break;
                 case RecordKind.Cycle:
                     yield return Decode(payload, ReadCycle);
+                    break;
+                case RecordKind.Gap:
+                    var (id, missing) = Decode(payload, fields => (fields.ReadByte(), fields.ReadUInt32()));
+                    BootOf(id).Skip(missing);
+                    UnreplayableCycles += missing;
                     break;
                 case RecordKind.End:
                     _records.RequireEnd();
@@ -67,6 +78,19 @@ internal sealed class FlightLogReader : IDisposable
         }
 
         CutShortAt = _records.End;
+    }
+
+    /// <summary>As <see cref="Cycles"/>, less those that follow a gap in their boot.</summary>
+    public IEnumerable<LoggedCycle> ReplayableCycles()
+    {
+        foreach (var cycle in Cycles())
+        {
+            UnreplayableCycles += cycle.FollowsGap ? 1 : 0;
+            if (cycle.FollowsGap)
+                continue;
+            UnheardCycles += cycle.Outputs.AreKnown ? 0 : 1;
+            yield return cycle;
+        }
     }
 
     public void Dispose() => _stream.Dispose();
@@ -86,10 +110,12 @@ internal sealed class FlightLogReader : IDisposable
         return items;
     }
 
+    private Boot BootOf(byte id) => _boots.GetValueOrDefault(id) ?? throw _records.Damaged($"it has a cycle of vehicle {id}, which has not booted");
+
     private LoggedCycle ReadCycle(BinaryReader fields)
     {
         var (id, number, nowUs) = (fields.ReadByte(), fields.ReadUInt32(), fields.ReadUInt32());
-        var boot = _boots.GetValueOrDefault(id) ?? throw _records.Damaged($"it has a cycle of vehicle {id}, which has not booted");
+        var boot = BootOf(id);
         if (number != boot.Cycles)
             throw _records.Damaged($"{boot.Vehicle.Name} has cycle {number} where {boot.Cycles} is due");
 
@@ -113,20 +139,23 @@ internal sealed class FlightLogReader : IDisposable
     /// <summary>Counts one boot's cycles and unwraps its clock.</summary>
     private sealed class Boot(LoggedVehicle vehicle)
     {
-        private uint _lastUs;
+        private uint? _lastUs;
         private long _uptimeUs;
         private long? _enabledUs;
+        private bool _hasGap;
 
         public LoggedVehicle Vehicle => vehicle;
 
         public uint Cycles { get; private set; }
 
+        public void Skip(uint cycles) => (Cycles, _hasGap) = (Cycles + cycles, true);
+
         public LoggedCycle Add(uint nowUs, byte[][] frames, CycleOutputs outputs)
         {
-            _uptimeUs += Cycles == 0 ? 0 : (int)(nowUs - _lastUs);
+            _uptimeUs += (int)(nowUs - _lastUs ?? 0);
             _lastUs = nowUs;
             _enabledUs ??= outputs.Enabled ? _uptimeUs : null;
-            return new(vehicle, Cycles++, nowUs, _uptimeUs / 1e6, (_uptimeUs - _enabledUs) / 1e6, frames, outputs);
+            return new(vehicle, Cycles++, nowUs, _uptimeUs / 1e6, (_uptimeUs - _enabledUs) / 1e6, frames, outputs) { FollowsGap = _hasGap };
         }
     }
 }

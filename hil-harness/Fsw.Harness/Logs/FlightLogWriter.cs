@@ -25,6 +25,7 @@ internal sealed class FlightLogWriter : IDisposable
         _payload.Write(vehicle.Id);
         _payload.Write(vehicle.BootId);
         _payload.Write(vehicle.Name);
+        _payload.Write(vehicle.Address);
         Emit(RecordKind.Boot);
         _records.Flush();
     }
@@ -49,6 +50,15 @@ internal sealed class FlightLogWriter : IDisposable
             vehicle.FlushedUs = nowUs;
             _records.Flush();
         }
+    }
+
+    /// <summary>Stands for cycles whose inputs are not known.</summary>
+    public void Gap(byte vehicleId, uint cycles)
+    {
+        _vehicles[vehicleId].Cycles += cycles;
+        _payload.Write(vehicleId);
+        _payload.Write(cycles);
+        Emit(RecordKind.Gap);
     }
 
     public void Finish() => Emit(RecordKind.End);

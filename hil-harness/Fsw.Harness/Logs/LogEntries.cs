@@ -12,16 +12,33 @@ internal sealed record LogHeader(string FlightCodeVersion, string Arithmetic)
 }
 
 /// <summary>One boot of one flight computer.</summary>
-internal sealed record LoggedVehicle(byte Id, int BootId, string Name);
+/// <param name="Id">Its place in the scenario.</param>
+internal sealed record LoggedVehicle(byte Id, int BootId, string Name)
+{
+    /// <summary>The vehicle id in its frames.</summary>
+    public byte Address { get; init; } = Id;
+}
 
 /// <param name="Number">Counted from zero at each boot.</param>
 /// <param name="NowUs">The clock as the flight code got it, which wraps.</param>
 /// <param name="UptimeS">Since the boot's first cycle.</param>
 /// <param name="FlightTimeS">Since its first enabled cycle, and null before that.</param>
-internal sealed record LoggedCycle(LoggedVehicle Vehicle, uint Number, uint NowUs, double UptimeS, double? FlightTimeS, byte[][] Frames, CycleOutputs Outputs);
+internal sealed record LoggedCycle(LoggedVehicle Vehicle, uint Number, uint NowUs, double UptimeS, double? FlightTimeS, byte[][] Frames, CycleOutputs Outputs)
+{
+    /// <summary>The inputs of an earlier cycle of this boot are missing, so this one cannot be replayed.</summary>
+    public bool FollowsGap { get; init; }
+}
 
 internal readonly record struct CycleOutputs(bool Enabled, int[] ValveOnTimeUs, int[] AccelerationCounts, byte[] Telemetry)
 {
+    /// <summary>False where a board's report was lost.</summary>
+    public bool AreKnown => Telemetry.Length > 0;
+
+    public static CycleOutputs Lost => Reported(false, []);
+
+    /// <summary>From a board, whose commands are known only by its telemetry.</summary>
+    public static CycleOutputs Reported(bool enabled, byte[] telemetry) => new(enabled, [], [], telemetry);
+
     /// <summary>Holds until the code's next step.</summary>
     public static CycleOutputs Of(IFlightCode code) => new(code.Enabled, code.ValveOnTimeUs, code.AccelerationCounts, code.Telemetry);
 }

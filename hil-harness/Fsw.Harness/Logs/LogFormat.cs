@@ -10,6 +10,7 @@ internal enum RecordKind : byte
     Boot = 2,
     Cycle = 3,
     End = 4,
+    Gap = 5,
 }
 
 /// <summary>What the log's writer and reader share. docs/results.md has the layout.</summary>

@@ -40,7 +40,7 @@ internal static class NanoReplay
         // As on the desktop, the result ends at the difference that comes first in the log.
         var first = vehicles.Where(vehicle => vehicle.Difference is not null).MinBy(vehicle => vehicle.Cycles[vehicle.Matching].Place);
         var end = first?.Cycles[first.Matching].Place ?? total;
-        var matching = vehicles.Sum(vehicle => vehicle.Cycles.Take(vehicle.Matching).Count(cycle => cycle.Place < end));
+        var matching = vehicles.Sum(vehicle => vehicle.Cycles.Take(vehicle.Matching).Count(cycle => cycle.Place < end && cycle.Logged.Outputs.AreKnown));
         return new([.. vehicles.Select(vehicle => vehicle.Cycles[^1].Logged.Vehicle.Name)], matching, first?.Difference, stopped);
     }
 
@@ -48,7 +48,7 @@ internal static class NanoReplay
     {
         var vehicles = new SortedDictionary<byte, Vehicle>();
         var place = 0;
-        foreach (var cycle in log.Cycles())
+        foreach (var cycle in log.ReplayableCycles())
         {
             if (place == MaxCycles)
                 throw new InputException($"{log.Name}: a replay on nanoCLR takes at most {MaxCycles} cycles, summed over the vehicles. Replay it on the desktop.");
@@ -81,7 +81,7 @@ internal static class NanoReplay
         public void Add(int place, LoggedCycle cycle)
         {
             if (cycle.Number == 0)
-                _tape.Boot(cycle.Vehicle.Id, cycle.Vehicle.BootId);
+                _tape.Boot(cycle.Vehicle.Address, cycle.Vehicle.BootId);
             _tape.Add(cycle.NowUs, cycle.Frames);
             Cycles.Add((place, cycle with { Frames = [] }));
         }

@@ -8,7 +8,9 @@ internal static class Failures
 {
     public static IEnumerable<string> Of(Scenario scenario, FlightResult result)
     {
-        if (!result.Completed)
+        foreach (var problem in result.Problems)
+            yield return problem;
+        if (!result.Completed && result.Vehicles.Count > 0)
             yield return $"The flight was stopped at {result.FlownS:0.###} s of {scenario.DurationS:0.###} s.";
 
         foreach (var vehicle in result.Vehicles)

@@ -8,26 +8,26 @@ namespace Fsw.Harness.Results;
 /// <summary>Streams a flight into its folder's log and CSV files.</summary>
 internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : IFlightObserver, IDisposable
 {
-    private readonly FlightLogWriter _log = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
     private readonly VehicleCsv?[] _tables = new VehicleCsv?[scenario.Vehicles.Count];
 
-    public void Booted(int vehicle, int bootId)
+    public FlightLogWriter Log { get; } = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
+
+    public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
+
+    public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => Log.Cycle((byte)vehicle, nowUs, frames, CycleOutputs.Of(code));
+
+    public void Sampled(in Sample sample)
     {
-        var described = scenario.Vehicles[vehicle];
-        _log.Boot(new((byte)vehicle, bootId, described.Name));
-        _tables[vehicle] ??= new(Create(folder.CsvPath(described.Name)), CsvColumns.For(scenario, described));
+        var described = scenario.Vehicles[sample.Vehicle];
+        (_tables[sample.Vehicle] ??= new(Create(folder.CsvPath(described.Name)), CsvColumns.For(scenario, described))).Add(sample);
     }
 
-    public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => _log.Cycle((byte)vehicle, nowUs, frames, CycleOutputs.Of(code));
-
-    public void Sampled(in Sample sample) => _tables[sample.Vehicle]!.Add(sample);
-
     /// <summary>Marks the log as whole.</summary>
-    public void Finish() => _log.Finish();
+    public void Finish() => Log.Finish();
 
     public void Dispose()
     {
-        _log.Dispose();
+        Log.Dispose();
         foreach (var table in _tables)
             table?.Dispose();
     }

@@ -11,6 +11,9 @@ internal sealed class ResultFolder
     public const string SummaryName = "summary.json";
     public const string ScenarioFolderName = "as-flown";
 
+    // Every vehicle has booted within this many, even where boards came online minutes apart.
+    private const int OpeningCycles = 50_000;
+
     private ResultFolder(string location)
     {
         Location = location;
@@ -52,7 +55,7 @@ internal sealed class ResultFolder
         try
         {
             using var log = FlightLogReader.Open(Path.Combine(location, LogName));
-            var names = log.Cycles().TakeWhile(cycle => cycle.Number == 0).Select(cycle => CsvName(cycle.Vehicle.Name)).ToHashSet();
+            var names = log.Cycles().Take(OpeningCycles).Select(cycle => CsvName(cycle.Vehicle.Name)).ToHashSet();
             return [.. Directory.EnumerateFiles(location).Where(path => names.Contains(Path.GetFileName(path)))];
         }
         catch (InputException)

@@ -16,6 +16,7 @@ internal static class Summary
         ["passed"] = result.Passed,
         ["failures"] = new JsonArray([.. Failures.Of(scenario, result)]),
         ["name"] = scenario.Name,
+        ["kind"] = result.Kind.ToString().ToLowerInvariant(),
         ["world"] = scenario.World is TableWorld ? "table" : "orbit",
         ["law"] = LawNames.Of(scenario.Law),
         ["safety"] = scenario.Safety,
@@ -29,6 +30,20 @@ internal static class Summary
         ["completed"] = result.Completed,
         ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario)]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
+        ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(LinkRecord link) => new()
+    {
+        ["name"] = link.Name,
+        ["boots"] = link.Boots,
+        ["cycles"] = link.Cycles,
+        ["lost_reports"] = link.LostReports,
+        ["worst_cycle_s"] = Number(link.WorstCycleS),
+        ["overruns"] = link.Overruns,
+        ["least_free_heap_bytes"] = link.LeastFreeHeapBytes,
+        ["round_trip_s"] = Number(link.RoundTripS),
+        ["valves_closed"] = link.ValvesClosed,
     };
 
     private static JsonObject Describe(VehicleResult vehicle) => new()

@@ -1,12 +1,34 @@
 namespace Fsw.Harness.Runs;
 
+/// <summary>Named for the command that flies it.</summary>
+internal enum FlightKind
+{
+    Run,
+    Hil,
+    Fly,
+}
+
+/// <summary>How a board and its link did, over all its boots.</summary>
+/// <param name="Boots">More than one if it restarted, or was claimed again after an outage.</param>
+/// <param name="ValvesClosed">Its last report said that the valves cannot open.</param>
+internal sealed record LinkRecord(
+    string Name, int Boots = 0, long Cycles = 0, long LostReports = 0, double WorstCycleS = 0, long Overruns = 0, long? LeastFreeHeapBytes = null, double? RoundTripS = null, bool ValvesClosed = true);
+
 /// <param name="FlownS">Less than the scenario's duration if the flight was stopped.</param>
 internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList<VehicleResult> Vehicles)
 {
     /// <summary>Results that did not fit in fixed point. Zero in floating point.</summary>
     public long ArithmeticSaturations { get; init; }
 
-    public bool Passed => Completed && Vehicles.All(vehicle => vehicle.Passed);
+    public FlightKind Kind { get; init; }
+
+    /// <summary>One for each vehicle of a flight over MQTT.</summary>
+    public IReadOnlyList<LinkRecord> Links { get; init; } = [];
+
+    /// <summary>What went wrong with a flight over MQTT, a sentence to each.</summary>
+    public IReadOnlyList<string> Problems { get; init; } = [];
+
+    public bool Passed => Completed && Problems.Count == 0 && Vehicles.All(vehicle => vehicle.Passed);
 }
 
 /// <summary>What a vehicle truly did.</summary>

@@ -22,7 +22,7 @@ internal static class Replay
         ReplayResult Result(ReplayDifference? difference = null, bool stopped = false) =>
             new([.. computers.Values.Select(computer => computer.Name)], matching, difference, stopped);
 
-        foreach (var cycle in log.Cycles())
+        foreach (var cycle in log.ReplayableCycles())
         {
             if (cycle.Number == 0)
                 computers[cycle.Vehicle.Id] = (cycle.Vehicle.Name, Boot(log, cycle.Vehicle));
@@ -32,7 +32,7 @@ internal static class Replay
             if (ReplayComparison.FirstDifference(cycle.Outputs, CycleOutputs.Of(code)) is { } difference)
                 return Result(new(cycle, difference));
 
-            matching++;
+            matching += cycle.Outputs.AreKnown ? 1 : 0;
             report?.Invoke(log.FractionRead);
             if (stop.IsCancellationRequested)
                 return Result(stopped: true);
@@ -44,6 +44,6 @@ internal static class Replay
     public static InputException NothingIn(FlightLogReader log) => new($"{log.Name}: the log ends before its first whole cycle, so there is nothing to replay.");
 
     private static IFlightCode Boot(FlightLogReader log, LoggedVehicle vehicle) => Arithmetic.Named(log.Header.Arithmetic) is { } arithmetic
-        ? arithmetic.Boot(vehicle.Id, vehicle.BootId)
+        ? arithmetic.Boot(vehicle.Address, vehicle.BootId)
         : throw new InputException($"{log.Name}: it was flown in '{log.Header.Arithmetic}' arithmetic, which this fsw does not have. Update fsw.");
 }

@@ -10,10 +10,11 @@ internal sealed record OutputDifference(string Field, string Logged, string Repl
 /// <summary>Compares two cycles' outputs bit for bit, and names what differs.</summary>
 internal static class ReplayComparison
 {
-    public static OutputDifference? FirstDifference(CycleOutputs logged, CycleOutputs replayed) =>
-        Compare("enabled", logged.Enabled, replayed.Enabled)
-        ?? Compare("valve_on_time_us", logged.ValveOnTimeUs, replayed.ValveOnTimeUs)
-        ?? Compare("acceleration_counts", logged.AccelerationCounts, replayed.AccelerationCounts)
+    /// <summary>Only what the log has is compared.</summary>
+    public static OutputDifference? FirstDifference(CycleOutputs logged, CycleOutputs replayed) => !logged.AreKnown ? null
+        : Compare("enabled", logged.Enabled, replayed.Enabled)
+        ?? (logged.ValveOnTimeUs is [] ? null : Compare("valve_on_time_us", logged.ValveOnTimeUs, replayed.ValveOnTimeUs))
+        ?? (logged.AccelerationCounts is [] ? null : Compare("acceleration_counts", logged.AccelerationCounts, replayed.AccelerationCounts))
         ?? (Compare("telemetry", logged.Telemetry, replayed.Telemetry) is { } bytes ? Decoded(logged.Telemetry, replayed.Telemetry) ?? bytes : null);
 
     private static OutputDifference? Compare<T>(string field, T logged, T replayed)

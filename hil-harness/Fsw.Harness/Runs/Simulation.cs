@@ -13,16 +13,13 @@ namespace Fsw.Harness.Runs;
 /// </summary>
 internal sealed class Simulation
 {
-    private const double SettleS = 3;
-
-    // Faults draw from streams of their own, so that adding one leaves the noise as it was.
-    private const int FaultStreams = 1 << 16;
+    public const double SettleS = 3;
 
     private readonly Scenario _scenario;
     private readonly IFlightObserver[] _observers;
     private readonly Member[] _members;
     private readonly GroundStation _ground;
-    private readonly TrueState[] _states;
+    private readonly Scoreboard _scoreboard;
     private readonly double _lastEventS;
     private readonly List<byte[]> _frames = [];
     private readonly byte[][] _inbox = new byte[Limits.FramesPerCycle][];
@@ -33,7 +30,7 @@ internal sealed class Simulation
         _observers = observers;
         _ground = new(scenario, session: 1);
         _members = [.. _ground.Links.Select(Boot)];
-        _states = new TrueState[_members.Length];
+        _scoreboard = new(scenario, observers);
         _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
     }
 
@@ -44,21 +41,10 @@ internal sealed class Simulation
 
     private Member Boot(VehicleLink link, int vehicle)
     {
-        var plant = Plants.For(_scenario, link.Plan.Vehicle);
         var bootId = _scenario.Seed ^ vehicle << 24;
         foreach (var observer in _observers)
             observer.Booted(vehicle, bootId);
-        var faults = link.Plan.Vehicle.Faults;
-        var sensor = new Sensor(_scenario.Sensing, plant, new SeededRandom(_scenario.Seed, vehicle));
-        return new(
-            vehicle,
-            _scenario.Arithmetic.Boot((byte)vehicle, bootId),
-            link,
-            plant,
-            new SensorFaults(faults, sensor, _scenario.PeriodS, new SeededRandom(_scenario.Seed, FaultStreams + vehicle)),
-            new LinkFaults(faults),
-            new PlantFaults(faults, plant),
-            new VehicleScore(_scenario, vehicle));
+        return new(vehicle, _scenario.Arithmetic.Boot((byte)vehicle, bootId), link, new(_scenario, vehicle));
     }
 
     private FlightResult Fly(CancellationToken stop)
@@ -83,7 +69,7 @@ internal sealed class Simulation
 
             foreach (var member in _members)
             {
-                if (member.Radio.IsUpAt(nowUs / 1e6))
+                if (member.Body.Radio.IsUpAt(nowUs / 1e6))
                     member.Link.Hear(member.Code.Telemetry, nowUs);
             }
 
@@ -94,19 +80,16 @@ internal sealed class Simulation
                 lastCycle = cycle;
         }
 
-        return new(_states[0].TimeS, Completed: cycle > lastCycle, [.. _members.Select(member => member.Score.Result())])
-        {
-            ArithmeticSaturations = Arithmetic.Saturations - saturations,
-        };
+        return _scoreboard.Result(completed: cycle > lastCycle) with { ArithmeticSaturations = Arithmetic.Saturations - saturations };
     }
 
     private bool AllHaveHeld(double nowS)
     {
         if (nowS - _scenario.EndAfterHoldS is not { } sinceS || sinceS < _lastEventS)
             return false;
-        foreach (var member in _members)
+        foreach (var score in _scoreboard.Scores)
         {
-            if (!(member.Score.ArrivalS <= sinceS))
+            if (!(score.ArrivalS <= sinceS))
                 return false;
         }
 
@@ -115,16 +98,16 @@ internal sealed class Simulation
 
     private void AddFlightFrames(Member member, int cycle, long nowUs)
     {
-        foreach (var pose in member.Sensor.Measure(nowUs / 1e6))
+        foreach (var pose in member.Body.Sensor.Measure(nowUs / 1e6))
             _frames.Add(member.Link.Pose(pose));
         _ground.AddFrames(member.Index, cycle, nowUs, _frames);
 
         // The simulated operator, who arms whatever is ready.
         if (cycle >= 0 && member.Link.Telemetry.Mode == Mode.Disarmed && member.Link.HasFix)
-            _frames.Add(member.Link.Arm(nowUs));
+            _frames.Add(member.Link.Command(Core.Link.Order.Arm, nowUs));
 
         // The ground has seen the poses, whether or not they get through. A full inbox loses the rest.
-        CollectionsMarshal.SetCount(_frames, member.Radio.IsUpAt(nowUs / 1e6) ? Math.Min(_frames.Count, _inbox.Length) : 0);
+        CollectionsMarshal.SetCount(_frames, member.Body.Radio.IsUpAt(nowUs / 1e6) ? Math.Min(_frames.Count, _inbox.Length) : 0);
     }
 
     private void Step(Member member, uint uptimeUs)
@@ -138,22 +121,16 @@ internal sealed class Simulation
     private void Advance()
     {
         foreach (var member in _members)
-            _states[member.Index] = member.Plant.State;
+            _scoreboard.States[member.Index] = member.Body.Plant.State;
 
-        foreach (var member in _members)
+        foreach (var (vehicle, code, link, body) in _members)
         {
-            var (code, state) = (member.Code, _states[member.Index]);
             var counts = code.AccelerationCounts;
-            member.Damage.Apply();
-            var delivery = member.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * Outputs.MPerS2PerCount));
-            var goal = member.Link.Plan.Vehicle.GoalAt(state.TimeS);
-            var sample = new Sample(member.Index, state, delivery, member.Link.Telemetry, goal, member.Score.Clearance.Update(_states));
-            member.Score.Add(sample);
-            foreach (var observer in _observers)
-                observer.Sampled(sample);
+            body.Damage.Apply();
+            var delivery = body.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * Outputs.MPerS2PerCount));
+            _scoreboard.Add(vehicle, delivery, link.Telemetry, link.Plan.Vehicle.GoalAt(_scoreboard.States[vehicle].TimeS));
         }
     }
 
-    private sealed record Member(
-        int Index, IFlightCode Code, VehicleLink Link, IPlant Plant, SensorFaults Sensor, LinkFaults Radio, PlantFaults Damage, VehicleScore Score);
+    private sealed record Member(int Index, IFlightCode Code, VehicleLink Link, SimulatedVehicle Body);
 }

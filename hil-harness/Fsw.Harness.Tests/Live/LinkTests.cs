@@ -1,0 +1,103 @@
+using Fsw.Harness.Live;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Mqtt;
+using Fsw.Harness.Tests.Commands;
+using Fsw.Harness.Tests.Scenarios;
+
+namespace Fsw.Harness.Tests.Live;
+
+[TestClass]
+public class LinkTests
+{
+    [TestMethod]
+    [DataRow(0u)]
+    [DataRow(uint.MaxValue - 3_000_000)]
+    [DataRow((uint)int.MaxValue)]
+    public void TheBoardsClockIsFoundThroughDelayJitterAndDrift(uint offsetUs)
+    {
+        var (clock, random) = (new BoardClock(), new Random(1));
+        uint BoardUs(long groundUs) => (uint)(groundUs + groundUs / 10_000) + offsetUs;
+        for (var sentUs = 0L; sentUs < 120_000_000; sentUs += 250_000)
+        {
+            var arrivalUs = sentUs + 200_000 + random.Next(50_000);
+            var heardUs = arrivalUs + 60_000 + 200_000 + random.Next(50_000);
+            clock.Add(new(0, 0, 0, 0, 8, BoardUs(arrivalUs + 60_000), (uint)sentUs, BoardUs(arrivalUs), 0, 0, 0, [], []), heardUs, inUse: sentUs > 1_000_000);
+            if (sentUs > 15_000_000)
+                Assert.AreEqual(heardUs, clock.ToGround(BoardUs(heardUs), heardUs), 10_000);
+        }
+
+        Assert.AreEqual(410_000, clock.RoundTripUs.Value, 10_000);
+    }
+
+    [TestMethod]
+    public void ADelayLineKeepsOrderAndItsBound()
+    {
+        var line = new DelayLine(new(DelayUs: 1000, JitterUs: 5000, Loss: 0.1), new(1, 0));
+        for (var i = 0; i < 3 * DelayLine.Capacity; i++)
+            line.Add(new($"{i}", []), i);
+        Assert.IsNull(line.Take(2 * DelayLine.Capacity - 1000));
+
+        List<int> kept = [];
+        while (line.Take(long.MaxValue) is var (message, _))
+            kept.Add(int.Parse(message.Topic, provider: null));
+        CollectionAssert.AreEqual(kept.Order().ToList(), kept);
+        Assert.HasCount(DelayLine.Capacity, kept);
+        Assert.AreEqual(0.9, (double)kept.Count / (kept[^1] - kept[0]), 0.02);
+    }
+
+    [TestMethod]
+    public void NoBytesMakeTheReportReaderThrow()
+    {
+        var random = new Random(2);
+        for (var i = 0; i < 20_000; i++)
+        {
+            var bytes = new byte[random.Next(4, 400)];
+            random.NextBytes(bytes);
+            new byte[] { 0xF5, 1, 65, 7 }.CopyTo(bytes, 0);
+            Assert.IsNull(BoardReport.Parse(bytes, 7));
+        }
+    }
+
+    [TestMethod]
+    [DataRow("hil table --broker localhost:1883", "--broker must be mqtt://HOST:PORT")]
+    [DataRow("hil table --listen mqtt://0.0.0.0:0", "Give --user and a password")]
+    [DataRow("hil table --listen mqtts://127.0.0.1:0", "--certificate")]
+    [DataRow("hil table --listen mqtt://127.0.0.1:0 --broker mqtt://127.0.0.1:1", "cannot go with --broker")]
+    [DataRow("hil table --external sat4", "no vehicle 'sat4'")]
+    [DataRow("hil table --loss-percent 100", "from 0 to 90")]
+    [DataRow("fly table", "needs --broker")]
+    [DataRow("fly orbit --listen mqtt://127.0.0.1:0", "on the table")]
+    [DataRow("fly table --listen mqtt://127.0.0.1:0 --units feet", "m, cm or mm")]
+    [DataRow("fly table --listen mqtt://127.0.0.1:0 --up x", "z or y")]
+    [DataRow("board --name a/# --broker mqtt://127.0.0.1:1", "letters")]
+    public void BadOptionsAreRefused(string line, string cause) => Tool.Call(line.Split(' ')).AssertRefused(cause);
+
+    [TestMethod]
+    public void ABrokerThatIsNotThereIsNamedWithoutItsPasswordAndNothingIsCreated()
+    {
+        using var folder = new ScratchFolder();
+        var port = Mosquitto.FreePort();
+        var call = Tool.Call("hil", "table", "--broker", $"mqtt://lab:secret@127.0.0.1:{port}", "--out", folder.PathOf("out"));
+        call.AssertRefused($"mqtt://127.0.0.1:{port}");
+        Assert.DoesNotContain("secret", call.Error);
+        Assert.IsFalse(Directory.Exists(folder.PathOf("out")));
+    }
+
+    [TestMethod]
+    public void ABoardThatNeverComesIsNamed()
+    {
+        using var folder = new ScratchFolder();
+        using var broker = new EmbeddedBroker();
+        var call = Tool.Call("hil", folder.Write("hop.toml", Tool.Hop), "--broker", $"{broker.Address}", "--external", "a", "--external", "b", "--wait-s", "1", "--out", folder.PathOf("out"));
+        Assert.AreEqual(1, call.Status);
+        Assert.Contains("b was not ready after 1 s: no report from its board on fsw/b/down", call.Output);
+    }
+
+    [TestMethod]
+    public void AnAbortIsTakenHoweverItIsWordedAndAnArmIsNot()
+    {
+        Assert.AreEqual(OperatorCommand.Abort, OperatorCommand.Parse("  ABORT sat1 now"));
+        Assert.Contains("'arm'", Assert.Throws<InputException>(() => OperatorCommand.Parse("armm")).Message);
+        Assert.Throws<InputException>(() => OperatorCommand.Parse("arm sat1 later"));
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Text;
+using System.Text.Json;
+using Fsw.Harness.Live.Real;
+
+namespace Fsw.Harness.Tests.Live;
+
+[TestClass]
+public class PoseTests
+{
+    [TestMethod]
+    public void TheHeadingIsThatOfTheBodysXAxisWhicheverWayIsUp()
+    {
+        var random = new Random(5);
+        for (var i = 0; i < 200; i++)
+        {
+            var q = Quaternion.CreateFromYawPitchRoll(7 * random.NextSingle(), random.NextSingle(), random.NextSingle()) * (i % 2 * 2 - 1);
+            var axis = Vector3.Transform(Vector3.UnitX, q);
+            var message = JsonSerializer.SerializeToUtf8Bytes(new { x = 100, y = 200, z = 300, qx = q.X, qy = q.Y, qz = q.Z, qw = q.W });
+            var (zUp, yUp) = (new PoseFormat(0.01).Read(message).Value, new PoseFormat(0.001, YUp: true).Read(message).Value);
+
+            Assert.AreEqual((new Vec3(1, 2), new Vec3(0.1, -0.3)), (zUp.PositionM, yUp.PositionM));
+            Assert.AreEqual(0, Math.IEEERemainder(zUp.HeadingRad - Math.Atan2(axis.Y, axis.X), Math.Tau), 1e-4);
+            Assert.AreEqual(0, Math.IEEERemainder(yUp.HeadingRad - Math.Atan2(-axis.Z, axis.X), Math.Tau), 1e-4);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("", "not JSON")]
+    [DataRow("{'x':NaN}", "not JSON")]
+    [DataRow("[1,2]", "not a JSON object")]
+    [DataRow("{'x':1,'heading_deg':0}", "no 'y'")]
+    [DataRow("{'x':'1','y':1,'heading_deg':0}", "'x' is not a number")]
+    [DataRow("{'x':1e999,'y':1,'heading_deg':0}", "'x' is not a number")]
+    [DataRow("{'x':1e9,'y':1,'heading_deg':0}", "too far")]
+    [DataRow("{'x':1,'y':1,'heading':0}", "no 'heading_rad'")]
+    [DataRow("{'x':0,'y':0,'qx':0,'qy':0,'qz':0,'qw':0}", "unit length")]
+    [DataRow("{'x':0,'y':0,'heading_deg':0,'valid':false}", "not valid")]
+    [DataRow("{'x':0,'y':0,'heading_deg':0,'valid':0}", "true or false")]
+    [DataRow("{'format':2}", "newer")]
+    public void AnUnusablePoseIsAGapWithItsCause(string json, string cause)
+    {
+        var stream = new PoseStream(new(), 0);
+        stream.Add(Encoding.UTF8.GetBytes(json.Replace('\'', '"')), 0);
+        Assert.IsNull(stream.TakeNew());
+        Assert.Contains(cause, stream.Fault);
+    }
+
+    [TestMethod]
+    public void ABurstKeepsItsSpacing()
+    {
+        var stream = new PoseStream(new(), latencyS: 0.02);
+        double[] times = [.. new[] { (500.0, 7.0), (500.1, 7.3), (500.2, 7.3), (500.3, 7.3) }.Select(pose => Stamp(stream, pose.Item1, pose.Item2).Value)];
+        foreach (var (index, timeS) in times.Index())
+            Assert.AreEqual(6.98 + 0.1 * index, timeS, 1e-4);
+        Assert.IsNull(Stamp(stream, 500.25, 7.4), "an older pose");
+    }
+
+    [TestMethod]
+    [DataRow(-400.0)]
+    [DataRow(400.0)]
+    public void ASendersClockThatIsResetIsFollowed(double stepS)
+    {
+        var stream = new PoseStream(new(), 0);
+        for (var i = 0; i < 40; i++)
+            Stamp(stream, 500 + 0.1 * i + (i < 20 ? 0 : stepS), 0.1 * i);
+        Assert.AreEqual(3.9, stream.Newest.Value.TimeS, 1e-4);
+    }
+
+    private static double? Stamp(PoseStream stream, double sentS, double arrivalS)
+    {
+        stream.Add(JsonSerializer.SerializeToUtf8Bytes(new { x = 0, y = 0, heading_deg = 90, t_s = sentS }), (long)Math.Round(arrivalS * 1e6));
+        return stream.TakeNew()?.TimeS;
+    }
+}

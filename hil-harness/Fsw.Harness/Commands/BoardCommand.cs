@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Fsw.Harness.Boards;
+using Fsw.Harness.Mqtt;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+internal sealed class BoardCommand : FswCommand
+{
+    private const int WatchMs = 100;
+
+    private readonly BrokerOptions _broker;
+    private readonly Option<string> _name = new("--name") { Description = "The vehicle's name in the scenario.", HelpName = "NAME", Required = true };
+    private readonly Option<string> _model = new("--model") { Description = $"The vehicle whose valves it drives: a name or a file. Default: {VehicleFile.DefaultModel}.", HelpName = "MODEL" };
+
+    public BoardCommand()
+        : base("board", "Run one virtual board, until Ctrl-C.", "fsw board --broker mqtt://localhost:1883 --name sat1")
+    {
+        _broker = new(this, mayEmbed: false);
+        Add(_name);
+        Add(_model);
+    }
+
+    public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        var (name, broker) = (arguments.GetRequiredValue(_name), _broker.Remote(arguments)!);
+        var model = VehicleFile.Load(arguments.GetValue(_model) ?? VehicleFile.DefaultModel, Directory.GetCurrentDirectory());
+        using var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker);
+        terminal.Note($"{name}: connecting to {broker}.{Obstacle(broker)}");
+
+        var (connected, connections) = (false, 0);
+        while (!stop.WaitHandle.WaitOne(WatchMs))
+        {
+            if (board.Connected == connected)
+                continue;
+            connected = !connected;
+            connections += connected ? 1 : 0;
+            terminal.Note($"{name}: {(connected ? "online" : "offline, and trying again")}.");
+        }
+
+        if (arguments.GetValue(Json))
+            terminal.Json(new() { ["name"] = name, ["connections"] = connections });
+        return ExitStatus.Success;
+    }
+
+    /// <summary>A board keeps trying in silence, so the cause of a failure is found here.</summary>
+    private static string Obstacle(BrokerAddress broker)
+    {
+        try
+        {
+            using var probe = new BrokerClient(broker, _ => { });
+            probe.Connect($"fsw-probe-{Random.Shared.Next():x8}");
+            return "";
+        }
+        catch (IOException error)
+        {
+            return $" {error.Message} It keeps trying.";
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Fsw.Harness.Live;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Mqtt;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Commands;
+
+/// <summary>What the commands that fly over MQTT share.</summary>
+internal abstract class LiveCommand(string name, string description, params string[] examples) : FlightCommand(name, description, examples)
+{
+    /// <summary>Refuses a rate that a board cannot keep.</summary>
+    protected static Scenario ForBoards(Scenario scenario) =>
+        scenario.Vehicles.Any(vehicle => vehicle.Craft is VehicleModel { Valves.Drive: ValveDrive.Pwm }) && Math.Abs(Math.Round(1 / scenario.PeriodS) * scenario.PeriodS - 1) > 1e-4
+            ? throw new InputException($"A board's PWM runs only at a whole number of hertz, and rate_hz is {1 / scenario.PeriodS:0.###}.")
+            : scenario;
+
+    protected static FlightResult FlyLive(
+        Scenario scenario, IWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, Recorder record, CancellationToken stop)
+    {
+        if (!broker.IsLoopback && !broker.Tls)
+            terminal.Warn([$"{broker} is not encrypted: whoever can read that network can fire the valves."]);
+
+        using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), impairment, scenario.Seed);
+        return record(recorder =>
+        {
+            using var desk = new OperatorDesk(terminal);
+            var flight = new LiveFlight(scenario, world, new(scenario, world, link, recorder.Log), [recorder], desk.Say) { WaitS = waitS };
+            desk.Listen(flight.Commands.Enqueue);
+            return flight.Fly(stop);
+        });
+    }
+}

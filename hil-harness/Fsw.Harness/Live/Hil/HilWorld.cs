@@ -1,0 +1,104 @@
+using Fsw.Core.Link;
+using Fsw.Harness.Boards;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Mqtt;
+using Fsw.Harness.Plant;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Live.Hil;
+
+/// <summary>The plant in real time. A virtual board drives it by its pins, and any other by its reports. It arms each vehicle once, at time zero.</summary>
+internal sealed class HilWorld : IWorld, IDisposable
+{
+    private const long ArmingUs = 5_000_000;
+
+    private readonly Scenario _scenario;
+    private readonly bool _liveValves;
+    private readonly SimulatedVehicle[] _bodies;
+    private readonly ReportedDrive[] _drives;
+    private readonly bool[] _hasFlown;
+    private int _cycles;
+
+    /// <param name="external">The vehicles that get no virtual board.</param>
+    /// <param name="liveValves">Whether their enable lines may rise.</param>
+    public HilWorld(Scenario scenario, BrokerAddress broker, IReadOnlyCollection<string> external, bool liveValves)
+    {
+        (_scenario, _liveValves) = (scenario, liveValves);
+        _bodies = [.. scenario.Vehicles.Select((_, index) => new SimulatedVehicle(scenario, index))];
+        _drives = [.. _bodies.Select(_ => new ReportedDrive())];
+        _hasFlown = new bool[_bodies.Length];
+        Boards = [.. scenario.Vehicles.Select(vehicle => external.Contains(vehicle.Name) ? null : BoardFor(vehicle, broker))];
+    }
+
+    /// <summary>Null for an external one.</summary>
+    public IReadOnlyList<VirtualBoard?> Boards { get; }
+
+    public FlightKind Kind => FlightKind.Hil;
+
+    public IEnumerable<string> Topics => [];
+
+    public long? ZeroUs { get; private set; }
+
+    public bool MayEnable(int vehicle) => _liveValves || Boards[vehicle] is not null;
+
+    public bool IsInReach(int vehicle, long nowUs) => ZeroUs is null || _bodies[vehicle].Radio.IsUpAt(FlightS(nowUs));
+
+    public void Hear(Message message, long arrivalUs)
+    {
+    }
+
+    public void Reported(int vehicle, BoardSession board) => _drives[vehicle].Add(board.ValvesMayOpen, board.Link.Telemetry);
+
+    public int Advance(long nowUs, IReadOnlyList<BoardSession> boards, Scoreboard scoreboard)
+    {
+        if (ZeroUs is null && boards.All(board => board.IsReady))
+            ZeroUs = nowUs + (long)Math.Ceiling(Simulation.SettleS / _scenario.PeriodS) * _scenario.PeriodUs;
+        if (!(nowUs >= ZeroUs))
+            return 0;
+
+        foreach (var (vehicle, board) in boards.Index())
+        {
+            _hasFlown[vehicle] |= board.Link.IsArmed;
+            if (!_hasFlown[vehicle] && nowUs - ZeroUs < ArmingUs && board.Link.HasFix && !board.HasPendingOrder)
+                board.Give(Order.Arm);
+            scoreboard.States[vehicle] = _bodies[vehicle].Plant.State;
+        }
+
+        if (nowUs == ZeroUs)
+            return 0;
+        foreach (var (vehicle, board) in boards.Index())
+            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.Plan.Vehicle.GoalAt(scoreboard.States[vehicle].TimeS));
+        return ++_cycles;
+    }
+
+    public IEnumerable<TrueState> Poses(int vehicle, long nowUs) => ZeroUs is not { } zeroUs ? []
+        : _bodies[vehicle].Sensor.Measure(FlightS(nowUs)).ToArray().Select(pose => pose with { TimeS = pose.TimeS + zeroUs / 1e6 });
+
+    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => null;
+
+    public void Dispose()
+    {
+        foreach (var board in Boards)
+            board?.Dispose();
+    }
+
+    // In orbit there are no valves, so the pins go unused.
+    private static VirtualBoard BoardFor(Vehicle vehicle, BrokerAddress broker) => vehicle.Craft is VehicleModel model
+        ? new(vehicle.Name, model.Valves.Drive, model.Jets.Count, broker)
+        : new(vehicle.Name, ValveDrive.OnOff, 1, broker);
+
+    private double FlightS(long nowUs) => (nowUs - ZeroUs!.Value) / 1e6;
+
+    /// <summary>Over the period that has just passed.</summary>
+    private Delivery AdvancePlant(int vehicle, long nowUs)
+    {
+        var body = _bodies[vehicle];
+        body.Damage.Apply();
+        var reported = _drives[vehicle].Next();
+        if (Boards[vehicle] is not { } board || body.Plant is not TablePlant plant)
+            return body.Plant.Advance(reported);
+        board.Play(nowUs - _scenario.PeriodUs, nowUs, ZeroUs!.Value, plant.Coils);
+        return plant.Advance();
+    }
+}

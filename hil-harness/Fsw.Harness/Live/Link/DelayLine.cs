@@ -1,0 +1,45 @@
+using Fsw.Harness.Mqtt;
+
+namespace Fsw.Harness.Live.Link;
+
+/// <summary>What to do to each message, in each direction, to imitate a poor network.</summary>
+/// <param name="JitterUs">Up to this much is added to the delay.</param>
+internal sealed record Impairment(long DelayUs = 0, long JitterUs = 0, double Loss = 0);
+
+/// <summary>A bounded queue between two threads, which can delay and lose messages. As over TCP, they keep their order.</summary>
+internal sealed class DelayLine(Impairment impairment, SeededRandom random)
+{
+    /// <summary>Past this the oldest message is dropped.</summary>
+    public const int Capacity = 8192;
+
+    private readonly Queue<(Message Message, long DueUs)> _queue = new();
+    private readonly Lock _lock = new();
+    private long _lastDueUs;
+
+    public void Add(Message message, long nowUs)
+    {
+        lock (_lock)
+        {
+            if (random.Uniform() < impairment.Loss)
+                return;
+            _lastDueUs = Math.Max(_lastDueUs, nowUs + impairment.DelayUs + (long)(random.Uniform() * impairment.JitterUs));
+            if (_queue.Count == Capacity)
+                _queue.Dequeue();
+            _queue.Enqueue((message, _lastDueUs));
+        }
+    }
+
+    /// <summary>Null if nothing is due yet.</summary>
+    public (Message Message, long DueUs)? Take(long nowUs)
+    {
+        lock (_lock)
+            return _queue.TryPeek(out var first) && first.DueUs <= nowUs ? _queue.Dequeue() : null;
+    }
+
+    /// <summary>Null if it is empty.</summary>
+    public long? NextDueUs()
+    {
+        lock (_lock)
+            return _queue.TryPeek(out var first) ? first.DueUs : null;
+    }
+}

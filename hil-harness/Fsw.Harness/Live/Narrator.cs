@@ -1,0 +1,43 @@
+using Fsw.Core;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Live;
+
+/// <summary>Tells the operator of each change in a live flight.</summary>
+internal sealed class Narrator(Action<string> say)
+{
+    // A reading on the edge of a check must not flood the screen.
+    private const long QuietUs = 500_000;
+
+    private readonly Dictionary<string, (string Text, long SaidUs)> _said = [];
+
+    public static string Describe(BoardSession board, string? objection, long nowUs) => board.Link.Telemetry.Mode switch
+    {
+        _ when !board.IsHeardAt(nowUs) || !board.IsOurs => objection!,
+        Mode.JetCheck => JetUnderTest(board),
+        Mode.Aborted => "aborted, with its valves closed",
+        Mode.Flying => "flying",
+        Mode.Holding => "holding",
+        Mode.Braking => "braking without poses",
+        _ => objection ?? "disarmed, and ready to arm",
+    };
+
+    public void Update(string subject, string text, long nowUs)
+    {
+        if (_said.TryGetValue(subject, out var last) && (last.Text == text || nowUs - last.SaidUs < QuietUs) || text == "")
+            return;
+        _said[subject] = (text, nowUs);
+        say($"{subject}: {text}.");
+    }
+
+    /// <summary>Empty between pulses.</summary>
+    private static string JetUnderTest(BoardSession board)
+    {
+        var index = Array.FindIndex(board.Link.Telemetry.ValveOnTimeUs, onTimeUs => onTimeUs > 0);
+        if ((board.Link.Plan.Vehicle.Craft as VehicleModel)?.Jets.ElementAtOrDefault(index) is not { } jet)
+            return "";
+        var turn = Math.Abs(jet.TorqueNm) < 1e-3 * jet.ThrustN ? "" : jet.TorqueNm > 0 ? " and turn it left" : " and turn it right";
+        return $"jet {index + 1}, at ({jet.PositionM.X:0.###}, {jet.PositionM.Y:0.###}) m, should push it towards {double.RadiansToDegrees(Math.Atan2(jet.Direction.Y, jet.Direction.X)):0}° from its x axis{turn}";
+    }
+}

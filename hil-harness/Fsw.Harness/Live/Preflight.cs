@@ -1,0 +1,69 @@
+using Fsw.Core;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Live.Real;
+using Fsw.Harness.Scenarios;
+using Fsw.Harness.Scenarios.Reading;
+
+namespace Fsw.Harness.Live;
+
+/// <summary>The checks before arming. Each gives its objection in words that follow the vehicle's name, or null.</summary>
+internal static class Preflight
+{
+    // The way up takes half of this, and a pose must arrive within the flight code's age limit.
+    private const double MaxRoundTripS = 1;
+    private const double FreshPoseS = 0.5;
+    private const double MaxStartErrorM = 0.5;
+    private const double MaxSpeedMPerS = 0.05;
+
+    public static string? OfBoard(BoardSession board, long nowUs) =>
+        !board.IsHeardAt(nowUs) ? $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
+        : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : "claiming its board"
+        : board.Link.Telemetry is { Mode: Mode.Unconfigured, FaultyConfigurationWord: > 0 and var word } ? $"its board refuses word {word} of the configuration. Flash the firmware of this version"
+        : !board.IsReady ? "uploading the configuration"
+        : board.Report!.Flags.HasFlag(BoardFlags.LinkLost) ? "its link was lost, so it is braking and will disarm"
+        : board.Record.RoundTripS > MaxRoundTripS ? $"the link's round trip is over {MaxRoundTripS} s"
+        : null;
+
+    public static string? OfWiring(BoardSession board)
+    {
+        var (model, report) = ((VehicleModel)board.Link.Plan.Vehicle.Craft, board.Report!);
+        var drive = report.Flags.HasFlag(BoardFlags.Pwm) ? ValveDrive.Pwm : ValveDrive.OnOff;
+        return report.ValvePins != model.Jets.Count ? $"its board has {report.ValvePins} valve pins, and {model.Source} has {model.Jets.Count} jets"
+            : drive != model.Valves.Drive ? $"its board's drive is {(drive == ValveDrive.Pwm ? "pwm" : "on-off")}, and that of {model.Source} is not"
+            : null;
+    }
+
+    public static string? OfPoses(PoseStream stream, string topic, long nowUs) =>
+        nowUs / 1e6 - stream.Newest?.TimeS <= FreshPoseS ? null
+        : stream.Fault is { } fault ? $"the pose on {topic} cannot be used: {fault}"
+        : $"no fresh pose on {topic}";
+
+    /// <param name="positionsM">Of every vehicle, where known.</param>
+    /// <param name="atStart">The flight has not begun.</param>
+    public static string? OfPlace(Scenario scenario, int index, IReadOnlyList<Vec3?> positionsM, bool atStart)
+    {
+        var (vehicle, positionM) = (scenario.Vehicles[index], positionsM[index]!.Value);
+        var (radiusM, at) = (vehicle.Craft.RadiusM, $"it is at ({positionM.X:F1}, {positionM.Y:F1}) m");
+        if (!Placement.Fits((TableWorld)scenario.World, positionM, radiusM))
+            return $"{at}, which is not on the table. Check --units and --up";
+        if (atStart && (positionM - vehicle.StartM).Length > MaxStartErrorM)
+            return $"{at}, over {MaxStartErrorM} m from its start_m. Move it, or check --units and --up";
+        if (scenario.Obstacles.Index().FirstOrDefault(each => (atStart || each.Item.VelocityMPerS == Vec3.Zero) && (positionM - each.Item.PositionM).Length < radiusM + each.Item.RadiusM) is (var obstacle, not null))
+            return $"it is in the keep-out zone of obstacle {obstacle + 1}";
+        return scenario.Vehicles.Index().Where(other => other.Index != index).Select(other =>
+            positionsM[other.Index] is not { } otherM ? $"it cannot keep clear of {other.Item.Name}, which has no pose"
+            : (positionM - otherM).Length < radiusM + other.Item.Craft.RadiusM ? $"it is in the keep-out zone of {other.Item.Name}"
+            : null).FirstOrDefault(objection => objection is not null);
+    }
+
+    public static string? OfMotion(BoardSession board, bool atStart) =>
+        atStart && board.Link.HasFix && board.Link.Telemetry.VelocityMPerS.ToVec3().Length > MaxSpeedMPerS + board.Link.Plan.Vehicle.StartVelocityMPerS.Length ? "it is moving" : null;
+
+    public static string? OfFlightComputer(BoardSession board, long nowUs) =>
+        board.Link.Telemetry.Mode == Mode.Aborted ? "it is aborted. Type clear"
+        : board.Link.Telemetry.Mode == Mode.JetCheck ? "it is checking its jets"
+        : !board.Link.HasFix ? "waiting for a fix"
+        : board.IsOverrunningAt(nowUs) ? "its board overruns the control period. Lower rate_hz"
+        : null;
+}

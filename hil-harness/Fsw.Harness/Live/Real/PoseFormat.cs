@@ -1,0 +1,67 @@
+using System.Text.Json;
+
+namespace Fsw.Harness.Live.Real;
+
+/// <param name="TimeS">Of capture, on the sender's own clock.</param>
+internal readonly record struct MeasuredPose(Vec3 PositionM, double HeadingRad, double? TimeS);
+
+/// <summary>Reads a motion-capture system's JSON poses. docs/flying.md has the keys.</summary>
+internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
+{
+    public static readonly IReadOnlyDictionary<string, double> Units = new Dictionary<string, double> { ["m"] = 1, ["cm"] = 0.01, ["mm"] = 0.001 };
+
+    /// <summary>Null for a pose that says that tracking is lost.</summary>
+    /// <exception cref="FormatException">Its message says what is wrong.</exception>
+    public MeasuredPose? Read(byte[] message)
+    {
+        using var json = Parse(message);
+        var pose = json.RootElement;
+        if (pose.ValueKind != JsonValueKind.Object)
+            throw new FormatException("it is not a JSON object");
+        if (Number(pose, "format") > 1)
+            throw new FormatException("its format is newer than this fsw reads");
+        if (pose.TryGetProperty("valid", out var valid) && !Truth(valid))
+            return null;
+
+        var positionM = MetresPerUnit * new Vec3(Required(pose, "x"), YUp ? -Required(pose, "z") : Required(pose, "y"));
+        if (positionM.Length > Core.Limits.PositionM)
+            throw new FormatException("its position is too far out. Check --units");
+        return new(positionM, Math.IEEERemainder(HeadingRad(pose), Math.Tau), Number(pose, "t_s"));
+    }
+
+    private static JsonDocument Parse(byte[] message)
+    {
+        try
+        {
+            return JsonDocument.Parse(message);
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException($"it is not JSON, at byte {error.BytePositionInLine}");
+        }
+    }
+
+    private static bool Truth(JsonElement value) =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : throw new FormatException("'valid' must be true or false");
+
+    private static double Required(JsonElement pose, string key) => Number(pose, key) ?? throw new FormatException($"it has no '{key}'");
+
+    private static double? Number(JsonElement pose, string key) => !pose.TryGetProperty(key, out var value) ? null
+        : value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number) ? number
+        : throw new FormatException($"'{key}' is not a number");
+
+    private double HeadingRad(JsonElement pose)
+    {
+        if ((Number(pose, "heading_rad") ?? Number(pose, "heading_deg") * Math.PI / 180) is { } headingRad)
+            return headingRad;
+        if (Number(pose, "qw") is not { } w)
+            throw new FormatException("it has no 'heading_rad', 'heading_deg' or quaternion ('qx', 'qy', 'qz', 'qw')");
+
+        var (x, y, z) = (Required(pose, "qx"), Required(pose, "qy"), Required(pose, "qz"));
+        if (Math.Abs(w * w + x * x + y * y + z * z - 1) > 0.1)
+            throw new FormatException("its quaternion is not of unit length");
+
+        // The direction of the body's x axis on the table.
+        return Math.Atan2(YUp ? -2 * (x * z - w * y) : 2 * (x * y + w * z), w * w + x * x - y * y - z * z);
+    }
+}
