@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Fsw.Harness.Boards;
-using Fsw.Harness.Mqtt;
 using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Commands;
@@ -25,36 +24,19 @@ internal sealed class BoardCommand : FswCommand
     {
         var (name, broker) = (arguments.GetRequiredValue(_name), _broker.Remote(arguments)!);
         var model = VehicleFile.Load(arguments.GetValue(_model) ?? VehicleFile.DefaultModel, Directory.GetCurrentDirectory());
-        using var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker);
-        terminal.Note($"{name}: connecting to {broker}.{Obstacle(broker)}");
-
-        var (connected, connections) = (false, 0);
-        while (!stop.WaitHandle.WaitOne(WatchMs))
+        var connections = 0;
+        using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, line => terminal.Note($"{name}: {line}")))
         {
-            if (board.Connected == connected)
-                continue;
-            connected = !connected;
-            connections += connected ? 1 : 0;
-            terminal.Note($"{name}: {(connected ? "online" : "offline, and trying again")}.");
+            for (var connected = false; !stop.WaitHandle.WaitOne(WatchMs);)
+            {
+                var wasConnected = connected;
+                connected = board.Connected;
+                connections += connected && !wasConnected ? 1 : 0;
+            }
         }
 
         if (arguments.GetValue(Json))
             terminal.Json(new() { ["name"] = name, ["connections"] = connections });
         return ExitStatus.Success;
-    }
-
-    /// <summary>A board keeps trying in silence, so the cause of a failure is found here.</summary>
-    private static string Obstacle(BrokerAddress broker)
-    {
-        try
-        {
-            using var probe = new BrokerClient(broker, _ => { });
-            probe.Connect($"fsw-probe-{Random.Shared.Next():x8}");
-            return "";
-        }
-        catch (IOException error)
-        {
-            return $" {error.Message} It keeps trying.";
-        }
     }
 }
