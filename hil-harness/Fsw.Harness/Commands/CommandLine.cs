@@ -19,6 +19,7 @@ internal static class CommandLine
         new FlyCommand(),
         new InitCommand(),
         new ListCommand(),
+        new ConvertCommand(),
         new ReplayCommand(),
         new BenchCommand(),
     ];

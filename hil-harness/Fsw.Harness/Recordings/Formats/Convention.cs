@@ -1,0 +1,31 @@
+using Fsw.Harness.Recordings.Tables;
+
+namespace Fsw.Harness.Recordings.Formats;
+
+/// <summary>What a kind of table with one row of titles leaves unsaid. Whatever is null is looked for under the usual titles.</summary>
+internal sealed record Convention(string Format)
+{
+    public IReadOnlyList<Unit> Units { get; init; } = [];
+
+    public UpAxis Up { get; init; }
+
+    public string? Body { get; init; }
+
+    public Column? Time { get; init; }
+
+    public Column? X { get; init; }
+
+    public Column? Y { get; init; }
+
+    public Column? Z { get; init; }
+
+    public Column? Heading { get; init; }
+
+    /// <summary>x, y, z and w.</summary>
+    public Column?[]? Quaternion { get; init; }
+
+    /// <summary>Names the body of each row.</summary>
+    public Column? BodyColumn { get; init; }
+
+    public IReadOnlyList<int> ResetCounters { get; init; } = [];
+}

@@ -1,0 +1,22 @@
+using Fsw.Harness.Recordings.Tables;
+
+namespace Fsw.Harness.Recordings.Formats;
+
+/// <summary>TUM text: timestamp tx ty tz qx qy qz qw, in seconds and metres, with or without a comment that says so.</summary>
+internal static class Tum
+{
+    private static readonly string[] Keys = ["tx", "ty", "tz", "qx", "qy", "qz", "qw"];
+
+    public static Convention? Recognise(TextTable table, TableHeader header)
+    {
+        var tum = new Convention("TUM text") { Units = [Unit.Metre, Unit.Second] };
+        if (header.Columns.Skip(1).Select(column => column.Key).SequenceEqual(Keys))
+            return tum with { Time = header.Columns[0] };
+
+        // Other layouts of eight numbers put w first, but they come with commas or with titles.
+        if (header.HasTitles || table.Delimiter is not (Cells.Spaces or '\t') || header.FirstRow?.Filled != Keys.Length + 1)
+            return null;
+        var columns = header.Columns;
+        return tum with { Time = columns[0], X = columns[1], Y = columns[2], Z = columns[3], Quaternion = [.. columns.Skip(4).Take(4)] };
+    }
+}
