@@ -16,6 +16,9 @@ internal sealed record Attitude(string Description, int[] Columns, Attitude.Axis
 
     public static Attitude None { get; } = new("no column, so it is zero", [], (_, _) => Axes[0]);
 
+    /// <summary>Null unless it is read from three angles.</summary>
+    public string? Rotation { get; private init; }
+
     public static Attitude Heading(Column column, Unit unit)
     {
         var radPerUnit = (double)unit.InSi;
@@ -37,22 +40,23 @@ internal sealed record Attitude(string Description, int[] Columns, Attitude.Axis
     public static Attitude Angles(int[] columns, Unit unit, string rotation)
     {
         var radPerUnit = (double)unit.InSi;
-        if (rotation == Helical)
+        return rotation == Helical
+            ? new($"helical angles (a rotation vector) in {unit}", columns, RotationVector) { Rotation = rotation }
+            : new($"{rotation.ToUpperInvariant()} Euler angles in {unit}", columns, Euler) { Rotation = rotation };
+
+        Vec3 RotationVector(ReadOnlySpan<double> cells, UpAxis _)
         {
-            return new($"helical angles (a rotation vector) in {unit}", columns, (cells, _) =>
-            {
-                var turnRad = new Vec3(cells[0], cells[1], cells[2]) * radPerUnit;
-                return Turn(Axes[0], turnRad.Direction, turnRad.Length);
-            });
+            var turnRad = new Vec3(cells[0], cells[1], cells[2]) * radPerUnit;
+            return Turn(Axes[0], turnRad.Direction, turnRad.Length);
         }
 
-        return new($"{rotation.ToUpperInvariant()} Euler angles in {unit}", columns, (cells, _) =>
+        Vec3 Euler(ReadOnlySpan<double> cells, UpAxis _)
         {
             var direction = Axes[0];
             for (var i = 2; i >= 0; i--)
                 direction = Turn(direction, Axes[rotation[i] - 'x'], cells[rotation[i] - 'x'] * radPerUnit);
             return direction;
-        });
+        }
     }
 
     /// <summary>Rodrigues' formula.</summary>

@@ -25,6 +25,7 @@ internal sealed class FrameReader
     private readonly Tally _unended = new("the last line has no line end. If the file was cut there, its last number is wrong.");
     private readonly Tally _upright = new("the body's x axis is nearly vertical, so its heading means little. Check --up.");
     private readonly Tally _resets = new("the estimator was reset, so the pose may jump.");
+    private readonly Tally _uncounted = new("the empty line above was not counted as a frame. If it is one, the times from here on are early.");
     private long _rows;
     private bool _ended;
 
@@ -39,7 +40,7 @@ internal sealed class FrameReader
         _resetCounts = [.. layout.ResetCounters.Select(_ => double.NaN)];
     }
 
-    public IEnumerable<string> Notes => [.. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes];
+    public IEnumerable<string> Notes => [.. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes, .. _uncounted.Notes];
 
     public RecordedFrame? Next()
     {
@@ -86,6 +87,9 @@ internal sealed class FrameReader
     private RecordedFrame Frame()
     {
         var time = _layout.Time;
+        if (time.Index < 0 && _rows > 0 && _table.EmptyLinesBefore > 0)
+            _uncounted.Add(_table.Line);
+
         var stampS = Math.Round((time.Index < 0 ? _rows++ : _table.Stamp(time.Index)) * time.SecondsPerUnit, 9);
         var dropout = new RecordedFrame(_table.Line, stampS, null, 0);
         for (var i = 0; i < _layout.Validity.Count; i++)

@@ -11,6 +11,8 @@ internal static class Bodies
     public static int Choose(TextTable table, long line, IReadOnlyList<string> names, string? wanted)
     {
         var listing = string.Join(", ", names.Take(MaxListed).Select(name => $"'{name}'")) + (names.Count > MaxListed ? ", ..." : "");
+        if (names.Count == 0)
+            throw table.Error(line, "no body is named.");
         if (wanted is null)
             return names.Count == 1 ? 0 : throw table.Error(line, $"there are {names.Count} bodies: {listing}. Choose one with --body.");
 

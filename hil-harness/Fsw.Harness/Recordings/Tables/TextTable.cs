@@ -59,6 +59,9 @@ internal sealed partial class TextTable : IDisposable
     /// <summary>False if the file stops in the current row, with no line end.</summary>
     public bool LineEnded { get; private set; }
 
+    /// <summary>The number of empty lines passed over just before the current row.</summary>
+    public long EmptyLinesBefore { get; private set; }
+
     public int Count => _cells.Count;
 
     /// <summary>Up to the last cell that is not blank.</summary>
@@ -95,7 +98,13 @@ internal sealed partial class TextTable : IDisposable
         }
     }
 
-    public bool Read() => NextRow() is not null;
+    public bool Read()
+    {
+        var previous = Line;
+        var found = NextRow() is not null;
+        EmptyLinesBefore = Line - previous - 1;
+        return found;
+    }
 
     /// <summary>The next <see cref="Read"/> gives the row after this one, which is in <see cref="Head"/>.</summary>
     public void SkipThrough(long line)

@@ -1,0 +1,57 @@
+using Fsw.Harness.Recordings.Tables;
+
+namespace Fsw.Harness.Recordings.Formats;
+
+/// <summary>
+/// Qualisys Track Manager's 6D TSV. Each body has X, Y, Z, three angles, a residual and a matrix by columns.
+/// A lab can redefine the angles, so the heading comes from the matrix.
+/// </summary>
+internal static class Qualisys
+{
+    private const int CellsPerBody = 16;
+    private const int Residual = 6;
+    private const int Matrix = 7;
+
+    public static PoseLayout? Recognise(TextTable table, RecordingOptions options)
+    {
+        if ((Setting("NO_OF_FRAMES") ?? Setting("BODY_NAMES")) is not { } first)
+            return null;
+        if (Setting("BODY_NAMES") is not { Filled: > 1 } names)
+        {
+            throw (Setting("MARKER_NAMES") ?? Setting("NO_OF_MARKERS")) is { } markers ? VendorHeader.MarkersOnly(table, markers.Line, "Export 6D data from Qualisys Track Manager.")
+                : table.Error(first.Line, "this starts as a Qualisys TSV, but names no body. Export 6D data, with its header.");
+        }
+
+        string[] bodies = [.. names.Cells.Skip(1).Where(name => name != "")];
+        var chosen = Bodies.Choose(table, names.Line, bodies, options.Body);
+        var titles = table.Head.FirstOrDefault(row => row.Line > names.Line && row.IndexOf("Residual") >= 0);
+        var firstRow = table.Head.FirstOrDefault(row => row.Line > names.Line && Dialect.IsNumber(row[0]));
+        var layoutRow = titles ?? firstRow ?? throw table.Error(names.Line, "there are no rows after the header.");
+
+        // A blank column may part one body from the next. A frame number and a time may lead.
+        int[] filled = [.. Enumerable.Range(0, layoutRow.Filled).Where(column => layoutRow[column] != "")];
+        var leading = filled.Length - CellsPerBody * bodies.Length;
+        if (leading is < 0 or > 3 || (titles is null ? leading is not (0 or 2) : !titles.Is(filled[leading + CellsPerBody * chosen + Residual], "Residual")))
+            throw table.Error(layoutRow.Line, $"there are {filled.Length} columns, which is not {CellsPerBody} for each of {bodies.Length} bodies (X, Y, Z, three angles, Residual and nine of Rot).");
+
+        var x = filled[leading + CellsPerBody * chosen];
+        var (frameColumn, timeColumn) = titles is not null ? (titles.IndexOf("Frame"), titles.IndexOf("Time")) : leading == 2 ? (0, 1) : (-1, -1);
+        var frequency = Setting("FREQUENCY");
+
+        // With an external trigger the frequency is EXT, and only the times will do.
+        var time = timeColumn >= 0 && options.FrameRateHz is null
+            ? TimeSource.Stamps(Column.Titled(timeColumn, "Time"), options.UnitOf(Quantity.Time) ?? Unit.Second) with { RateHz = TimeSource.Rate(frequency?[1] ?? "") }
+            : TimeSource.Frames(frameColumn, VendorHeader.RateOf(table, (frequency ?? first).Line, frequency?[1] ?? "", options));
+        var length = options.UnitOf(Quantity.Length) ?? Unit.Millimetre;
+        table.SkipThrough(titles?.Line ?? layoutRow.Line - 1);
+        return new("Qualisys 6D TSV", time, new(x, length), new(x + 1, length), new(x + 2, length), Attitude.Matrix([x + Matrix, x + Matrix + 1, x + Matrix + 2]), options.Up ?? UpAxis.Z)
+        {
+            Body = bodies[chosen],
+            Validity = [row => row.Number(x + Residual) >= 0],
+            MinCells = x + CellsPerBody,
+            MaxCells = layoutRow.Filled,
+        };
+
+        TextRow? Setting(string key) => table.Head.FirstOrDefault(row => row.Is(0, key));
+    }
+}

@@ -1,0 +1,18 @@
+using Fsw.Harness.Recordings.Tables;
+
+namespace Fsw.Harness.Recordings.Formats;
+
+internal static class VendorHeader
+{
+    /// <summary>The unit that the user gave, or else the one in a vendor's header.</summary>
+    public static Unit UnitOf(TextTable table, long line, string stated, Quantity quantity, RecordingOptions options) =>
+        options.UnitOf(quantity) ?? (Unit.Find(stated) is { } unit && unit.Quantity == quantity ? unit
+        : throw table.Error(line, $"{(stated == "" ? "there is no unit" : $"'{stated}' is not a known unit")} of {quantity.ToString().ToLowerInvariant()}. Give it with --units: {Unit.Symbols(quantity)}."));
+
+    /// <summary>The rate that the user gave, or else the one in a vendor's header.</summary>
+    public static decimal RateOf(TextTable table, long line, string stated, RecordingOptions options) =>
+        options.FrameRateHz ?? TimeSource.Rate(stated) ?? throw table.Error(line, $"{(stated == "" ? "there is no frame rate" : $"the frame rate '{stated}' is not {TimeSource.RateRange}")}. Give it with --frame-rate.");
+
+    public static InputException MarkersOnly(TextTable table, long line, string remedy) =>
+        table.Error(line, $"the file has markers only, and no rigid body, so there is no heading. {remedy}");
+}
