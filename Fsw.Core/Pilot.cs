@@ -154,7 +154,9 @@ internal sealed class Pilot
 
         // Turning takes thrust that an emergency needs for braking.
         Real turnRadPerS2 = headingHold == null ? 0
-            : headingHold.Update((status & Status.NoSafeCommand) != 0 ? State.Heading.Position : law == keeper ? keeper.HeadingRad : Goal.HeadingRad);
+            : (status & Status.NoSafeCommand) != 0 ? headingHold.Update(State.Heading.Position, 0)
+            : law == keeper ? headingHold.Update(keeper.HeadingRad, 0)
+            : headingHold.Update(Goal.HeadingRad, Goal.TurnRadPerS);
         StageMarks.End(Stage.Control);
         if (Actuator.Apply(request, turnRadPerS2))
             status |= Status.Saturated;

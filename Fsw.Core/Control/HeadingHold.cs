@@ -24,9 +24,9 @@ internal sealed class HeadingHold
     }
 
     /// <summary>The angular acceleration to ask for, in rad/s².</summary>
-    public Real Update(Real goalRad)
+    public Real Update(Real goalRad, Real goalRadPerS)
     {
-        Real rate = Scalar.Clamp(anglePerS * Scalar.WrapAngle(goalRad - heading.Position), maxRateRadPerS);
+        Real rate = goalRadPerS + Scalar.Clamp(anglePerS * Scalar.WrapAngle(goalRad - heading.Position), maxRateRadPerS);
         return Scalar.Clamp(Scalar.Clamp(ratePerS * (rate - heading.Rate), maxTurnRadPerS2) - heading.Disturbance, Limits.AccelerationMPerS2);
     }
 }

@@ -10,8 +10,9 @@ internal sealed class GoalSchedule
     public readonly Vector PositionM = new();
     public Real HeadingRad;
 
-    /// <summary>Zero unless the goal <see cref="Moves"/>.</summary>
+    /// <summary>Both are zero unless the goal <see cref="Moves"/>.</summary>
     public readonly Vector VelocityMPerS = new();
+    public Real TurnRadPerS;
     public bool Moves;
 
     /// <summary>Grows whenever the goal jumps, so that what depends on the goal can be worked out anew.</summary>
@@ -21,7 +22,6 @@ internal sealed class GoalSchedule
     private readonly Clock clock;
     private readonly bool spatial;
     private readonly Waypoint sent = new(), reference = new();
-    private Real referenceTurnRadPerS;
     private bool hasSent;
     private Waypoint? current;
     private int index;
@@ -49,7 +49,7 @@ internal sealed class GoalSchedule
         Waypoint target = Moves ? reference : sent;
         target.TimeMs = clock.UptimeMsAt(frame.StampUs);
         target.HeadingRad = Scalar.WrapAngle(Read(words, GoalLayout.Position, Frame.PerMetre, target.PositionM));
-        referenceTurnRadPerS = Read(words, GoalLayout.Velocity, Frame.PerMetrePerS, VelocityMPerS);
+        TurnRadPerS = Read(words, GoalLayout.Velocity, Frame.PerMetrePerS, VelocityMPerS);
         if (!Moves)
         {
             hasSent = use == GoalLayout.Fixed;
@@ -78,6 +78,7 @@ internal sealed class GoalSchedule
             {
                 PositionM.Set(goal.PositionM);
                 VelocityMPerS.Set(0, 0, 0);
+                TurnRadPerS = 0;
                 HeadingRad = goal.HeadingRad;
             }
         }
@@ -95,7 +96,7 @@ internal sealed class GoalSchedule
         Real ageS = (Real)ageMs / 1000f;
         Vector from = reference.PositionM, velocity = VelocityMPerS;
         PositionM.Set(from.X + velocity.X * ageS, from.Y + velocity.Y * ageS, from.Z + velocity.Z * ageS);
-        HeadingRad = reference.HeadingRad + referenceTurnRadPerS * ageS;
+        HeadingRad = reference.HeadingRad + TurnRadPerS * ageS;
     }
 
     /// <summary>Returns the third word's value on the table, where it is about the heading.</summary>

@@ -23,6 +23,8 @@ internal sealed class Campaign
     {
         if (flown.Dispersions is { DeadJet: true } or { Models.Count: > 0 } && flown.World is not TableWorld)
             throw new InputException($"{source.Name}: craft in orbit have no jets, so --dead-jet and --model do not apply.");
+        if (flown.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } follower)
+            throw new InputException($"{source.Name}: '{follower.Name}' follows a path, and a campaign draws only goals and waypoints.");
         if (source.Folder is null && flown is { World: TableWorld, Dispersions.Models: [] })
             flown = flown with { Dispersions = flown.Dispersions with { Models = [.. BuiltIns.Vehicles.Select(each => new NamedModel(each.Name, VehicleFile.LoadBuiltIn(each.Name)))] } };
 

@@ -22,7 +22,7 @@ internal sealed class BoardCommand : FswCommand
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        var (name, broker) = (arguments.GetRequiredValue(_name), _broker.Remote(arguments)!);
+        var (name, broker) = (arguments.GetRequiredValue(_name), _broker.Remote(arguments) ?? throw new InputException("board needs --broker. See `fsw board --help`."));
         var model = VehicleFile.Load(arguments.GetValue(_model) ?? VehicleFile.DefaultModel, Directory.GetCurrentDirectory());
         var connections = 0;
         using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, line => terminal.Note($"{name}: {line}")))

@@ -22,7 +22,7 @@ internal sealed class BrokerOptions
     /// <param name="mayEmbed">Whether the command can run a broker of its own.</param>
     public BrokerOptions(Command command, bool mayEmbed)
     {
-        _broker.Required = !(_mayEmbed = mayEmbed);
+        _mayEmbed = mayEmbed;
         foreach (var option in (Option[])[_broker, _user, _passwordFile, _ca, .. mayEmbed ? new[] { _listen, _certificate } : []])
             command.Add(option);
     }

@@ -5,7 +5,7 @@ using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
-internal sealed class FlyCommand : LiveCommand
+internal sealed class FlyCommand : FlightCommand
 {
     private readonly BrokerOptions _broker;
     private readonly Option<string> _units = new("--units") { Description = "The poses' unit of length: m (the default), cm or mm.", HelpName = "UNIT" };
@@ -20,7 +20,7 @@ internal sealed class FlyCommand : LiveCommand
     }
 
     protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario.World is TableWorld
-        ? ForBoards(scenario)
+        ? OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Fly }
         : throw new InputException("fly needs a scenario on the table. An orbit can be flown with `fsw hil`.");
 
     protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop)
@@ -41,6 +41,6 @@ internal sealed class FlyCommand : LiveCommand
         using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
         var broker = remote ?? embedded!.Address;
         terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        return FlyLive(scenario, new RealWorld(scenario, format), broker, new(), waitS: null, terminal, record, stop);
+        return OverMqtt.Fly(scenario, new RealWorld(scenario, format), broker, new(), waitS: null, terminal, record, stop);
     }
 }

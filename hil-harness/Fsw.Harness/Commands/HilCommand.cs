@@ -8,15 +8,15 @@ using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Commands;
 
-internal sealed class HilCommand : LiveCommand
+internal sealed class HilCommand : FlightCommand
 {
-    private const int VirtualWaitS = 30, ExternalWaitS = 300;
+    private const int VirtualWaitS = 30;
 
     private readonly BrokerOptions _broker;
     private readonly SeedOption _seed = new();
     private readonly Option<string[]> _external = new("--external") { Description = "Wait for this vehicle's own board instead of starting a virtual one. Repeat it for several.", HelpName = "NAME" };
     private readonly Option<bool> _liveValves = new("--live-valves") { Description = "Let external boards raise their enable lines, so that real valves fire." };
-    private readonly WholeOption _wait = new("--wait-s", 1, 86_400) { Description = $"How long to wait for the boards. Default: {VirtualWaitS}, or {ExternalWaitS} with --external." };
+    private readonly WholeOption _wait = new("--wait-s", 1, 86_400) { Description = $"How long to wait for the boards. Default: {VirtualWaitS}, or {OverMqtt.ExternalWaitS} with --external." };
     private readonly WholeOption _delay = new("--delay-ms", 0, 2000) { Description = "Delay every message by this, each way." };
     private readonly WholeOption _jitter = new("--jitter-ms", 0, 2000) { Description = "Add up to this to each delay." };
     private readonly WholeOption _loss = new("--loss-percent", 0, 90) { Description = "Lose this share of the messages, each way." };
@@ -29,7 +29,7 @@ internal sealed class HilCommand : LiveCommand
             Add(option);
     }
 
-    protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => ForBoards(scenario) with { Seed = _seed.Read(arguments) ?? scenario.Seed };
+    protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Hil, Seed = _seed.Read(arguments) ?? scenario.Seed };
 
     protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop)
     {
@@ -39,7 +39,7 @@ internal sealed class HilCommand : LiveCommand
             throw new InputException($"--external: the scenario has no vehicle '{unknown}'. {Names.Suggest(unknown, names)}");
 
         var impairment = new Impairment(1000L * _delay.Read(arguments) ?? 0, 1000L * _jitter.Read(arguments) ?? 0, _loss.Read(arguments) / 100.0 ?? 0);
-        var waitS = _wait.Read(arguments) ?? (external.Length > 0 ? ExternalWaitS : VirtualWaitS);
+        var waitS = _wait.Read(arguments) ?? (external.Length > 0 ? OverMqtt.ExternalWaitS : VirtualWaitS);
         var remote = _broker.Remote(arguments);
 
         // An external board needs a port that it can know beforehand.
@@ -50,6 +50,6 @@ internal sealed class HilCommand : LiveCommand
             terminal.Warn([$"The valves of {string.Join(", ", external)} will fire, on poses that are not theirs. Fix each to the bench."]);
 
         using var world = new HilWorld(scenario, broker, external, arguments.GetValue(_liveValves));
-        return FlyLive(scenario, world, broker, impairment, waitS, terminal, record, stop);
+        return OverMqtt.Fly(scenario, world, broker, impairment, waitS, terminal, record, stop);
     }
 }

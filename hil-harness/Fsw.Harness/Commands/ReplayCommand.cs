@@ -9,20 +9,32 @@ namespace Fsw.Harness.Commands;
 
 internal sealed class ReplayCommand : FswCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A flight log, or the folder of results that holds it." };
+    private readonly Argument<string> _file = new("FILE") { Description = "A flight log, the folder of results that holds it, or a recording of poses." };
     private readonly RuntimeOption _on = new();
+    private readonly RecordingReplay _recording;
 
     public ReplayCommand()
-        : base("replay", "Feed a flight log to the flight code, and compare every output bit.", "fsw replay runs/table-001/flight.log", "fsw replay runs/table-001 --on nanoclr")
+        : base(
+            "replay",
+            "Feed a flight log to the flight code and compare every output bit, or feed it a recording in open loop.",
+            "fsw replay runs/table-001/flight.log",
+            "fsw replay runs/table-001 --on nanoclr",
+            "fsw replay take.csv --scenario lab.toml")
     {
         Add(_file);
         Add(_on);
+        _recording = new(this, Json);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var onNanoClr = _on.IsNanoClr(arguments);
         var path = arguments.GetRequiredValue(_file);
+        if (File.Exists(path) && !FlightLogReader.IsLog(path))
+            return _recording.Execute(path, onNanoClr, arguments, terminal, stop);
+        if (_recording.AnyGiven(arguments) && Path.Exists(path))
+            throw new InputException($"{path} is a flight log, which holds its own scenario and takes only --on. To fly its motion anew, replay a vehicle's CSV file.");
+
         using var log = FlightLogReader.Open(Directory.Exists(path) ? Path.Combine(path, ResultFolder.LogName) : path);
         if (log.Header.FlightCodeVersion != LogHeader.Current.FlightCodeVersion)
             terminal.Warn([$"The log is from flight code {log.Header.FlightCodeVersion} and this is {LogHeader.Current.FlightCodeVersion}, so outputs may differ."]);
@@ -44,7 +56,7 @@ internal sealed class ReplayCommand : FswCommand
         return result.Identical ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private static string Describe(ReplayDifference difference)
+    public static string Describe(ReplayDifference difference)
     {
         var (cycle, (field, logged, replayed)) = difference;
         var time = cycle.FlightTimeS is { } timeS ? $"t = {timeS:0.######} s" : $"{cycle.UptimeS:0.######} s after boot, before arming";

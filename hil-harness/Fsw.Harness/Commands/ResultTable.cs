@@ -31,7 +31,11 @@ internal static class ResultTable
             terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(Describe))}.");
         if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
-        if (result.Passed)
+        foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))
+            terminal.Line($"{vehicle.Name} kept to its path within {Failures.Distance(maxM)}, and {Failures.Distance(rmsM)} rms.");
+        if (result is { Passed: true, Recording: { } recording })
+            terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} poses in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
+        else if (result.Passed)
             terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {Failures.Distance(scenario.ToleranceM)} of its goal.");
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);

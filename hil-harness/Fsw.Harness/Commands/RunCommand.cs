@@ -27,10 +27,5 @@ internal sealed class RunCommand : FlightCommand
     };
 
     protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop) =>
-        record(recorder => terminal.WithProgress("Flying", report => Simulation.Fly(scenario, [recorder, new Progress(scenario.DurationS, report)], stop)));
-
-    private sealed class Progress(double durationS, Action<double> report) : IFlightObserver
-    {
-        public void Sampled(in Sample sample) => report(sample.State.TimeS / durationS);
-    }
+        record(recorder => terminal.WithProgress("Flying", report => Simulation.Fly(scenario, [recorder, new FlightProgress(scenario.DurationS, report)], stop)));
 }

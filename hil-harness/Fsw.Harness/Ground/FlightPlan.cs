@@ -32,6 +32,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             PeriodUs = scenario.PeriodUs,
             Law = scenario.Law,
             PositionNoiseM = (float)scenario.Sensing.PositionNoiseM,
+            OpenLoop = scenario.Kind == FlightKind.Replay,
             SafetyFilter = scenario.Safety,
             Waypoints = [.. vehicle.Waypoints.Select(Describe)],
         };

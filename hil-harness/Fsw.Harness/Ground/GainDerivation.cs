@@ -19,7 +19,7 @@ internal static class GainDerivation
         var delayS = scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0));
         var inner = Math.Min(MaxInnerRadPerS, DelayPhaseRad / delayS);
 
-        var speed = given.MaxSpeedMPerS ?? CruiseSpeedMPerS(scenario, vehicle, acceleration);
+        var speed = given.MaxSpeedMPerS ?? Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? 0);
         gains.MaxSpeedMPerS = (float)speed;
         gains.Swirl = (float)(given.Swirl ?? 1);
         gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));

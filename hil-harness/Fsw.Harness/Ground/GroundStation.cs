@@ -2,7 +2,7 @@ using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
-/// <summary>What the ground does in every kind of flight: it passes on poses, tells each vehicle of the others and plans detours. It does no I/O.</summary>
+/// <summary>What the ground does in every kind of flight: it passes on poses, tells each vehicle of the others, sends paths and plans detours. It does no I/O.</summary>
 internal sealed class GroundStation
 {
     private readonly NeighbourRelay _relay;
@@ -22,7 +22,7 @@ internal sealed class GroundStation
     public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames)
     {
         _relay.AddFrames(vehicle, cycle, nowUs, frames);
-        if (_detours?.Update(vehicle, nowUs) is { } frame)
+        if ((Links[vehicle].PathReference(nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 }

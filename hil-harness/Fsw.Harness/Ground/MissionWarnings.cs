@@ -60,7 +60,7 @@ internal static class MissionWarnings
         var (vehicle, fromM) = (plan.Vehicle, plan.Vehicle.StartM);
         (Core.Setup.BodySettings Body, Vec3 CentreM)[] obstacles = [.. Terrain.FixedObstacles(plan.Configuration)];
         var terrain = new Terrain(plan.Configuration, obstacles);
-        foreach (var goal in vehicle.Waypoints.Where(waypoint => waypoint.TimeS < scenario.DurationS))
+        foreach (var goal in vehicle.Waypoints.TakeLast(vehicle.Path is null ? int.MaxValue : 1).Where(waypoint => waypoint.TimeS < scenario.DurationS))
         {
             // ScenarioWarnings tells of a goal inside an obstacle.
             if (obstacles.Any(each => (goal.PositionM - each.CentreM).Length < each.Body.KeepOutM))

@@ -10,6 +10,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     // Older than this, a telemetry frame or a pose no longer says where the vehicle is.
     private const long FreshUs = 1_000_000;
     private const double TrackingRadPerS = 3;
+    private const double PathTailS = 2;
 
     private readonly Uplink _uplink = new(vehicleId, session);
     private readonly bool _inOrbit = plan.Configuration.Orbit is not null;
@@ -75,10 +76,21 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public byte[] Bodies(long timeUs, BodyReport[] reports) => _uplink.Bodies(Stamp(timeUs), _inOrbit, reports);
 
-    public byte[] Reference(in Whereabouts point, double headingRad)
+    public byte[] Reference(in Whereabouts point, double headingRad, double turnRadPerS = 0)
     {
         var (position, velocity) = (point.PositionM, point.VelocityMPerS);
-        return _uplink.Reference(Stamp(point.TimeUs), position.X, position.Y, Third(position, headingRad), velocity.X, velocity.Y, velocity.Z);
+        return _uplink.Reference(Stamp(point.TimeUs), position.X, position.Y, Third(position, headingRad), velocity.X, velocity.Y, _inOrbit ? velocity.Z : turnRadPerS);
+    }
+
+    /// <summary>The point of its path that it should be at now. Null if it has none to follow.</summary>
+    public byte[]? PathReference(long nowUs)
+    {
+        // The last few are of the end at rest, so that the reference does not run on.
+        if (plan.Vehicle.Path is not { } path || _sentGoal is not null || MissionS(nowUs) > path.DurationS + PathTailS)
+            return null;
+        var point = path.At(MissionS(nowUs));
+        var (velocityMPerS, turnRadPerS) = _missionStartUs is null ? default : path.RatesAt(point.TimeS);
+        return Reference(new(nowUs, point.PositionM, velocityMPerS), point.HeadingRad, turnRadPerS);
     }
 
     /// <param name="goal">Null for the scenario's own waypoints.</param>

@@ -8,8 +8,6 @@ namespace Fsw.Harness.Live;
 /// <summary>Where a live flight's vehicles are: in the plant model, or on a real table. Times are on the ground's clock.</summary>
 internal interface IWorld
 {
-    FlightKind Kind { get; }
-
     /// <summary>What it needs to hear besides the boards' reports.</summary>
     IEnumerable<string> Topics { get; }
 

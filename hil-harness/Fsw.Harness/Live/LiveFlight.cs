@@ -44,7 +44,6 @@ internal sealed class LiveFlight(Scenario scenario, IWorld world, Station statio
             _problems.Add("No vehicle flew.");
         return (_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
         {
-            Kind = world.Kind,
             Links = [.. station.Boards.Select(board => board.Record)],
             Problems = _problems,
         };

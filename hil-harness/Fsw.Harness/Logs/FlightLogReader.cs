@@ -35,6 +35,16 @@ internal sealed class FlightLogReader : IDisposable
     /// <summary>Zero for a pipe.</summary>
     public double FractionRead => (double)_records.End / _length ?? 0;
 
+    /// <summary>By its opening bytes, or by its name if those are damaged.</summary>
+    public static bool IsLog(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if (!file.CanSeek || Path.GetFileName(path) == LogFormat.FileName)
+            return true;
+        Span<byte> opening = stackalloc byte[LogFormat.Magic.Length];
+        return LogFormat.Magic.StartsWith(opening[..file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false)]);
+    }
+
     public static FlightLogReader Open(string path)
     {
         if (!File.Exists(path))

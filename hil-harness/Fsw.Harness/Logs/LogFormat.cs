@@ -16,6 +16,7 @@ internal enum RecordKind : byte
 /// <summary>What the log's writer and reader share. docs/results.md has the layout.</summary>
 internal static class LogFormat
 {
+    public const string FileName = "flight.log";
     public const uint Version = 1;
 
     /// <summary>A record's kind and length, and their own checksum: a damaged length must not pass for a log cut short.</summary>

@@ -43,6 +43,14 @@ internal static class CsvColumns
         new("mode", 0, sample => (int)sample.Telemetry.Mode),
         .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag)).Select(Flag),
         .. Enumerable.Range(0, (vehicle.Craft as VehicleModel)?.Jets.Count ?? 0).Select(Valve),
+        .. scenario.Kind is FlightKind.Fly or FlightKind.Replay ? Pose() : [],
+    ];
+
+    private static CsvColumn[] Pose() =>
+    [
+        new("pose_t_s", 6, sample => sample.Pose?.TimeS ?? double.NaN),
+        .. Axes("pose_", "_m", 6, sample => sample.Pose?.PositionM ?? new(double.NaN, double.NaN, double.NaN)),
+        new("pose_heading_rad", 6, sample => sample.Pose?.HeadingRad ?? double.NaN),
     ];
 
     private static CsvColumn[] Axes(string prefix, string unit, int decimals, Func<Sample, Vec3> vector) =>

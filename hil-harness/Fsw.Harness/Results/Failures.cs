@@ -13,7 +13,7 @@ internal static class Failures
         if (!result.Completed && result.Vehicles.Count > 0)
             yield return $"The flight was stopped at {result.FlownS:0.###} s of {scenario.DurationS:0.###} s.";
 
-        foreach (var vehicle in result.Vehicles)
+        foreach (var vehicle in result.Recording is null ? result.Vehicles : [])
         {
             if (vehicle.Closest is { ClearanceM: < 0 } body)
                 yield return $"{vehicle.Name} went {Distance(-body.ClearanceM)} into the keep-out zone of {body.To} at {body.TimeS:F1} s.";

@@ -12,6 +12,8 @@ internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : I
 
     public FlightLogWriter Log { get; } = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
 
+    public string LogPath => folder.LogPath;
+
     public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
 
     public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => Log.Cycle((byte)vehicle, nowUs, frames, CycleOutputs.Of(code));

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Results;
 /// <summary>The folder that one flight's results go to. Whoever creates its log owns it, so runs started together never share one.</summary>
 internal sealed class ResultFolder
 {
-    public const string LogName = "flight.log";
+    public const string LogName = LogFormat.FileName;
     public const string SummaryName = "summary.json";
     public const string ScenarioFolderName = "as-flown";
 

@@ -16,7 +16,7 @@ internal static class Summary
         ["passed"] = result.Passed,
         ["failures"] = new JsonArray([.. Failures.Of(scenario, result)]),
         ["name"] = scenario.Name,
-        ["kind"] = result.Kind.ToString().ToLowerInvariant(),
+        ["kind"] = scenario.Kind.ToString().ToLowerInvariant(),
         ["world"] = scenario.World is TableWorld ? "table" : "orbit",
         ["law"] = LawNames.Of(scenario.Law),
         ["safety"] = scenario.Safety,
@@ -31,6 +31,15 @@ internal static class Summary
         ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario)]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
         ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
+        ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
+    };
+
+    private static JsonObject Describe(RecordingRecord recording) => new()
+    {
+        ["file"] = recording.File,
+        ["poses"] = recording.Poses,
+        ["gaps"] = new JsonArray([.. recording.Gaps.Select(gap => new JsonObject { ["from_s"] = gap.FromS, ["to_s"] = gap.ToS })]),
+        ["notes"] = new JsonArray([.. recording.Notes]),
     };
 
     private static JsonObject Describe(LinkRecord link) => new()
@@ -58,6 +67,8 @@ internal static class Summary
         ["min_edge_clearance_at_s"] = Number(vehicle.ClosestToEdge?.TimeS),
         ["arrival_s"] = Number(vehicle.ArrivalS),
         ["final_error_m"] = Number(vehicle.FinalErrorM),
+        ["path_rms_error_m"] = Number(vehicle.PathError?.RmsM),
+        ["path_max_error_m"] = Number(vehicle.PathError?.MaxM),
         ["final_heading_error_rad"] = Number(vehicle.FinalHeadingErrorRad),
         ["delta_v_m_s"] = Number(vehicle.DeltaVMPerS),
         ["control_variation_m_s2"] = Number(vehicle.ControlVariationMPerS2),

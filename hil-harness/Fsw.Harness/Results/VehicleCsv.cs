@@ -36,7 +36,7 @@ internal sealed class VehicleCsv : IDisposable
         if (steps == 0)
             return "0";
         if (!(steps < 1e18))
-            return value.ToString(CultureInfo.InvariantCulture);
+            return double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 
         var (rest, start) = ((ulong)steps, text.Length);
         for (; decimals > 0 && rest % 10 == 0; decimals--)

@@ -1,18 +1,13 @@
 namespace Fsw.Harness.Runs;
 
-/// <summary>Named for the command that flies it.</summary>
-internal enum FlightKind
-{
-    Run,
-    Hil,
-    Fly,
-}
-
 /// <summary>How a board and its link did, over all its boots.</summary>
 /// <param name="Boots">More than one if it restarted, or was claimed again after an outage.</param>
 /// <param name="ValvesClosed">Its last report said that the valves cannot open.</param>
 internal sealed record LinkRecord(
     string Name, int Boots = 0, long Cycles = 0, long LostReports = 0, double WorstCycleS = 0, long Overruns = 0, long? LeastFreeHeapBytes = null, double? RoundTripS = null, bool ValvesClosed = true);
+
+/// <param name="Notes">What the reader detected and assumed.</param>
+internal sealed record RecordingRecord(string File, long Poses, IReadOnlyList<(double FromS, double ToS)> Gaps, IReadOnlyList<string> Notes);
 
 /// <param name="FlownS">Less than the scenario's duration if the flight was stopped.</param>
 internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList<VehicleResult> Vehicles)
@@ -20,7 +15,8 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>Results that did not fit in fixed point. Zero in floating point.</summary>
     public long ArithmeticSaturations { get; init; }
 
-    public FlightKind Kind { get; init; }
+    /// <summary>What was fed to the flight code in open loop. Such a flight is not judged by where it went.</summary>
+    public RecordingRecord? Recording { get; init; }
 
     /// <summary>One for each vehicle of a flight over MQTT.</summary>
     public IReadOnlyList<LinkRecord> Links { get; init; } = [];
@@ -28,7 +24,7 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>What went wrong with a flight over MQTT, a sentence to each.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 
-    public bool Passed => Completed && Problems.Count == 0 && Vehicles.All(vehicle => vehicle.Passed);
+    public bool Passed => Completed && Problems.Count == 0 && (Recording is not null || Vehicles.All(vehicle => vehicle.Passed));
 }
 
 /// <summary>What a vehicle truly did.</summary>
@@ -46,6 +42,9 @@ internal sealed record VehicleResult
     public required double? ArrivalS { get; init; }
 
     public required double FinalErrorM { get; init; }
+
+    /// <summary>While it had a reference path to follow. Null without one.</summary>
+    public (double RmsM, double MaxM)? PathError { get; init; }
 
     /// <summary>Zero in orbit.</summary>
     public required double FinalHeadingErrorRad { get; init; }

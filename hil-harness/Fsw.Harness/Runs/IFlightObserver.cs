@@ -27,6 +27,9 @@ internal interface IFlightObserver
 /// <param name="ClearanceM">To the nearest obstacle or vehicle; infinite if there is none.</param>
 internal readonly record struct Sample(int Vehicle, TrueState State, Delivery Delivery, Telemetry Telemetry, Scenarios.Waypoint Goal, double ClearanceM)
 {
+    /// <summary>Where there is no truth: the newest pose, if one came in this cycle.</summary>
+    public TrueState? Pose { get; init; }
+
     public double ErrorM => (State.PositionM - Goal.PositionM).Length;
 
     public double HeadingErrorRad => Math.Abs(Math.IEEERemainder(State.HeadingRad - Goal.HeadingRad, Math.Tau));

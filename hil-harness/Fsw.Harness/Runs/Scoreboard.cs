@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Harness.Ground;
 using Fsw.Harness.Plant;
 using Fsw.Harness.Scenarios;
 
@@ -12,13 +13,24 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers)
 
     public VehicleScore[] Scores { get; } = [.. scenario.Vehicles.Select((_, vehicle) => new VehicleScore(scenario, vehicle))];
 
-    public void Add(int vehicle, Delivery delivery, Telemetry telemetry, Waypoint goal)
+    public void Add(int vehicle, Delivery delivery, Telemetry telemetry, Waypoint goal, TrueState? pose = null)
     {
-        var sample = new Sample(vehicle, States[vehicle], delivery, telemetry, goal, Scores[vehicle].Clearance.Update(States));
+        var sample = new Sample(vehicle, States[vehicle], delivery, telemetry, goal, Scores[vehicle].Clearance.Update(States)) { Pose = pose };
         Scores[vehicle].Add(sample);
         foreach (var observer in observers)
             observer.Sampled(sample);
     }
+
+    /// <summary>For a lone vehicle with no truth to be had: its own estimate stands for its state, and its command for its thrust.</summary>
+    public void AddEstimate(double timeS, Telemetry telemetry, Waypoint goal, TrueState? pose)
+    {
+        var lastRad = States[0].HeadingRad;
+        States[0] = new(
+            timeS, telemetry.PositionM.ToVec3(), telemetry.VelocityMPerS.ToVec3(), lastRad + Math.IEEERemainder(telemetry.HeadingRad - lastRad, Math.Tau), telemetry.TurnRateRadPerS);
+        Add(0, Commanded(telemetry), telemetry, goal, pose);
+    }
+
+    public static Delivery Commanded(Telemetry telemetry) => new(telemetry.CommandMPerS2.ToVec3(), telemetry.ValveOnTimeUs.Sum() / 1e6);
 
     public FlightResult Result(bool completed) => new(States[0].TimeS, completed, [.. Scores.Select(score => score.Result())]);
 }

@@ -11,6 +11,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
     private double? _arrivalS;
     private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS, _avoidingS, _noSafeCommandS;
     private Status _lastStatus;
+    private (long Samples, double SquaresM2, double MaxM) _path;
 
     public ClearanceWatch Clearance { get; } = new(scenario, vehicle);
 
@@ -30,6 +31,8 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             _noSafeCommandS += (_lastStatus & Status.NoSafeCommand) != 0 ? spanS : 0;
         }
 
+        if (sample.State.TimeS <= scenario.Vehicles[vehicle].Path?.DurationS)
+            _path = (_path.Samples + 1, _path.SquaresM2 + sample.ErrorM * sample.ErrorM, Math.Max(_path.MaxM, sample.ErrorM));
         if (_arrivalS is null)
             _transitValveSeconds = _valveSeconds;
         _arrivalS = sample.ErrorM <= scenario.ToleranceM ? _arrivalS ?? sample.State.TimeS : null;
@@ -48,6 +51,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             ClosestToEdge = Clearance.ClosestToEdge,
             ArrivalS = _arrivalS,
             FinalErrorM = last.ErrorM,
+            PathError = _path.Samples > 0 ? (Math.Sqrt(_path.SquaresM2 / _path.Samples), _path.MaxM) : null,
             FinalHeadingErrorRad = last.HeadingErrorRad,
             DeltaVMPerS = _deltaVMPerS,
             ControlVariationMPerS2 = _variationMPerS2,

@@ -1,5 +1,14 @@
 namespace Fsw.Harness.Scenarios;
 
+/// <summary>Named for the command that flies it.</summary>
+internal enum FlightKind
+{
+    Run,
+    Hil,
+    Fly,
+    Replay,
+}
+
 /// <summary>A validated scenario, in SI units, with every default filled in.</summary>
 internal sealed record Scenario
 {
@@ -24,6 +33,9 @@ internal sealed record Scenario
 
     /// <summary>The safety filter and the ground's detours. Without them the law flies alone.</summary>
     public bool Safety { get; init; } = true;
+
+    /// <summary>Set by the command, not by the file.</summary>
+    public FlightKind Kind { get; init; }
 
     /// <summary>The flight may end once every vehicle has held its last goal this long, after the last change that a fault makes.</summary>
     public double? EndAfterHoldS { get; init; }

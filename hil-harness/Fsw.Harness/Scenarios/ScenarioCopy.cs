@@ -35,6 +35,12 @@ internal static class ScenarioCopy
                 root.Open("campaign").Set("dead_jet", true);
         }
 
+        foreach (var (section, vehicle) in root.Children("vehicle", ScenarioLimits.Vehicles).Zip(flown.Vehicles).Where(each => each.Second.Path is not null))
+        {
+            section.Set("path", $"{vehicle.Name}-path.csv");
+            files[$"{vehicle.Name}-path.csv"] = vehicle.Path!.ToCsv();
+        }
+
         files[FileName] = TomlText.Of(root);
         return files;
     }

@@ -18,11 +18,11 @@ internal static class ScenarioFile
         ? Read(source.Text, source.Name, VehicleFile.LoadBuiltIn)
         : Parse(source.Text, source.Name, source.Folder) with { EncodingWarning = source.EncodingWarning };
 
-    /// <param name="folder">Where vehicle files are looked for; the working folder if null.</param>
+    /// <param name="folder">Where vehicle and path files are looked for; the working folder if null.</param>
     public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>
-        Read(toml, sourceName, model => VehicleFile.Load(model, folder));
+        Read(toml, sourceName, model => VehicleFile.Load(model, folder), folder);
 
-    public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel)
+    public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel, string? folder = null)
     {
         var root = TomlTree.Parse(toml, sourceName);
         CheckOutline(root);
@@ -35,7 +35,7 @@ internal static class ScenarioFile
         var vehicleSections = root.Children("vehicle", ScenarioLimits.Vehicles);
         if (vehicleSections.Count == 0)
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
-        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel)).ReadAll(vehicleSections);
+        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel), folder).ReadAll(vehicleSections);
 
         var periodS = TimingReader.ReadPeriodS(root, vehicles);
         var durationS = TimingReader.ReadDurationS(root, kind, vehicles, periodS);

@@ -9,7 +9,7 @@ internal static class ScenarioWarnings
 
     /// <summary>Those that do not depend on how the files were saved, and so belong in the results.</summary>
     public static IReadOnlyList<string> AboutContent(Scenario scenario) =>
-        [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
+        [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutPaths(scenario), .. AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
 
     private static IEnumerable<string> AboutEncodings(Scenario scenario) =>
         scenario.Vehicles.Select(vehicle => (vehicle.Craft as VehicleModel)?.EncodingWarning).Prepend(scenario.EncodingWarning).OfType<string>().Distinct();
@@ -37,13 +37,13 @@ internal static class ScenarioWarnings
     {
         foreach (var vehicle in scenario.Vehicles)
         {
-            if (vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.TimeS >= scenario.DurationS) is { } late)
+            if (vehicle.Path is null && vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.TimeS >= scenario.DurationS) is { } late)
                 yield return $"The waypoint of '{vehicle.Name}' at {late.TimeS} s is never flown: the run ends at {scenario.DurationS} s.";
 
             if (vehicle.Faults.FirstOrDefault(fault => fault.StartS >= scenario.DurationS) is { } missed)
                 yield return $"The fault of '{vehicle.Name}' at {missed.StartS} s never happens: the run ends at {scenario.DurationS} s.";
 
-            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS))
+            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS && vehicle.Path is null))
             {
                 // A moving obstacle blocks a goal only if it is there when the goal's time runs out.
                 var untilS = Math.Min(vehicle.Waypoints.ElementAtOrDefault(index + 1)?.TimeS ?? scenario.DurationS, scenario.DurationS);
@@ -52,6 +52,24 @@ internal static class ScenarioWarnings
                     if ((goal.PositionM - obstacle.PositionAt(untilS)).Length < obstacle.RadiusM + vehicle.Craft.RadiusM)
                         yield return $"The goal of '{vehicle.Name}' from {goal.TimeS} s is inside the keep-out zone of obstacle {number + 1}.";
                 }
+            }
+        }
+    }
+
+    private static IEnumerable<string> AboutPaths(Scenario scenario)
+    {
+        foreach (var vehicle in scenario.Vehicles)
+        {
+            if (vehicle.Path is not { } path)
+                continue;
+            if (path.End.TimeS > scenario.DurationS)
+                yield return $"The path of '{vehicle.Name}' lasts {path.End.TimeS:0.###} s, but the run ends at {scenario.DurationS} s.";
+            if (path.TopAcceleration is var (neededMPerS2, timeS) && neededMPerS2 > vehicle.Craft.RoughAccelerationMPerS2)
+                yield return $"The path of '{vehicle.Name}' needs {neededMPerS2:G2} m/s² at {timeS} s, and its thrust gives about {vehicle.Craft.RoughAccelerationMPerS2:G2}. It will fall behind.";
+            foreach (var (number, obstacle) in scenario.Obstacles.Index())
+            {
+                if (vehicle.Waypoints.FirstOrDefault(point => (point.PositionM - obstacle.PositionAt(point.TimeS)).Length < obstacle.RadiusM + vehicle.Craft.RadiusM) is { } inside)
+                    yield return $"The path of '{vehicle.Name}' is inside the keep-out zone of obstacle {number + 1} at {inside.TimeS:0.#} s. It will leave the path there.";
             }
         }
     }

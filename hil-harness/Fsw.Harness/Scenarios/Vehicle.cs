@@ -18,8 +18,14 @@ internal sealed record Vehicle
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
+    /// <summary>With a path, the waypoints are its outline, which the vehicle falls back on if the ground stops sending it.</summary>
+    public ReferencePath? Path { get; init; }
+
     public Waypoint GoalAt(double timeS)
     {
+        if (timeS < Path?.DurationS)
+            return Path.At(timeS);
+
         var index = Waypoints.Count - 1;
         while (index > 0 && Waypoints[index].TimeS > timeS)
             index--;

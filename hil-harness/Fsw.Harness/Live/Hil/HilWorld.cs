@@ -34,8 +34,6 @@ internal sealed class HilWorld : IWorld, IDisposable
     /// <summary>Null for an external one.</summary>
     public IReadOnlyList<VirtualBoard?> Boards { get; }
 
-    public FlightKind Kind => FlightKind.Hil;
-
     public IEnumerable<string> Topics => [];
 
     public long? ZeroUs { get; private set; }

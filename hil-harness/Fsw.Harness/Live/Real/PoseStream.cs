@@ -18,6 +18,8 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
 
     public TrueState? Newest { get; private set; }
 
+    public TrueState? Unsent => _isNew ? Newest : null;
+
     /// <summary>Why the last message could not be used, if it could not.</summary>
     public string? Fault { get; private set; }
 
@@ -42,7 +44,7 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
 
     public TrueState? TakeNew()
     {
-        var pose = _isNew ? Newest : null;
+        var pose = Unsent;
         _isNew = false;
         return pose;
     }

@@ -1,4 +1,3 @@
-using Fsw.Harness.Ground;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Mqtt;
 using Fsw.Harness.Plant;
@@ -13,8 +12,6 @@ internal sealed class RealWorld(Scenario scenario, PoseFormat format) : IWorld
     private readonly string[] _topics = [.. scenario.Vehicles.Select(vehicle => Board.Link.Topics.Pose(vehicle.Name))];
     private readonly PoseStream[] _streams = [.. scenario.Vehicles.Select(_ => new PoseStream(format, scenario.Sensing.LatencyS))];
     private int _cycles;
-
-    public FlightKind Kind => FlightKind.Fly;
 
     public IEnumerable<string> Topics => _topics;
 
@@ -41,8 +38,8 @@ internal sealed class RealWorld(Scenario scenario, PoseFormat format) : IWorld
         foreach (var (vehicle, board) in boards.Index())
         {
             var telemetry = board.Link.Telemetry;
-            var delivery = board.IsHeardAt(nowUs) ? new Delivery(telemetry.CommandMPerS2.ToVec3(), telemetry.ValveOnTimeUs.Sum() / 1e6) : default;
-            scoreboard.Add(vehicle, delivery, telemetry, board.Link.GoalAt(nowUs));
+            var delivery = board.IsHeardAt(nowUs) ? Scoreboard.Commanded(telemetry) : default;
+            scoreboard.Add(vehicle, delivery, telemetry, board.Link.GoalAt(nowUs), _streams[vehicle].Unsent is { } pose ? pose with { TimeS = pose.TimeS - zeroUs / 1e6 } : null);
         }
 
         return ++_cycles;

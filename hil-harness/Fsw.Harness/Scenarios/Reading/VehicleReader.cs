@@ -5,7 +5,7 @@ using Fsw.Harness.Scenarios.Toml;
 namespace Fsw.Harness.Scenarios.Reading;
 
 /// <summary>Reads a scenario's [[vehicle]] tables.</summary>
-internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel)
+internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel, string? folder)
 {
     public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
@@ -30,10 +30,14 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
 
     private Vehicle Read(Section section, string defaultName)
     {
-        kind.AllowOnly(section, "name", "start_m", "start_velocity_m_s", "goal_m", "waypoint", "radius_m", "mass_error", "thrust_error", "fault");
+        kind.AllowOnly(section, "name", "start_m", "start_velocity_m_s", "goal_m", "waypoint", "path", "radius_m", "mass_error", "thrust_error", "fault");
         var craft = kind.ReadCraft(section, loadModel);
-        var startM = ReadPosition(section.Required("start_m"), craft);
-        var headingRad = section["heading_deg"]?.Radians() ?? 0;
+        var path = section["path"] is { } file ? PathReader.Read(file, folder, world, craft, section["heading_deg"]?.Radians()) : null;
+        if (path is not null)
+            section.Refuse(["goal_m", "waypoint"], "cannot go with a path, whose end is the goal.");
+        var outline = path?.Outline(Limits.Waypoints);
+        var startM = outline is not null && section["start_m"] is null ? outline[0].PositionM : ReadPosition(section.Required("start_m"), craft);
+        var headingRad = section["heading_deg"]?.Radians() ?? outline?[0].HeadingRad ?? 0;
         return new Vehicle
         {
             Name = section["name"] is { } name ? ReadName(name) : defaultName,
@@ -42,7 +46,8 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
             StartM = startM,
             StartVelocityMPerS = section["start_velocity_m_s"]?.Velocity(kind.Axes) ?? Vec3.Zero,
             StartHeadingRad = section["start_heading_deg"]?.Radians() ?? headingRad,
-            Waypoints = ReadWaypoints(section, craft, new Waypoint(0, startM, headingRad)),
+            Path = path,
+            Waypoints = outline ?? [.. ReadWaypoints(section, craft, new Waypoint(0, startM, headingRad))],
             Faults = new FaultReader(kind, craft).ReadAll(section),
         };
     }
@@ -54,7 +59,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         if (vehicle["goal_m"] is { } goal)
             waypoints.Add(holdStart with { PositionM = ReadPosition(goal, craft) });
         else if (sections.Count == 0)
-            throw vehicle.Place.Error("'goal_m' is missing. Give it, or at least one [[vehicle.waypoint]].");
+            throw vehicle.Place.Error("'goal_m' is missing. Give it, at least one [[vehicle.waypoint]], or a path.");
 
         foreach (var section in sections)
         {

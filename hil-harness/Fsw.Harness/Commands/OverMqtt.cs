@@ -7,15 +7,18 @@ using Fsw.Harness.Scenarios;
 namespace Fsw.Harness.Commands;
 
 /// <summary>What the commands that fly over MQTT share.</summary>
-internal abstract class LiveCommand(string name, string description, params string[] examples) : FlightCommand(name, description, examples)
+internal static class OverMqtt
 {
+    /// <summary>How long to wait for a board that someone has to switch on.</summary>
+    public const int ExternalWaitS = 300;
+
     /// <summary>Refuses a rate that a board cannot keep.</summary>
-    protected static Scenario ForBoards(Scenario scenario) =>
+    public static Scenario ForBoards(Scenario scenario) =>
         scenario.Vehicles.Any(vehicle => vehicle.Craft is VehicleModel { Valves.Drive: ValveDrive.Pwm }) && Math.Abs(Math.Round(1 / scenario.PeriodS) * scenario.PeriodS - 1) > 1e-4
             ? throw new InputException($"A board's PWM runs only at a whole number of hertz, and rate_hz is {1 / scenario.PeriodS:0.###}.")
             : scenario;
 
-    protected static FlightResult FlyLive(
+    public static FlightResult Fly(
         Scenario scenario, IWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, Recorder record, CancellationToken stop)
     {
         if (!broker.IsLoopback && !broker.Tls)

@@ -1,0 +1,60 @@
+using Fsw.Core;
+using Fsw.Core.Link;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Mqtt;
+using Fsw.Harness.Plant;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Live;
+
+/// <summary>As <see cref="OpenLoop"/>, but in real time for a board.</summary>
+internal sealed class RecordedWorld(Scenario scenario, RecordingFeed feed, bool liveValves) : IWorld
+{
+    private TrueState? _pose;
+    private int _cycles;
+
+    public IEnumerable<string> Topics => [];
+
+    public long? ZeroUs { get; private set; }
+
+    public bool MayEnable(int vehicle) => liveValves;
+
+    public bool IsInReach(int vehicle, long nowUs) => true;
+
+    public void Hear(Message message, long arrivalUs)
+    {
+    }
+
+    public void Reported(int vehicle, BoardSession board)
+    {
+    }
+
+    public int Advance(long nowUs, IReadOnlyList<BoardSession> boards, Scoreboard scoreboard)
+    {
+        var board = boards[0];
+        ZeroUs ??= board.IsReady ? nowUs : null;
+        if (ZeroUs is not { } zeroUs)
+            return 0;
+
+        // A row waits until the board has had a pose, as its estimate is zero before that.
+        var link = board.Link;
+        if (_cycles > 0 || !link.Telemetry.Status.HasFlag(Status.PoseGap) || (nowUs - zeroUs) / 1e6 >= scenario.DurationS)
+        {
+            scoreboard.AddEstimate((nowUs - zeroUs) / 1e6 - scenario.PeriodS, link.Telemetry, link.GoalAt(nowUs), _pose);
+            _cycles = (int)((nowUs - zeroUs) / scenario.PeriodUs);
+        }
+
+        _pose = feed.UpTo((nowUs - zeroUs) / 1e6);
+
+        // With real valves, only the first arming is done unasked.
+        if (link.Telemetry.Mode == Mode.Disarmed && link.HasFix && !board.HasPendingOrder && !(liveValves && link.MissionS(nowUs) > 0) && board.Record.Boots == 1)
+            board.Give(Order.Arm);
+        return _cycles;
+    }
+
+    public IEnumerable<TrueState> Poses(int vehicle, long nowUs) =>
+        _pose is { } pose ? [pose with { TimeS = pose.TimeS + ZeroUs!.Value / 1e6 - scenario.Sensing.LatencyS }] : [];
+
+    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => null;
+}
