@@ -69,7 +69,7 @@ public sealed class RecordingReplayTests : IDisposable
     [TestMethod]
     public void OnNanoClrItGivesTheSameResults()
     {
-        _ = Nano.Nano.Driver;
+        Nano.Interpreter.ToolsOrSkip();
         var call = Replay(Drift(3), "--on", "nanoclr");
         Assert.AreEqual(0, call.Status, call.Output);
         Assert.Contains("bit for bit", call.Error);
