@@ -90,13 +90,6 @@ internal static class CaseText
         })]);
     }
 
-    private static void SetTables(this Section section, string key, Section[] tables)
-    {
-        section.Remove(key);
-        if (tables.Length > 0)
-            section.SetList(key, tables);
-    }
-
     // Adding zero turns −0 into 0.
     private static void SetVector(this Section section, string key, Vec3 vector, int axes) =>
         section.SetList(key, new object[] { vector.X + 0, vector.Y + 0, vector.Z + 0 }.Take(axes));

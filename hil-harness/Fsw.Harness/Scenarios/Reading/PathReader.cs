@@ -1,4 +1,5 @@
 using Fsw.Harness.Recordings;
+using Fsw.Harness.Recordings.Tables;
 using Fsw.Harness.Scenarios.Toml;
 
 namespace Fsw.Harness.Scenarios.Reading;
@@ -18,10 +19,17 @@ internal static class PathReader
         section.AllowOnly("file", "body", "units", "up", "offset_m");
         var file = field.IsText ? field : section.Required("file");
         var offsetM = section["offset_m"]?.Vector(WorldKind.Of(world).Axes, Quantities.Position) ?? Vec3.Zero;
-        var (name, body, units, up) = (file.Text(), section["body"]?.Text(), section["units"]?.Text(), section["up"]?.Text());
+        var name = file.Text().Replace('\\', Path.DirectorySeparatorChar);
+        var options = new RecordingOptions
+        {
+            Body = section["body"]?.Text(),
+            Units = section["units"] is { } units ? [units.Choice(Unit.All.Where(unit => unit.Quantity == Quantity.Length).ToDictionary(unit => $"{unit}"))] : [],
+            Up = section["up"]?.Choice(Enum.GetValues<UpAxis>().ToDictionary(axis => $"{axis}".ToLowerInvariant())),
+            HeadingIsOptional = true,
+        };
         try
         {
-            using var recording = Recording.Open(Path.Combine(folder ?? "", name.Replace('\\', Path.DirectorySeparatorChar)), OPTIONS);
+            using var recording = Recording.Open(Path.Combine(folder ?? "", name), options);
             return new(Points(recording, pose => Place(pose, offsetM, world, craft), headingRad));
         }
         catch (InputException error)

@@ -55,6 +55,15 @@ internal sealed class Section(Place place, Section? parent = null)
 
     public void SetList(string key, IEnumerable<object> items) => Set(key, items.Select(item => new Field(PlaceOf(key), item)).ToList());
 
+    /// <summary>With none, the key is left out.</summary>
+    public void SetTables(string key, IReadOnlyList<Section> tables)
+    {
+        if (tables.Count > 0)
+            SetList(key, tables);
+        else
+            Remove(key);
+    }
+
     public void Remove(string key) => fields.Remove(key);
 
     /// <summary>As <see cref="Child"/>, but a table that was absent is added.</summary>
