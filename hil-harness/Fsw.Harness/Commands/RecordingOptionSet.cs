@@ -22,7 +22,7 @@ internal sealed class RecordingOptionSet
         _z = Add("--z-column", "COLUMN", "A table's z.");
         _heading = Add("--heading-column", "COLUMN", $"A table's heading, or {RecordingOptions.NoColumn}.");
         _quaternion = Add("--quaternion-columns", "X,Y,Z,W", "A table's attitude, in place of a heading.");
-        _valid = Add("--valid-column", "COLUMN", "A table's flag that is 0 or false in a dropout.");
+        _valid = Add("--valid-column", "COLUMN", $"A table's flag that is 0 or false in a dropout, or {RecordingOptions.NoColumn}.");
         _frameRate = Add("--frame-rate", "HZ", "Take time from frame numbers, or the count of rows, at this rate.");
         _rotation = Add("--rotation", "KIND", $"What Motive's or Vicon's three angles are: {string.Join(", ", Attitude.Rotations)}.");
 

@@ -21,6 +21,7 @@ internal sealed class FrameReader
     private readonly LastCell _lastCell;
     private readonly double[] _attitude;
     private readonly double[] _resetCounts;
+    private readonly Tally _comments = new("a comment among the rows was passed over.");
     private readonly Tally _cut = new("the last line is cut short, and was left out.");
     private readonly Tally _unended = new("the last line has no line end. If the file was cut there, its last number is wrong.");
     private readonly Tally _upright = new("the body's x axis is nearly vertical, so its heading means little. Check --up.");
@@ -33,21 +34,25 @@ internal sealed class FrameReader
     {
         (_table, _layout) = (table, layout);
         _poseColumns = [.. new[] { layout.X.Index, layout.Y.Index, layout.Z.Index }.Where(index => index >= 0), .. layout.Attitude.Columns];
-        var lastUsed = Math.Max(_poseColumns.Max(), layout.Time.Index);
+        var lastUsed = layout.Validity.Select(flag => flag.Column).Concat(_poseColumns).Append(layout.Time.Index).Max();
         _minCells = Math.Max(layout.MinCells, lastUsed + 1);
         _lastCell = new(lastUsed);
         _attitude = new double[layout.Attitude.Columns.Length];
         _resetCounts = [.. layout.ResetCounters.Select(_ => double.NaN)];
     }
 
-    public IEnumerable<string> Notes => [.. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes, .. _uncounted.Notes];
+    public IEnumerable<string> Notes => [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes, .. _uncounted.Notes];
 
     public RecordedFrame? Next()
     {
         while (!_ended && _table.Read())
         {
             if (_table.IsComment)
+            {
+                _comments.Add(_table.Line);
                 continue;
+            }
+
             if (_layout.EndsAt?.Invoke(_table) is true || IsCut())
                 break;
             if (_table.Filled > _layout.MaxCells)
@@ -94,14 +99,14 @@ internal sealed class FrameReader
         var dropout = new RecordedFrame(_table.Line, stampS, null, 0);
         for (var i = 0; i < _layout.Validity.Count; i++)
         {
-            if (!_layout.Validity[i](_table))
+            if (!_layout.Validity[i].IsTracked(_table))
                 return dropout;
         }
 
         var positionM = _layout.ZUp(new(Metres(_layout.X), Metres(_layout.Y), Metres(_layout.Z)));
         for (var i = 0; i < _attitude.Length; i++)
             _attitude[i] = _table.Number(_layout.Attitude.Columns[i]);
-        if (double.IsNaN(positionM.X + positionM.Y) || _attitude.Contains(double.NaN))
+        if (double.IsNaN(positionM.X) || double.IsNaN(positionM.Y) || _attitude.Contains(double.NaN))
             return dropout;
 
         // A pose on the table needs no height.

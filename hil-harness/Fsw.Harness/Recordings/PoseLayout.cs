@@ -14,7 +14,10 @@ internal sealed record PoseLayout(string Format, TimeSource Time, Measure X, Mea
     public string? Body { get; init; }
 
     /// <summary>Each says whether the current row was tracked.</summary>
-    public IReadOnlyList<Func<TextTable, bool>> Validity { get; init; } = [];
+    public IReadOnlyList<(int Column, Func<TextTable, bool> IsTracked)> Validity { get; init; } = [];
+
+    /// <summary>Exact zeros are always a true pose.</summary>
+    public bool TrustsZeros { get; init; }
 
     /// <summary>Whether the current row is this body's, where bodies take turns.</summary>
     public Func<TextTable, bool>? Owns { get; init; }

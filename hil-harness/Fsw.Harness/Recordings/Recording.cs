@@ -93,6 +93,8 @@ internal sealed class Recording : IDisposable
         var (lastStampS, latestStampS, lost, lostLine, inZeros) = (OriginS, OriginS, 0L, 0L, false);
         while (_frames.Next() is { } frame)
         {
+            if (frame.StampS - OriginS > MaxDurationS)
+                throw _table.Error($"this row is more than the limit of {MaxDurationS:N0} s after the first. Check the stamp, and its unit (--units).");
             if (frame.PositionM is not { } positionM || (inZeros = IsZeroDropout(frame, last, inZeros)))
             {
                 // A lost frame's stamp may be zero too.
@@ -126,12 +128,12 @@ internal sealed class Recording : IDisposable
         : _table.Error($"the file ends with no whole row of poses{(Body is null ? "" : $" for '{Body}'")}.");
 
     // Through whole nanoseconds, which gives the double nearest to the stamp.
-    private double Seconds(decimal stampS) => (double)((stampS - OriginS) * 1e9m) / 1e9;
+    private double Seconds(decimal stampS) => (double)(Math.Max(0, stampS - OriginS) * 1e9m) / 1e9;
 
     /// <summary>Some trackers write zeros for a lost body, with no flag. A body may also truly be at the origin, but it cannot leap there.</summary>
     private bool IsZeroDropout(RecordedFrame frame, RecordedPose last, bool inZeros)
     {
-        if (frame.PositionM != Vec3.Zero || frame.HeadingRad != 0 || !(inZeros || IsLeap(last.PositionM.Length, Seconds(frame.StampS) - last.TimeS)))
+        if (_layout.TrustsZeros || frame.PositionM != Vec3.Zero || frame.HeadingRad != 0 || !(inZeros || IsLeap(last.PositionM.Length, Seconds(frame.StampS) - last.TimeS)))
             return false;
         _zeros.Add(frame.Line);
         return true;
@@ -139,8 +141,6 @@ internal sealed class Recording : IDisposable
 
     private bool Advances(RecordedFrame frame, decimal lastStampS, double movedM)
     {
-        if (frame.StampS - OriginS > MaxDurationS)
-            throw _table.Error($"this row is more than the limit of {MaxDurationS:N0} s after the first. Check the stamp, and its unit (--units).");
         if (frame.StampS > lastStampS)
             return true;
         if (lastStampS - frame.StampS > MaxStepBackS)
@@ -155,7 +155,7 @@ internal sealed class Recording : IDisposable
     private void Watch(RecordedPose last, RecordedPose pose, long line)
     {
         var at = pose.PositionM;
-        if (_leastM == Vec3.Zero && _mostM == Vec3.Zero && IsLeap(at.Length, pose.TimeS - last.TimeS))
+        if (!_layout.TrustsZeros && _leastM == Vec3.Zero && _mostM == Vec3.Zero && IsLeap(at.Length, pose.TimeS - last.TimeS))
             _leadingZeros.Add(line);
         _leastM = new(Math.Min(_leastM.X, at.X), Math.Min(_leastM.Y, at.Y), Math.Min(_leastM.Z, at.Z));
         _mostM = new(Math.Max(_mostM.X, at.X), Math.Max(_mostM.Y, at.Y), Math.Max(_mostM.Z, at.Z));

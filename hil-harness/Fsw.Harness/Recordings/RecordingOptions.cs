@@ -14,7 +14,7 @@ internal enum UpAxis
 /// <summary>What a user says about a recording. Each part overrides what the file says. Columns go by title, or by number from 1.</summary>
 internal sealed record RecordingOptions
 {
-    /// <summary>As <see cref="HeadingColumn"/>: the table has no heading, so it is zero.</summary>
+    /// <summary>As <see cref="HeadingColumn"/>, the heading is zero. As <see cref="ValidColumn"/>, no column is a flag.</summary>
     public const string NoColumn = "none";
 
     public string? Body { get; init; }

@@ -27,5 +27,11 @@ internal sealed record Convention(string Format)
     /// <summary>Names the body of each row.</summary>
     public Column? BodyColumn { get; init; }
 
+    /// <summary>The number of columns, if the titles do not give it.</summary>
+    public int? Width { get; init; }
+
+    /// <summary>Exact zeros are always a true pose.</summary>
+    public bool TrustsZeros { get; init; }
+
     public IReadOnlyList<int> ResetCounters { get; init; } = [];
 }

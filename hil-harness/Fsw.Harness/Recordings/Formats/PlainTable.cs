@@ -1,4 +1,5 @@
 using Fsw.Harness.Recordings.Tables;
+using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Recordings.Formats;
 
@@ -12,6 +13,7 @@ internal sealed class PlainTable
     // A stamp in seconds since 1970 is below this for three thousand years.
     private const decimal MaxSecondsStamp = 1e11m;
 
+    private static readonly string[] OwnTitles = ["t_s", "x_m", "y_m", "heading_rad"];
     private static readonly string[] TimeKeys = ["t", "time", "elapsed", "elapsedtime", "timeelapsed"];
     private static readonly string[] StampKeys = ["timestamp", "stamp", "datetime"];
     private static readonly string[] HeadingKeys = ["heading", "yaw", "psi", "ψ", "headingangle", "yawangle"];
@@ -30,8 +32,8 @@ internal sealed class PlainTable
     {
         (_table, _options) = (table, options);
         _header = new(table, LooksLikeTitles);
-        _convention = Rostopic.Recognise(table, _header, options) ?? Px4.Recognise(_header) ?? Tum.Recognise(table, _header)
-            ?? new(_header.Columns is [{ Title: "t_s" }, { Title: "x_m" }, { Title: "y_m" }, ..] ? "the harness's own CSV" : "a plain table");
+        _convention = Rostopic.Recognise(table, _header, options) ?? Px4.Recognise(_header) ?? (options.XColumn is null ? Tum.Recognise(table, _header) : null)
+            ?? (OwnTitles.All(title => _header.Columns.Any(column => column.Title == title)) ? new("the harness's own CSV") { TrustsZeros = true } : new("a plain table"));
     }
 
     public PoseLayout Layout()
@@ -48,16 +50,21 @@ internal sealed class PlainTable
             up == UpAxis.Y ? (z, "z", "--z-column") : (y, "y", z is null ? "--y-column" : "--y-column (or --up y)"),
             (attitude, "heading", $"{HeadingOption} (or {QuaternionOption})"));
 
-        var (xMeasure, lengthUnit) = (Length(x, null), x!.Unit);
+        int?[] used = [time!.Index, x!.Index, y?.Index, z?.Index, .. attitude!.Columns.Cast<int?>()];
+        if (used.Where(index => index >= 0).CountBy(index => index!.Value).FirstOrDefault(uses => uses.Value > 1) is { Value: > 1, Key: var twice })
+            throw _header.Error($"column {twice + 1} cannot hold two parts of the pose. Check the column options.");
+
+        var (xMeasure, lengthUnit) = (Length(x, null), x.Unit);
         var (owns, body) = RowsOfBody();
-        var layout = new PoseLayout(_convention.Format, time!, xMeasure, Length(y, up == UpAxis.Y ? lengthUnit : null), Length(z, up == UpAxis.Y ? null : lengthUnit), attitude!, up)
+        var layout = new PoseLayout(_convention.Format, time, xMeasure, Length(y, up == UpAxis.Y ? lengthUnit : null), Length(z, up == UpAxis.Y ? null : lengthUnit), attitude, up)
         {
             Body = body,
             Owns = owns,
             Validity = [.. Validity()],
             ResetCounters = _convention.ResetCounters,
             MinCells = Array.FindLastIndex(_header.FirstRow?.Cells ?? [], cell => Dialect.IsNumber(cell)) + 1,
-            MaxCells = _header.Columns.Count,
+            MaxCells = _convention.Width ?? _header.Columns.Count,
+            TrustsZeros = _convention.TrustsZeros,
             Notes = [$"Position is from {string.Join(", ", new[] { x, y, z }.OfType<Column>())}.", .. _notes],
         };
         RefuseUnitless();
@@ -76,7 +83,10 @@ internal sealed class PlainTable
     private Column? Axis(char axis, string? typed, Column? conventional)
     {
         var option = $"--{axis}-column";
-        return Given(option, typed) ?? conventional ?? _header.Find(option, AxisKeys(axis));
+        var column = Given(option, typed) ?? conventional ?? _header.Find(option, AxisKeys(axis));
+
+        // A column titled z that was given as y is not also the height.
+        return axis == 'z' && typed is null && column == Given("--y-column", _options.YColumn) ? null : column;
     }
 
     /// <param name="fallback">The height may go without a unit of its own.</param>
@@ -115,8 +125,11 @@ internal sealed class PlainTable
             : null;
     }
 
-    private IEnumerable<Func<TextTable, bool>> Validity()
+    private IEnumerable<(int Column, Func<TextTable, bool> IsTracked)> Validity()
     {
+        if (_options.ValidColumn == RecordingOptions.NoColumn)
+            yield break;
+
         var given = Given("--valid-column", _options.ValidColumn);
         foreach (var column in given is null ? _header.Columns : [given])
         {
@@ -127,7 +140,7 @@ internal sealed class PlainTable
             if (rule is var (test, sign))
             {
                 _notes.Add($"A row is taken as untracked where {column} is {sign}.");
-                yield return test;
+                yield return (column.Index, test);
             }
         }
     }
@@ -148,12 +161,12 @@ internal sealed class PlainTable
         }
 
         // A body that was asked for may first appear further down.
-        var mayComeLater = wanted is not null && _table.Head.Count == TextTable.HeadRows && !names.Any(name => Text.Names.Match(name, wanted));
+        var mayComeLater = wanted is not null && !_table.HeadIsAll && !names.Any(name => Names.Match(name, wanted));
         var body = mayComeLater ? wanted! : _convention.Body ?? names[Bodies.Choose(_table, _header.FirstRow!.Line, names, wanted)];
         return (Owns, body);
 
         bool Owns(TextTable table) => table[column.Index].Equals(body, StringComparison.OrdinalIgnoreCase)
-            || (wanted is not null ? false : throw table.Error($"here is a second body, '{table[column.Index]}', after '{body}'. Choose one with --body."));
+            || (wanted is null && (table[column.Index].IsEmpty ? true : throw table.Error($"here is a second body, '{table[column.Index]}', after '{body}'. Choose one with --body.")));
     }
 
     private Unit UnitOf(Column column, Quantity quantity, Unit? fallback = null)

@@ -31,10 +31,13 @@ internal static class Qualisys
         // A blank column may part one body from the next. A frame number and a time may lead.
         int[] filled = [.. Enumerable.Range(0, layoutRow.Filled).Where(column => layoutRow[column] != "")];
         var leading = filled.Length - CellsPerBody * bodies.Length;
-        if (leading is < 0 or > 3 || (titles is null ? leading is not (0 or 2) : !titles.Is(filled[leading + CellsPerBody * chosen + Residual], "Residual")))
-            throw table.Error(layoutRow.Line, $"there are {filled.Length} columns, which is not {CellsPerBody} for each of {bodies.Length} bodies (X, Y, Z, three angles, Residual and nine of Rot).");
+        int[] starts = titles is not null
+            ? [.. filled.Where(column => titles.Is(column + Residual, "Residual") && titles.Is(column + CellsPerBody - 1, "Rot[8]") && titles[column].EndsWith("X", StringComparison.OrdinalIgnoreCase))]
+            : [.. filled.Where((_, place) => leading is 0 or 2 && (place - leading) % CellsPerBody == 0)];
+        if (starts.Length != bodies.Length)
+            throw table.Error(layoutRow.Line, $"each body in BODY_NAMES should have {CellsPerBody} columns, in this order: X, Y, Z, three angles, Residual, and Rot[0] to Rot[8].");
 
-        var x = filled[leading + CellsPerBody * chosen];
+        var x = starts[chosen];
         var (frameColumn, timeColumn) = titles is not null ? (titles.IndexOf("Frame"), titles.IndexOf("Time")) : leading == 2 ? (0, 1) : (-1, -1);
         var frequency = Setting("FREQUENCY");
 
@@ -47,7 +50,7 @@ internal static class Qualisys
         return new("Qualisys 6D TSV", time, new(x, length), new(x + 1, length), new(x + 2, length), Attitude.Matrix([x + Matrix, x + Matrix + 1, x + Matrix + 2]), options.Up ?? UpAxis.Z)
         {
             Body = bodies[chosen],
-            Validity = [row => row.Number(x + Residual) >= 0],
+            Validity = [(x + Residual, row => row.Number(x + Residual) >= 0)],
             MinCells = x + CellsPerBody,
             MaxCells = layoutRow.Filled,
         };

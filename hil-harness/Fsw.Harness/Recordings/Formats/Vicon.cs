@@ -10,6 +10,8 @@ internal static class Vicon
 {
     private const string NamePrefix = "Global Angle";
 
+    private static readonly string[] OtherSections = ["Devices", "Events", "Gait Cycle Parameters", "Joints", "Model Outputs", "Trajectories"];
+
     public static PoseLayout? Recognise(TextTable table, RecordingOptions options)
     {
         if (table.Head.FirstOrDefault(row => row.Is(0, "Frame") && row.Is(1, "Sub Frame")) is not { } firstAxes)
@@ -56,7 +58,7 @@ internal static class Vicon
         {
             Body = name,
             MaxCells = axes.Filled,
-            EndsAt = row => row.Filled == 1 && row[0] is [var letter, ..] && char.IsLetter(letter),
+            EndsAt = row => row.Filled == 1 && OtherSections.Contains(row[0].ToString(), StringComparer.OrdinalIgnoreCase),
         };
 
         int Need(string axis) => body.FindAll(column => axes.Is(column, axis)) is [var only] ? only : throw table.Error(axes.Line, $"'{name}' should have one column {axis}.");

@@ -67,15 +67,22 @@ internal sealed partial class Dialect
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex MayBeThousands();
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[., '\u2019\u00A0\u202F])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
+    // A point or comma groups digits only before the other mark: 1.234.567 is what a spreadsheet in another locale makes of 1.234567.
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}((?<group>[.,])[0-9]{3}(\k<group>[0-9]{3})*(?!\k<group>)[.,][0-9]+|(?<group>[ '\u2019\u00A0\u202F])[0-9]{3}(\k<group>[0-9]{3})*([.,][0-9]+)?)$")]
     private static partial Regex Grouped();
 
     private void Adopt(char mark, ReadOnlySpan<char> cell)
     {
+        if (!MayBeThousands().IsMatch(cell))
+        {
+            _decimalMark ??= mark;
+            return;
+        }
+
         if (_decimalMark is { } known)
             throw new FormatException($"has '{mark}' where the file's decimal mark is '{known}'. Save it with one decimal mark and no thousands separators");
-        if (mark == ',' != (Delimiter == ';') && MayBeThousands().IsMatch(cell))
-            throw new FormatException($"could have a decimal mark or a thousands separator. Save the file with commas between cells and decimal points");
+        if ((mark == ',') != (Delimiter == ';'))
+            throw new FormatException("could have a decimal mark or a thousands separator. Save the file with commas between cells and decimal points");
         _decimalMark = mark;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class TableHeader
     {
         _table = table;
         var header = table.Head.SkipWhile(row => !Fits(row)).TakeWhile(row => !row.IsData).LastOrDefault(Fits);
+        IsRecognised = header is not null;
         var firstData = table.Head.FirstOrDefault(row => row.IsData);
         header ??= table.Head.TakeWhile(row => !row.IsData).Where(row => !IsUnits(row) && 2 * row.Filled > (firstData?.Filled ?? 0))
             .Reverse().MaxBy(row => Math.Min(ColumnsOf(row).Length, firstData?.Filled ?? int.MaxValue));
@@ -40,6 +41,9 @@ internal sealed class TableHeader
     public long LastLine { get; }
 
     public bool HasTitles { get; }
+
+    /// <summary>False if the titles are only the likeliest row.</summary>
+    public bool IsRecognised { get; }
 
     public IReadOnlyList<Column> Columns { get; }
 
@@ -71,6 +75,10 @@ internal sealed class TableHeader
     private Column[] ColumnsOf(TextRow row)
     {
         List<string> titles = [.. row.Cells[..row.Filled]];
+
+        // A mark on its own is the title of a count, unless the rows have no cell for it.
+        if (titles is ["#", _, ..] && _table.Head.FirstOrDefault(below => below.Line > row.Line && below.IsData)?.Cells.Length == titles.Count - 1)
+            titles.RemoveAt(0);
         titles[0] = titles[0].TrimStart('#', ' ');
         if (_table.Delimiter == Cells.Spaces)
         {

@@ -27,12 +27,14 @@ internal sealed partial class TextTable : IDisposable
     private TextTable(string path, LineReader lines)
     {
         (Path, _lines) = (path, lines);
-        for (var characters = 0; _ahead.Count < HeadRows && characters < HeadCharacters && lines.Next() is { } line; characters += line.Text.Length)
+        var characters = 0;
+        for (; _ahead.Count < HeadRows && characters < HeadCharacters && lines.Next() is { } line; characters += line.Text.Length)
         {
             if (!line.Text.Span.IsWhiteSpace())
                 _ahead.Enqueue(line);
         }
 
+        HeadIsAll = _ahead.Count < HeadRows && characters < HeadCharacters;
         _dialect = new([.. _ahead]);
         _cells = new(_dialect.Delimiter);
         List<(TextLine Line, TextRow Row)> head = [];
@@ -48,6 +50,8 @@ internal sealed partial class TextTable : IDisposable
 
     /// <summary>The first rows, with any titles and comments. <see cref="Read"/> starts from the first of them.</summary>
     public IReadOnlyList<TextRow> Head { get; }
+
+    public bool HeadIsAll { get; }
 
     public char Delimiter => _dialect.Delimiter;
 
@@ -67,7 +71,7 @@ internal sealed partial class TextTable : IDisposable
     /// <summary>Up to the last cell that is not blank.</summary>
     public int Filled => _cells.Filled;
 
-    public bool IsComment => this[0].StartsWith('#') && !NoValue.Contains(this[0]);
+    public bool IsComment => TextRow.StartsComment(this[0]);
 
     /// <summary>What was detected about the text, for the user.</summary>
     public IEnumerable<string> Notes
