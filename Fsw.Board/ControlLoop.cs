@@ -16,6 +16,9 @@ internal sealed class ControlLoop
 
     public const int HeapPeriodUs = 5_000_000;
 
+    /// <summary>After a longer stall somebody may have walked up to the silent vehicle, so it must not fire again.</summary>
+    public const int MaxStallUs = 5_000_000;
+
     private readonly IHost host;
     private readonly ValveDriver valves;
     private readonly Mailbox mailbox;
@@ -24,7 +27,7 @@ internal sealed class ControlLoop
     private readonly byte address;
     private FlightComputer computer;
     private int periodUs = BootPeriodUs;
-    private long dueUs, heapDueUs;
+    private long dueUs, heapDueUs, turnedUs;
     private int longestUs, overruns;
     private Exception? fault;
     private bool stopping;
@@ -64,8 +67,14 @@ internal sealed class ControlLoop
             if (fault != null)
                 Recover(fault);
 
+            // Before the heartbeat, which would let the pins' old pulses through again.
+            long nowUs = host.NowUs;
+            if (nowUs - turnedUs > MaxStallUs && computer.Live)
+                Recover(null);
+
+            turnedUs = nowUs;
             valves.Beat();
-            long nowUs = host.NowUs, leftUs = dueUs - nowUs;
+            long leftUs = dueUs - nowUs;
             if (leftUs > 0)
                 host.Sleep(leftUs > BeatMs * 1000 ? BeatMs : ((int)leftUs + 999) / 1000);
             else
@@ -140,11 +149,12 @@ internal sealed class ControlLoop
         return new FlightComputer(address, bootId);
     }
 
-    private void Recover(Exception error)
+    /// <param name="error">Null for a stall.</param>
+    private void Recover(Exception? error)
     {
         tenancy.Evict();
         computer = Boot();
         fault = null;
-        host.Log("The control loop closed the valves and started again after: " + error.Message);
+        host.Log("The control loop closed the valves and started again after: " + (error == null ? "A stall." : error.Message));
     }
 }

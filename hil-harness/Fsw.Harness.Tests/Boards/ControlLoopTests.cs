@@ -65,6 +65,21 @@ public sealed class ControlLoopTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void NothingFiresWhenALongHangEnds(bool pwm)
+    {
+        using var rig = new BoardRig(pwm ? ValveDrive.Pwm : ValveDrive.OnOff);
+        var hungUs = rig.Flying().Host.NowUs;
+        rig.Leasing = false;
+
+        rig.Host.NowUs += ControlLoop.MaxStallUs + 1;
+
+        Assert.IsLessThanOrEqualTo(ValveDriver.CutOffUs, rig.Run(3).Coils.Take().Max(pulse => pulse.EndUs) - hungUs);
+        Assert.AreEqual((Mode.Unconfigured, false), (rig.Mode, rig.Last.Held));
+    }
+
+    [TestMethod]
     public void TheHeartbeatOutrunsTheCutOffAtOneHertz()
     {
         using var rig = new BoardRig(ValveDrive.OnOff);

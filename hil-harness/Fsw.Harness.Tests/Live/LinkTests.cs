@@ -83,6 +83,32 @@ public class LinkTests
         Assert.IsFalse(Directory.Exists(folder.PathOf("out")));
     }
 
+    /// <summary>About one drop in a hundred meets MQTTnet's own clean-up.</summary>
+    [TestMethod]
+    public async Task AConnectionThatDropsInMidPublishThrowsOnlyIOException()
+    {
+        using var broker = new EmbeddedBroker();
+        for (var drop = 0; drop < 200; drop++)
+        {
+            using BrokerClient first = new(broker.Address, _ => { }), usurper = new(broker.Address, _ => { });
+            first.Connect("same");
+            var publishing = Session.OnOwnThread(() => Assert.Throws<IOException>(() =>
+            {
+                while (true)
+                    first.Publish(new("topic", [1]));
+            }));
+            usurper.Connect("same");
+            await publishing;
+        }
+    }
+
+    [TestMethod]
+    public void ARateThatABoardWouldTurnAwayIsRefusedAtOnce()
+    {
+        using var folder = new ScratchFolder();
+        Tool.Call("hil", folder.Write("hop.toml", $"rate_hz = 10.0005\n{Tool.Hop}"), "--out", folder.PathOf("out")).AssertRefused("whole number of hertz, and rate_hz is 10.0005");
+    }
+
     [TestMethod]
     public void ABoardThatNeverComesIsNamed()
     {

@@ -37,6 +37,7 @@ public class PoseTests
     [DataRow("{'x':0,'y':0,'qx':0,'qy':0,'qz':0,'qw':0}", "unit length")]
     [DataRow("{'x':0,'y':0,'heading_deg':0,'valid':false}", "not valid")]
     [DataRow("{'x':0,'y':0,'heading_deg':0,'valid':0}", "true or false")]
+    [DataRow(@"{'x':0,'y':0,'heading_deg':0,'\ud800\ud800':1}", "not valid text")]
     [DataRow("{'format':2}", "newer")]
     public void AnUnusablePoseIsAGapWithItsCause(string json, string cause)
     {
@@ -55,6 +56,10 @@ public class PoseTests
             Assert.AreEqual(6.98 + 0.1 * index, timeS, 1e-4);
         Assert.IsNull(Stamp(stream, 500.25, 7.4), "an older pose");
     }
+
+    [TestMethod]
+    public void AHugeHeadingStaysANumber() =>
+        Assert.IsInRange(-Math.PI, Math.PI, new PoseFormat().Read("""{"x":0,"y":0,"heading_deg":1e308}"""u8.ToArray()).Value.HeadingRad);
 
     [TestMethod]
     [DataRow(-400.0)]

@@ -118,6 +118,9 @@ public class RealTimeFlightTests
             world = { kind = "orbit", semi_major_axis_m = 7e6 }
             vehicle = [{ name = "a", max_acceleration_m_s2 = 0.2, start_m = [0, 0, 0], goal_m = [0.1, 0.1, -0.1] }]
             """);
+        hil.Expect("a: flying");
+        hil.Type("jets a");
+        hil.Expect("Refused. a: in orbit it has no jets");
         files.AssertPassedAndReplays(hil.Result());
     }
 

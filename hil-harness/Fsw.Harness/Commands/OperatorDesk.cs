@@ -7,11 +7,12 @@ namespace Fsw.Harness.Commands;
 /// <summary>The operator's terminal during a live flight. It reads and writes on threads of its own, so a paused screen never holds up the flight.</summary>
 internal sealed class OperatorDesk : IDisposable
 {
-    private const int MaxWaitingLines = 1000;
+    private const int MaxWaitingWrites = 1000;
     private const int KeyPollMs = 10;
 
     private readonly Terminal _terminal;
-    private readonly BlockingCollection<string> _lines = new(MaxWaitingLines);
+    private readonly BlockingCollection<Action> _writes = new(MaxWaitingWrites);
+    private readonly StringBuilder _typed = new();
     private readonly Thread _writer;
     private volatile bool _closed;
 
@@ -20,12 +21,12 @@ internal sealed class OperatorDesk : IDisposable
         _terminal = terminal;
         _writer = Start(() =>
         {
-            foreach (var line in _lines.GetConsumingEnumerable())
-                terminal.Note(line);
+            foreach (var write in _writes.GetConsumingEnumerable())
+                write();
         });
     }
 
-    public void Say(string line) => _lines.TryAdd(line);
+    public void Say(string line) => _writes.TryAdd(() => _terminal.Note(line));
 
     public void Listen(Action<OperatorCommand> obey)
     {
@@ -44,10 +45,39 @@ internal sealed class OperatorDesk : IDisposable
         }
     }
 
+    /// <summary>It never waits for the screen, so that the next key is read even while that is paused.</summary>
+    public void Press(ConsoleKeyInfo key, Action<OperatorCommand> obey)
+    {
+        // A terminal sends Alt as Esc, so an Esc with another key close behind it arrives as Alt and that key.
+        var alt = (key.Modifiers & (ConsoleModifiers.Alt | ConsoleModifiers.Control)) == ConsoleModifiers.Alt;
+        if (key.Key == ConsoleKey.Escape || alt || (key.KeyChar == ' ' && _typed.Length == 0))
+        {
+            obey(OperatorCommand.Abort);
+            _typed.Clear();
+            Say("Aborting.");
+        }
+        else if (key.Key == ConsoleKey.Enter)
+        {
+            Echo(Environment.NewLine);
+            Take(_typed.ToString(), obey);
+            _typed.Clear();
+        }
+        else if (key.Key == ConsoleKey.Backspace && _typed.Length > 0)
+        {
+            _typed.Length--;
+            Echo("\b \b");
+        }
+        else if (!char.IsControl(key.KeyChar))
+        {
+            _typed.Append(key.KeyChar);
+            Echo($"{key.KeyChar}");
+        }
+    }
+
     public void Dispose()
     {
         _closed = true;
-        _lines.CompleteAdding();
+        _writes.CompleteAdding();
         _writer.Join();
     }
 
@@ -71,40 +101,16 @@ internal sealed class OperatorDesk : IDisposable
 
     private void ReadKeys(Action<OperatorCommand> obey)
     {
-        var typed = new StringBuilder();
         while (!_closed)
         {
-            if (!Console.KeyAvailable)
-            {
+            if (Console.KeyAvailable)
+                Press(Console.ReadKey(intercept: true), obey);
+            else
                 Thread.Sleep(KeyPollMs);
-                continue;
-            }
-
-            var key = Console.ReadKey(intercept: true);
-            if (key.Key == ConsoleKey.Escape || (key.KeyChar == ' ' && typed.Length == 0))
-            {
-                obey(OperatorCommand.Abort);
-                typed.Clear();
-                Say("Aborting.");
-            }
-            else if (key.Key == ConsoleKey.Enter)
-            {
-                _terminal.Error.WriteLine();
-                Take(typed.ToString(), obey);
-                typed.Clear();
-            }
-            else if (key.Key == ConsoleKey.Backspace && typed.Length > 0)
-            {
-                typed.Length--;
-                _terminal.Error.Write("\b \b");
-            }
-            else if (!char.IsControl(key.KeyChar))
-            {
-                typed.Append(key.KeyChar);
-                _terminal.Error.Write(key.KeyChar);
-            }
         }
     }
+
+    private void Echo(string text) => _writes.TryAdd(() => _terminal.Error.Write(text));
 
     private void Take(string line, Action<OperatorCommand> obey)
     {

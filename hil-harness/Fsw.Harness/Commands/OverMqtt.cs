@@ -1,3 +1,4 @@
+using Fsw.Board.Valves;
 using Fsw.Harness.Live;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Mqtt;
@@ -14,8 +15,8 @@ internal static class OverMqtt
 
     /// <summary>Refuses a rate that a board cannot keep.</summary>
     public static Scenario ForBoards(Scenario scenario) =>
-        scenario.Vehicles.Any(vehicle => vehicle.Craft is VehicleModel { Valves.Drive: ValveDrive.Pwm }) && Math.Abs(Math.Round(1 / scenario.PeriodS) * scenario.PeriodS - 1) > 1e-4
-            ? throw new InputException($"A board's PWM runs only at a whole number of hertz, and rate_hz is {1 / scenario.PeriodS:0.###}.")
+        scenario.Vehicles.Any(vehicle => vehicle.Craft is VehicleModel { Valves.Drive: ValveDrive.Pwm }) && !PwmValves.IsWholeHertz(scenario.PeriodUs)
+            ? throw new InputException($"A board's PWM runs only at a whole number of hertz, and rate_hz is {1 / scenario.PeriodS:0.######}.")
             : scenario;
 
     public static FlightResult Fly(

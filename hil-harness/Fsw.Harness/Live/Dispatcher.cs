@@ -1,4 +1,3 @@
-using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Text;
 
@@ -22,8 +21,9 @@ internal sealed class Dispatcher(Station station)
         {
             var objection = order switch
             {
-                Order.Arm => board.Link.IsArmed && board.IsHeardAt(nowUs) ? null : station.Objection(vehicle, nowUs),
-                Order.JetCheck => Preflight.OfBoard(board, nowUs) ?? Preflight.OfWiring(board) ?? (board.Link.Telemetry.Mode == Mode.Disarmed ? null : "it is not disarmed"),
+                Order.Arm => Preflight.OfOrders(board) ?? (board.Link.IsArmed && board.IsHeardAt(nowUs) ? null : station.Objection(vehicle, nowUs)),
+                Order.JetCheck => Preflight.OfJetCheck(board, nowUs),
+                Order.ClearAbort => Preflight.OfOrders(board),
                 _ => null,
             };
             if (objection is not null)
@@ -31,6 +31,6 @@ internal sealed class Dispatcher(Station station)
         }
 
         foreach (var (_, board) in boards)
-            board.Give(order);
+            board.Orders.Give(order);
     }
 }

@@ -98,7 +98,10 @@ internal sealed class LiveFlight(Scenario scenario, IWorld world, Station statio
         if (_lostBroker |= !station.IsConnected)
             _narrator.Update("Broker", station.IsConnected ? "connected again" : "lost, and being tried again", nowUs);
         foreach (var (vehicle, board) in station.Boards.Index())
+        {
             _narrator.Update(board.Name, Narrator.Describe(board, station.Objection(vehicle, nowUs), nowUs), nowUs);
+            _narrator.Follow(board);
+        }
     }
 
     private void Close(Order order)
@@ -107,7 +110,7 @@ internal sealed class LiveFlight(Scenario scenario, IWorld world, Station statio
         var startUs = WallClock.NowUs;
         var answerUs = (long)(1e6 * station.Boards.Max(board => board.Record.RoundTripS ?? 0)) + 3 * scenario.PeriodUs;
         foreach (var board in station.Boards)
-            board.Give(order);
+            board.Orders.Give(order);
         for (var nowUs = startUs; nowUs < startUs + answerUs || (nowUs < startUs + ClosingUs && station.Boards.Any(board => !board.Record.ValvesClosed)); nowUs = WallClock.NowUs)
         {
             station.Serve(nowUs);

@@ -23,6 +23,13 @@ internal sealed class Narrator(Action<string> say)
         _ => objection ?? "disarmed, and ready to arm",
     };
 
+    /// <summary>Says so if an order has been given up.</summary>
+    public void Follow(BoardSession board)
+    {
+        if (board.Orders.TakeUnheeded() is { } order)
+            say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
+    }
+
     public void Update(string subject, string text, long nowUs)
     {
         if (_said.TryGetValue(subject, out var last) && (last.Text == text || nowUs - last.SaidUs < QuietUs) || text == "")

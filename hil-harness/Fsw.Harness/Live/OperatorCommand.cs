@@ -23,6 +23,8 @@ internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
 
     public static OperatorCommand Abort { get; } = new(Core.Link.Order.Abort);
 
+    public static string WordFor(Order order) => Words.First(word => word.Value == order).Key;
+
     /// <summary>Null for an empty line.</summary>
     /// <exception cref="InputException">It is no command.</exception>
     public static OperatorCommand? Parse(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch

@@ -1,4 +1,6 @@
+using Fsw.Board.Valves;
 using Fsw.Core;
+using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Real;
@@ -18,12 +20,19 @@ internal static class Preflight
 
     public static string? OfBoard(BoardSession board, long nowUs) =>
         !board.IsHeardAt(nowUs) ? $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
-        : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : "claiming its board"
+        : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : OfClaim(board)
         : board.Link.Telemetry is { Mode: Mode.Unconfigured, FaultyConfigurationWord: > 0 and var word } ? $"its board refuses word {word} of the configuration. Flash the firmware of this version"
         : !board.IsReady ? "uploading the configuration"
         : board.Report!.Flags.HasFlag(BoardFlags.LinkLost) ? "its link was lost, so it is braking and will disarm"
         : board.Record.RoundTripS > MaxRoundTripS ? $"the link's round trip is over {MaxRoundTripS} s"
         : null;
+
+    public static string? OfOrders(BoardSession board) =>
+        board.Orders.Pending is (Order.Abort or Order.Disarm) and var order ? $"it has not yet confirmed the order to {OperatorCommand.WordFor(order)}" : null;
+
+    public static string? OfJetCheck(BoardSession board, long nowUs) =>
+        board.Link.Plan.Vehicle.Craft is not VehicleModel ? "in orbit it has no jets"
+        : OfBoard(board, nowUs) ?? OfOrders(board) ?? OfWiring(board) ?? (board.Link.Telemetry.Mode == Mode.Disarmed ? null : "it is not disarmed");
 
     public static string? OfWiring(BoardSession board)
     {
@@ -66,4 +75,9 @@ internal static class Preflight
         : !board.Link.HasFix ? "waiting for a fix"
         : board.IsOverrunningAt(nowUs) ? "its board overruns the control period. Lower rate_hz"
         : null;
+
+    private static string OfClaim(BoardSession board) =>
+        board.Report!.Flags.HasFlag(BoardFlags.Pwm) && !PwmValves.IsWholeHertz(board.Link.Plan.Configuration.PeriodUs)
+            ? "its board's drive is pwm, which needs a whole number for rate_hz"
+            : "claiming its board";
 }

@@ -48,8 +48,8 @@ internal sealed class RecordedWorld(Scenario scenario, RecordingFeed feed, bool 
         _pose = feed.UpTo((nowUs - zeroUs) / 1e6);
 
         // With real valves, only the first arming is done unasked.
-        if (link.Telemetry.Mode == Mode.Disarmed && link.HasFix && !board.HasPendingOrder && !(liveValves && link.MissionS(nowUs) > 0) && board.Record.Boots == 1)
-            board.Give(Order.Arm);
+        if (link.Telemetry.Mode == Mode.Disarmed && link.HasFix && !(liveValves && link.MissionS(nowUs) > 0) && board.Record.Boots == 1)
+            board.Orders.ArmUnasked();
         return _cycles;
     }
 

@@ -69,7 +69,20 @@ internal sealed class BrokerClient : IDisposable
         Await(timeout => _client.PublishAsync(new() { Topic = message.Topic, PayloadSegment = message.Payload, Retain = message.Retained }, timeout));
 
     /// <summary>Drops the connection without a word, so the broker sends the will.</summary>
-    public void Dispose() => _client.Dispose();
+    public void Dispose()
+    {
+        try
+        {
+            _client.Dispose();
+        }
+        catch (Exception error) when (IsCleanUpRace(error))
+        {
+            // The other clean-up finishes the job.
+        }
+    }
+
+    /// <summary>When a connection drops, MQTTnet disposes of its parts on a thread of its own, and takes no lock.</summary>
+    private static bool IsCleanUpRace(Exception error) => error.GetBaseException() is ObjectDisposedException or NullReferenceException;
 
     private void Secure(MqttClientTlsOptionsBuilder tls)
     {
@@ -86,12 +99,14 @@ internal sealed class BrokerClient : IDisposable
         {
             return call(timeout.Token).GetAwaiter().GetResult();
         }
-        catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException or InvalidOperationException or SocketException or AuthenticationException)
+        catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException or InvalidOperationException or SocketException or AuthenticationException
+            || IsCleanUpRace(error))
         {
             var cause = error.GetBaseException() switch
             {
                 OperationCanceledException or MqttCommunicationTimedOutException => "it does not answer",
                 AuthenticationException tls => $"TLS failed. If its certificate is your own, give --ca. {tls.Message.TrimEnd('.')}",
+                var other when IsCleanUpRace(other) => "the connection dropped",
                 var other => other.Message.TrimEnd('.'),
             };
             throw new IOException($"Cannot talk to the broker at {_broker}: {cause}.", error);

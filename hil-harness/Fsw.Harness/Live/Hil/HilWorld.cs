@@ -1,4 +1,3 @@
-using Fsw.Core.Link;
 using Fsw.Harness.Boards;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Mqtt;
@@ -58,8 +57,8 @@ internal sealed class HilWorld : IWorld, IDisposable
         foreach (var (vehicle, board) in boards.Index())
         {
             _hasFlown[vehicle] |= board.Link.IsArmed;
-            if (!_hasFlown[vehicle] && nowUs - ZeroUs < ArmingUs && board.Link.HasFix && !board.HasPendingOrder)
-                board.Give(Order.Arm);
+            if (!_hasFlown[vehicle] && nowUs - ZeroUs < ArmingUs && board.Link.HasFix)
+                board.Orders.ArmUnasked();
             scoreboard.States[vehicle] = _bodies[vehicle].Plant.State;
         }
 

@@ -1,6 +1,4 @@
 using Fsw.Board.Link;
-using Fsw.Core;
-using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Logs;
 using Fsw.Harness.Runs;
@@ -12,8 +10,6 @@ internal sealed class BoardSession
 {
     private const long LeaseIntervalUs = 250_000;
     private const long SilenceUs = 1_000_000;
-    private const long AbortIntervalUs = 50_000;
-    private const int OrderTries = 4;
     private const int UploadFramesPerCycle = 4;
 
     // The board's clock is known well enough after this many echoes.
@@ -27,8 +23,7 @@ internal sealed class BoardSession
     private BoardClock _clock = new();
     private int? _bootId;
     private int _reportsOfBoot, _uploads;
-    private long _leaseDueUs, _uploadDueUs, _orderDueUs, _earlierOverruns;
-    private (Order Order, int Tries)? _pending;
+    private long _leasedUs, _leaseDueUs, _uploadDueUs, _earlierOverruns;
     private (long? Last, long? Before) _overrunsUs;
 
     public BoardSession(int index, VehicleLink link, ushort session, bool mayEnable, FlightLogWriter log, Action<byte[]> send)
@@ -36,9 +31,12 @@ internal sealed class BoardSession
         (Link, _session, _mayEnable, _send) = (link, session, mayEnable, send);
         _cycles = new(log, new((byte)index, 0, Name) { Address = Topics.Address(Name) });
         Record = new(Name);
+        Orders = new(link, Send);
     }
 
     public VehicleLink Link { get; }
+
+    public OrderRepeater Orders { get; }
 
     public string Name => Link.Plan.Vehicle.Name;
 
@@ -56,8 +54,6 @@ internal sealed class BoardSession
 
     /// <summary>As far as is known here.</summary>
     public bool ValvesMayOpen => IsOurs && Report!.Flags.HasFlag(BoardFlags.ValvesEnabled);
-
-    public bool HasPendingOrder => _pending is not null;
 
     private int PeriodUs => Link.Plan.Configuration.PeriodUs;
 
@@ -90,17 +86,9 @@ internal sealed class BoardSession
         Link.Hear(report.Telemetry, _clock.ToGround(report.Inputs[^1].NowUs, arrivalUs));
         if (last?.BootId == report.BootId && report.Overruns > last.Overruns)
             _overrunsUs = (arrivalUs, _overrunsUs.Last);
-        if (_pending is var (order, _) && IsObeyed(order))
-            _pending = null;
+        Orders.Hear(report);
         Count(report);
         return true;
-    }
-
-    /// <summary>Replaces any earlier order, but for an abort that is still unconfirmed.</summary>
-    public void Give(Order order)
-    {
-        if (_bootId is not null && _pending?.Order != Order.Abort)
-            (_pending, _orderDueUs) = ((order, 0), 0);
     }
 
     public void Send(byte[] frame)
@@ -112,17 +100,13 @@ internal sealed class BoardSession
     /// <summary>Sends what is due. Call it often.</summary>
     public void Serve(long nowUs)
     {
-        if (_pending is var (order, tries) && nowUs >= _orderDueUs)
-        {
-            Send(Link.Command(order, nowUs));
-            var closes = order is Order.Abort or Order.Disarm;
-            _pending = closes || tries + 1 < OrderTries ? (order, tries + 1) : null;
-            _orderDueUs = nowUs + (closes ? AbortIntervalUs : AnswerUs);
-        }
+        Orders.Serve(nowUs, AnswerUs);
+        if (Orders.MayHaveOpened && IsOurs && Record.ValvesClosed)
+            Record = Record with { ValvesClosed = false };
 
         if (Report is { } report && nowUs >= _leaseDueUs)
         {
-            _send(Link.Lease(nowUs, report.BootId, _mayEnable, leaving: false));
+            _send(Link.Lease(_leasedUs = nowUs, report.BootId, _mayEnable, leaving: false));
             _leaseDueUs = nowUs + LeaseIntervalUs;
         }
 
@@ -132,18 +116,18 @@ internal sealed class BoardSession
 
     public void Leave(long nowUs)
     {
+        // The board takes a lease that is no later than the last for a replay.
         if (IsOurs)
-            _send(Link.Lease(nowUs, Report!.BootId, _mayEnable, leaving: true));
+            _send(Link.Lease(Math.Max(nowUs, _leasedUs + 1), Report!.BootId, _mayEnable, leaving: true));
     }
 
     private void Begin(int bootId)
     {
-        // An abort is wanted whatever has happened since. No other order outlives the flight computer that it was meant for.
-        _pending = _pending?.Order == Order.Abort ? _pending : null;
         (_bootId, _clock, _reportsOfBoot, _uploads, _uploadDueUs, _earlierOverruns) = (bootId, new(), 0, 0, 0, Record.Overruns);
         _upload.Clear();
         _cycles.Boot(bootId);
         Link.Rebooted();
+        Orders.Rebooted();
         Record = Record with { Boots = Record.Boots + 1 };
     }
 
@@ -162,17 +146,6 @@ internal sealed class BoardSession
         _uploadDueUs = nowUs + (_upload.Count > 0 ? PeriodUs : AnswerUs + SilenceUs / 2);
     }
 
-    private bool IsObeyed(Order order) => order switch
-    {
-        Order.Arm => Link.IsArmed,
-        Order.Disarm => !Report!.Flags.HasFlag(BoardFlags.ValvesEnabled),
-        Order.Abort => Link.Telemetry.Mode == Mode.Aborted,
-        Order.ClearAbort => Link.Telemetry.Mode != Mode.Aborted,
-        Order.Hold => !Link.IsArmed || Link.Telemetry.Status.HasFlag(Status.HoldOrdered),
-        Order.Resume => !Link.IsArmed || !Link.Telemetry.Status.HasFlag(Status.HoldOrdered),
-        _ => Link.Telemetry.Mode == Mode.JetCheck,
-    };
-
     private void Count(BoardReport report) => Record = Record with
     {
         Cycles = _cycles.Cycles,
@@ -181,6 +154,6 @@ internal sealed class BoardSession
         Overruns = _earlierOverruns + report.Overruns,
         LeastFreeHeapBytes = report.FreeHeapBytes == 0 ? Record.LeastFreeHeapBytes : Math.Min(Record.LeastFreeHeapBytes ?? long.MaxValue, report.FreeHeapBytes),
         RoundTripS = _clock.RoundTripUs / 1e6 ?? Record.RoundTripS,
-        ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled),
+        ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled) && !(IsOurs && Orders.MayHaveOpened),
     };
 }

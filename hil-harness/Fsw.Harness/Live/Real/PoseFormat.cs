@@ -15,7 +15,19 @@ internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
     public MeasuredPose? Read(byte[] message)
     {
         using var json = Parse(message);
-        var pose = json.RootElement;
+        try
+        {
+            return Read(json.RootElement);
+        }
+        catch (InvalidOperationException)
+        {
+            // A key's escapes are decoded only when it is compared.
+            throw new FormatException("one of its keys is not valid text");
+        }
+    }
+
+    private MeasuredPose? Read(JsonElement pose)
+    {
         if (pose.ValueKind != JsonValueKind.Object)
             throw new FormatException("it is not a JSON object");
         if (Number(pose, "format") > 1)
@@ -52,7 +64,7 @@ internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
 
     private double HeadingRad(JsonElement pose)
     {
-        if ((Number(pose, "heading_rad") ?? Number(pose, "heading_deg") * Math.PI / 180) is { } headingRad)
+        if ((Number(pose, "heading_rad") ?? Number(pose, "heading_deg") / 180 * Math.PI) is { } headingRad)
             return headingRad;
         if (Number(pose, "qw") is not { } w)
             throw new FormatException("it has no 'heading_rad', 'heading_deg' or quaternion ('qx', 'qy', 'qz', 'qw')");
