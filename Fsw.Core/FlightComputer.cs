@@ -32,7 +32,7 @@ public sealed class FlightComputer
         this.bootId = bootId;
         inbox = new Inbox(vehicleId, clock);
         supervisor = new Supervisor(clock);
-        telemetry = new TelemetryWriter(vehicleId, 0);
+        telemetry = new TelemetryWriter(vehicleId, 0, null);
     }
 
     public Mode Mode => supervisor.Mode;
@@ -109,6 +109,7 @@ public sealed class FlightComputer
             FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
             FrameKind.Bodies => pilot!.Surroundings.Report(frame),
             FrameKind.Goal => pilot!.Goal.Take(frame),
+            FrameKind.Law => pilot!.Law.Take(frame),
             _ => frame.PayloadEnd == CommandLayout.End && supervisor.Obey(
                 (Order)words[CommandLayout.Order],
                 meant: words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum,
@@ -124,7 +125,7 @@ public sealed class FlightComputer
         {
             clock.ResetMission();
             pilot = new Pilot(configuration, clock, Outputs);
-            telemetry = new TelemetryWriter(vehicleId, pilot.JetCount);
+            telemetry = new TelemetryWriter(vehicleId, pilot.JetCount, pilot.Law.Words);
             configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
             inbox.AdoptSession();
             supervisor.Configured();

@@ -9,6 +9,12 @@ public static class Limits
     public const int Bodies = 96;
 
     public const int Waypoints = 64;
+
+    /// <summary>How many settings a law may have, the largest of them, and how many words it may add to telemetry.</summary>
+    public const int LawValues = 128;
+    public const float LawValue = 1e6f;
+    public const int LawWords = 32;
+
     public const int FramesPerCycle = 16;
     public const int MinPeriodUs = 10_000;
     public const int MaxPeriodUs = 1_000_000;

@@ -66,10 +66,7 @@ internal sealed class Pilot
         Surroundings = new Surroundings(configuration, State, clock);
         keeper = new StationKeeper(configuration, State, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2) : null;
-        var guidance = new VelocityGuidance(configuration, State, Goal, Surroundings);
-        Law = configuration.Law == Setup.Law.FirstOrderSmc
-            ? new FirstOrderSlidingLaw(configuration, guidance, State, freeMPerS2)
-            : new TerminalSlidingLaw(configuration, guidance, State, freeMPerS2);
+        Law = Laws.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
     }
 
     /// <summary>The first half of a cycle: finds the state, and any cause for a failsafe.</summary>

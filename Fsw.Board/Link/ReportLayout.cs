@@ -1,4 +1,3 @@
-using Fsw.Core;
 using Fsw.Core.Link;
 
 namespace Fsw.Board.Link;
@@ -37,5 +36,5 @@ internal static class ReportLayout
 
     public const int MaxInputCycles = 16;
     public const int MaxInputBytes = 400;
-    public const int MaxBytes = Telemetry + (TelemetryLayout.Valves + (Limits.Jets + 1) / 2 + 1) * 4 + MaxInputBytes;
+    public const int MaxBytes = Telemetry + Frame.MaxWords * 4 + MaxInputBytes;
 }

@@ -13,11 +13,12 @@ internal sealed class FirstOrderSlidingLaw : TranslationLaw
     private readonly Vector freeMPerS2;
     private readonly Gains gains;
 
-    public FirstOrderSlidingLaw(Configuration configuration, VelocityGuidance guidance, Navigator state, Vector freeMPerS2)
+    public FirstOrderSlidingLaw(LawContext context)
     {
-        this.guidance = guidance;
-        this.state = state;
-        this.freeMPerS2 = freeMPerS2;
+        Configuration configuration = context.Configuration;
+        guidance = new VelocityGuidance(configuration, context.State, context.Goal, context.Surroundings);
+        state = context.State;
+        freeMPerS2 = context.FreeMPerS2;
         gains = configuration.Gains;
     }
 

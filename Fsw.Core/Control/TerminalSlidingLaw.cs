@@ -17,11 +17,12 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
     private readonly Real adaptationPerCycle;
     private readonly Real keptPerCycle;
 
-    public TerminalSlidingLaw(Configuration configuration, VelocityGuidance guidance, Navigator state, Vector freeMPerS2)
+    public TerminalSlidingLaw(LawContext context)
     {
-        this.guidance = guidance;
-        this.state = state;
-        this.freeMPerS2 = freeMPerS2;
+        Configuration configuration = context.Configuration;
+        guidance = new VelocityGuidance(configuration, context.State, context.Goal, context.Surroundings);
+        state = context.State;
+        freeMPerS2 = context.FreeMPerS2;
         gains = configuration.Gains;
         spatial = configuration.Orbit != null;
         x = new TerminalSlidingAxis(configuration);

@@ -1,3 +1,4 @@
+using Fsw.Core.Link;
 using Fsw.Core.Numerics;
 
 namespace Fsw.Core.Control;
@@ -11,6 +12,12 @@ internal abstract class TranslationLaw
     /// <summary>For telemetry: s, σ and the adaptive bound, where the law has them.</summary>
     public readonly Vector SurfaceMPerS = new(), SwitchingMPerS = new();
     public Real BoundMPerS3;
+
+    /// <summary>What it adds to every telemetry frame, if anything. The constructor sets its length.</summary>
+    public int[]? Words;
+
+    /// <summary>Takes a frame of the law's own kind. False, with nothing changed, if it is malformed or unwanted.</summary>
+    public virtual bool Take(FrameReader frame) => false;
 
     /// <summary>Forgets the past and zeroes the outputs. Called before the law takes control.</summary>
     public virtual void Reset()

@@ -10,7 +10,7 @@ internal static class Frame
     public const int Version = 1;
     public const int HeaderWords = 3;
     public const int MaxWords = 64;
-    public const int UplinkKinds = (int)FrameKind.Goal + 1;
+    public const int UplinkKinds = (int)FrameKind.Law + 1;
 
     // Counts per SI unit. Radians use the same scales as metres.
     public const float PerMetre = 1e5f;
@@ -71,5 +71,8 @@ internal enum FrameKind
 
     /// <summary>Taken by the board, not by the flight computer.</summary>
     Lease = 5,
+
+    /// <summary>Its payload is for the configured law to read.</summary>
+    Law = 6,
     Telemetry = 64,
 }

@@ -48,7 +48,7 @@ internal sealed class Inbox
         // Any station may offer a configuration, and it need not know the vehicle's clock yet.
         int kind = (int)frame.Kind;
         bool configuration = kind == (int)FrameKind.Configuration;
-        if (frame.VehicleId != vehicleId || kind >= Kinds || (frame.Session != Session && !configuration))
+        if (frame.VehicleId != vehicleId || kind >= Kinds || kind == (int)FrameKind.Lease || (frame.Session != Session && !configuration))
         {
             Counters.Foreign++;
             return false;

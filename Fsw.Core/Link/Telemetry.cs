@@ -45,6 +45,9 @@ public sealed class Telemetry
     /// <summary>Rounded down to 20 µs.</summary>
     public readonly int[] ValveOnTimeUs = new int[Limits.Jets];
 
+    /// <summary>What the law adds, as its page describes. Past those that it sends, they are zero.</summary>
+    public readonly int[] LawWords = new int[Limits.LawWords];
+
     private readonly FrameReader frame = new();
 
     /// <summary>False, with nothing changed, for anything but an undamaged telemetry frame.</summary>
@@ -77,6 +80,9 @@ public sealed class Telemetry
 
         for (int jet = 0; jet < Limits.Jets; jet++)
             ValveOnTimeUs[jet] = jet < jetCount ? (words[TelemetryLayout.Valves + jet / 2] >> (jet & 1) * 16 & 0xFFFF) * TelemetryLayout.ValveTickUs : 0;
+        int first = TelemetryLayout.Valves + (jetCount + 1) / 2, count = frame.PayloadEnd - first;
+        System.Array.Clear(LawWords, 0, Limits.LawWords);
+        System.Array.Copy(words, first, LawWords, 0, count < Limits.LawWords ? count : Limits.LawWords);
         return true;
     }
 

@@ -10,14 +10,16 @@ internal sealed class TelemetryWriter
     public readonly byte[] Bytes;
 
     private readonly int[] words;
+    private readonly int[]? lawWords;
     private readonly int valveWords;
     private readonly int jetCount;
 
-    public TelemetryWriter(int vehicleId, int jetCount)
+    public TelemetryWriter(int vehicleId, int jetCount, int[]? lawWords)
     {
+        this.lawWords = lawWords;
         this.jetCount = jetCount;
         valveWords = (jetCount + 1) / 2;
-        words = new int[TelemetryLayout.Valves + valveWords + 1];
+        words = new int[TelemetryLayout.Valves + valveWords + (lawWords == null ? 0 : lawWords.Length) + 1];
         Bytes = new byte[words.Length * 4];
         words[0] = Frame.FirstWord(FrameKind.Telemetry, vehicleId);
     }
@@ -75,6 +77,8 @@ internal sealed class TelemetryWriter
         w[TelemetryLayout.Counters] = counters.Corrupt & 0xFF | (counters.Foreign & 0xFF) << 8 | (counters.Stale & 0xFF) << 16 | counters.Refused << 24;
         for (int i = 0; i < valveWords; i++)
             w[TelemetryLayout.Valves + i] = onTimeUs[i + i] / TelemetryLayout.ValveTickUs | onTimeUs[i + i + 1] / TelemetryLayout.ValveTickUs << 16;
+        if (lawWords != null)
+            Array.Copy(lawWords, 0, w, TelemetryLayout.Valves + valveWords, lawWords.Length);
         Frame.Seal(w, Bytes);
     }
 

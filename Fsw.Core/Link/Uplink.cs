@@ -12,7 +12,7 @@ public sealed class Uplink
 {
     private readonly int vehicleId;
     private readonly int session;
-    private readonly int[] nextSequence = new int[(int)FrameKind.Lease + 1];
+    private readonly int[] nextSequence = new int[Frame.UplinkKinds];
     private readonly int[] words = new int[Frame.MaxWords];
 
     /// <param name="vehicleId">0 to 255, as given to the vehicle's <see cref="FlightComputer"/>.</param>
@@ -103,6 +103,15 @@ public sealed class Uplink
         }
 
         return Seal(FrameKind.Bodies, stampUs, at);
+    }
+
+    /// <summary>A frame for the configured law, whose page describes the words.</summary>
+    public byte[] LawFrame(uint stampUs, int[] payload)
+    {
+        if (payload.Length >= Frame.MaxWords - Frame.HeaderWords)
+            throw new ArgumentException("too many words for one frame");
+        Array.Copy(payload, 0, words, Frame.HeaderWords, payload.Length);
+        return Seal(FrameKind.Law, stampUs, Frame.HeaderWords + payload.Length);
     }
 
     /// <summary>Claims a free board, or renews the hold on it. docs/link.md has the rules.</summary>

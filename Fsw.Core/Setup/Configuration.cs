@@ -1,12 +1,5 @@
 namespace Fsw.Core.Setup;
 
-/// <summary>The law that steers the vehicle. The numbers are those in the configuration frames.</summary>
-public enum Law
-{
-    TerminalSmc = 0,
-    FirstOrderSmc = 1,
-}
-
 /// <summary>Everything that the ground tells a flight computer before a flight.</summary>
 public sealed class Configuration
 {
@@ -32,6 +25,9 @@ public sealed class Configuration
     public TableSettings? Table;
     public OrbitSettings? Orbit;
 
+    /// <summary>A formation law's own settings, in the order that its class lists them.</summary>
+    public Real[] LawValues = new Real[0];
+
     public readonly Gains Gains = new();
     public BodySettings[] Bodies = new BodySettings[0];
 
@@ -51,7 +47,7 @@ public sealed class Configuration
     internal void Exchange(ConfigurationCodec codec)
     {
         codec.Integer(ref PeriodUs, Limits.MinPeriodUs, Limits.MaxPeriodUs, "period");
-        Law = (Law)codec.Count((int)Law, 0, (int)Law.FirstOrderSmc, "law");
+        Law = (Law)codec.Count((int)Law, 0, (int)Control.Laws.Last, "law");
         codec.Number(ref MaxAccelerationMPerS2, 1e-6f, Limits.AccelerationMPerS2, "maximum acceleration");
         codec.Number(ref PositionNoiseM, 0, 100, "position noise");
         SafetyFilter = codec.Flag(SafetyFilter, "safety filter");
@@ -67,6 +63,20 @@ public sealed class Configuration
         Gains.Exchange(codec);
         ExchangeBodies(codec);
         ExchangeWaypoints(codec);
+        ExchangeLawValues(codec);
+    }
+
+    private void ExchangeLawValues(ConfigurationCodec codec)
+    {
+        int count = codec.Count(LawValues.Length, 0, Limits.LawValues, "number of the law's values");
+        if (codec.Reading)
+            LawValues = new Real[count];
+        for (int i = 0; i < count; i++)
+        {
+            Real value = LawValues[i];
+            codec.Number(ref value, -Limits.LawValue, Limits.LawValue, "a value of the law");
+            LawValues[i] = value;
+        }
     }
 
     private void ExchangeBodies(ConfigurationCodec codec)

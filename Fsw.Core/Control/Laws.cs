@@ -1,0 +1,15 @@
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Control;
+
+/// <summary>Where every law is registered. Only the configured one is ever made.</summary>
+internal static class Laws
+{
+    public const Law Last = Law.FirstOrderSmc;
+
+    public static TranslationLaw Create(LawContext context) => context.Configuration.Law switch
+    {
+        Law.FirstOrderSmc => new FirstOrderSlidingLaw(context),
+        _ => new TerminalSlidingLaw(context),
+    };
+}
