@@ -21,6 +21,7 @@ internal static class CommandLine
         new ListCommand(),
         new ConvertCommand(),
         new ReplayCommand(),
+        new IdentifyCommand(),
         new BenchCommand(),
     ];
 
