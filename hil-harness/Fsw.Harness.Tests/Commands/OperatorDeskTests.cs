@@ -14,7 +14,7 @@ public class OperatorDeskTests
     public void EscAbortsInMidWordWhileTheScreenIsStuck(char letter, ConsoleKey key, bool alt, bool control, bool aborts)
     {
         using var screen = new StuckScreen();
-        using var desk = new OperatorDesk(new(TextWriter.Null, screen));
+        using var desk = new OperatorDesk(new(TextWriter.Null, screen), () => null);
         List<OperatorCommand> given = [];
 
         desk.Press(new('h', ConsoleKey.H, false, false, false), given.Add);

@@ -8,6 +8,7 @@ namespace Fsw.Harness.Commands;
 internal sealed class FlyCommand : FlightCommand
 {
     private readonly BrokerOptions _broker;
+    private readonly ConsoleOptions _console;
     private readonly Option<string> _units = new("--units") { Description = "The poses' unit of length: m (the default), cm or mm.", HelpName = "UNIT" };
     private readonly Option<string> _up = new("--up") { Description = "The poses' vertical axis: z (the default) or y.", HelpName = "AXIS" };
 
@@ -15,6 +16,7 @@ internal sealed class FlyCommand : FlightCommand
         : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
     {
         _broker = new(this, mayEmbed: true);
+        _console = new(this);
         Add(_units);
         Add(_up);
     }
@@ -30,6 +32,7 @@ internal sealed class FlyCommand : FlightCommand
             PoseFormat.Units.TryGetValue(units.ToLowerInvariant(), out var metres) ? metres : throw new InputException($"--units must be m, cm or mm, not '{units}'."),
             up.ToLowerInvariant() switch { "y" => true, "z" => false, _ => throw new InputException($"--up must be z or y, not '{up}'.") });
 
+        var consolePort = _console.Port(arguments);
         var remote = _broker.Remote(arguments);
         if (remote is null && !_broker.Listens(arguments))
             throw new InputException("fly needs --broker, or --listen for an embedded one. See `fsw fly --help`.");
@@ -41,6 +44,6 @@ internal sealed class FlyCommand : FlightCommand
         using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
         var broker = remote ?? embedded!.Address;
         terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        return OverMqtt.Fly(scenario, new RealWorld(scenario, format), broker, new(), waitS: null, terminal, record, stop);
+        return OverMqtt.Fly(scenario, new RealWorld(scenario, format), broker, new(), waitS: null, terminal, record, stop, consolePort);
     }
 }

@@ -9,24 +9,39 @@ internal sealed class OperatorDesk : IDisposable
 {
     private const int MaxWaitingWrites = 1000;
     private const int KeyPollMs = 10;
+    private const int RedrawMs = 200;
 
     private readonly Terminal _terminal;
     private readonly BlockingCollection<Action> _writes = new(MaxWaitingWrites);
     private readonly StringBuilder _typed = new();
     private readonly Thread _writer;
+    private readonly StatusScreen? _screen;
+    private volatile string _prompt = "";
     private volatile bool _closed;
 
-    public OperatorDesk(Terminal terminal)
+    /// <param name="status">For the table that a screen shows.</param>
+    public OperatorDesk(Terminal terminal, Func<FlightStatus?> status)
     {
-        _terminal = terminal;
+        (_terminal, _screen) = (terminal, StatusScreen.On(terminal));
         _writer = Start(() =>
         {
-            foreach (var write in _writes.GetConsumingEnumerable())
-                write();
+            while (!_writes.IsCompleted)
+            {
+                if (_writes.TryTake(out var write, RedrawMs))
+                    write();
+                if (_writes.Count == 0)
+                    _screen?.Draw(_prompt, status());
+            }
+
+            _screen?.Erase();
         });
     }
 
-    public void Say(string line) => _writes.TryAdd(() => _terminal.Note(line));
+    public void Say(string line) => _writes.TryAdd(() =>
+    {
+        _screen?.Erase();
+        _terminal.Note(line);
+    });
 
     public void Listen(Action<OperatorCommand> obey)
     {
@@ -54,13 +69,17 @@ internal sealed class OperatorDesk : IDisposable
         {
             obey(OperatorCommand.Abort);
             _typed.Clear();
+            Echo("");
             Say("Aborting.");
         }
         else if (key.Key == ConsoleKey.Enter)
         {
-            Echo(Environment.NewLine);
-            Take(_typed.ToString(), obey);
+            var line = _typed.ToString();
             _typed.Clear();
+            Echo(Environment.NewLine);
+            if (_screen is not null)
+                Say(StatusScreen.Prompt + line);
+            Take(line, obey);
         }
         else if (key.Key == ConsoleKey.Backspace && _typed.Length > 0)
         {
@@ -110,7 +129,12 @@ internal sealed class OperatorDesk : IDisposable
         }
     }
 
-    private void Echo(string text) => _writes.TryAdd(() => _terminal.Error.Write(text));
+    /// <summary>A status screen draws the whole line anew after each write, so it needs only waking.</summary>
+    private void Echo(string text)
+    {
+        _prompt = _typed.ToString();
+        _writes.TryAdd(() => _terminal.Error.Write(_screen is null ? text : ""));
+    }
 
     private void Take(string line, Action<OperatorCommand> obey)
     {

@@ -4,6 +4,7 @@ using Fsw.Harness.Live.Link;
 using Fsw.Harness.Mqtt;
 using Fsw.Harness.Runs;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.WebConsole;
 
 namespace Fsw.Harness.Commands;
 
@@ -19,18 +20,27 @@ internal static class OverMqtt
             ? throw new InputException($"A board's PWM runs only at a whole number of hertz, and rate_hz is {1 / scenario.PeriodS:0.######}.")
             : scenario;
 
+    /// <param name="consolePort">Zero for any free one; null for no console.</param>
     public static FlightResult Fly(
-        Scenario scenario, IWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, Recorder record, CancellationToken stop)
+        Scenario scenario, IWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, Recorder record, CancellationToken stop, int? consolePort = null)
     {
         if (!broker.IsLoopback && !broker.Tls)
             terminal.Warn([$"{broker} is not encrypted: whoever can read that network can fire the valves."]);
 
+        var exchange = new Exchange();
+        using var console = consolePort is { } port ? new ConsoleServer(scenario, exchange, port) : null;
         using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), impairment, scenario.Seed);
         return record(recorder =>
         {
-            using var desk = new OperatorDesk(terminal);
-            var flight = new LiveFlight(scenario, world, new(scenario, world, link, recorder.Log), [recorder], desk.Say) { WaitS = waitS };
-            desk.Listen(flight.Commands.Enqueue);
+            using var desk = new OperatorDesk(terminal, () => exchange.Status);
+            if (console is not null)
+                desk.Say($"Console: {console.Address}");
+            var flight = new LiveFlight(scenario, world, new(scenario, world, link, recorder.Log), [recorder], exchange, desk.Say) { WaitS = waitS };
+            desk.Listen(command =>
+            {
+                if (exchange.Commands.TryAdd(command) is null)
+                    desk.Say(CommandQueue.Full);
+            });
             return flight.Fly(stop);
         });
     }

@@ -17,9 +17,11 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     private uint _clockOffsetUs;
     private Whereabouts? _reported, _measured;
     private long? _missionStartUs;
-    private Scenarios.Waypoint? _sentGoal;
 
     public FlightPlan Plan => plan;
+
+    /// <summary>The goal that stands in place of the scenario's waypoints and path, if any.</summary>
+    public Scenarios.Waypoint? SentGoal { get; private set; }
 
     /// <summary>The newest frame heard.</summary>
     public Telemetry Telemetry { get; } = new();
@@ -35,7 +37,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public bool IsConfigured => Telemetry.Mode != Mode.Unconfigured && Telemetry.Session == session && Telemetry.ConfigurationChecksum == _uplink.ConfigurationChecksum;
 
     /// <summary>A new flight computer begins its mission anew.</summary>
-    public void Rebooted() => (_missionStartUs, _sentGoal, _reported) = (null, null, null);
+    public void Rebooted() => (_missionStartUs, _reported) = (null, null);
 
     public void Hear(byte[] frame, long sentUs)
     {
@@ -56,7 +58,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
     public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;
 
-    public Scenarios.Waypoint GoalAt(long nowUs) => _sentGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
+    public Scenarios.Waypoint GoalAt(long nowUs) => SentGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
@@ -86,7 +88,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public byte[]? PathReference(long nowUs)
     {
         // The last few are of the end at rest, so that the reference does not run on.
-        if (plan.Vehicle.Path is not { } path || _sentGoal is not null || MissionS(nowUs) > path.DurationS + PathTailS)
+        if (plan.Vehicle.Path is not { } path || SentGoal is not null || MissionS(nowUs) > path.DurationS + PathTailS)
             return null;
         var point = path.At(MissionS(nowUs));
         var (velocityMPerS, turnRadPerS) = _missionStartUs is null ? default : path.RatesAt(point.TimeS);
@@ -94,13 +96,15 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     }
 
     /// <param name="goal">Null for the scenario's own waypoints.</param>
-    public byte[] SetGoal(long nowUs, Scenarios.Waypoint? goal) => (_sentGoal = goal) is null
-        ? _uplink.ReleaseGoal(Stamp(nowUs))
-        : _uplink.Goal(Stamp(nowUs), goal!.PositionM.X, goal.PositionM.Y, Third(goal.PositionM, goal.HeadingRad));
+    public void SetGoal(Scenarios.Waypoint? goal) => SentGoal = goal;
 
-    public byte[] EndReference(long nowUs) => SetGoal(nowUs, _sentGoal);
+    /// <summary>Ends any moving reference, and names the goal that stands.</summary>
+    public byte[] EndReference(long nowUs) => SentGoal is { } goal
+        ? _uplink.Goal(Stamp(nowUs), goal.PositionM.X, goal.PositionM.Y, Third(goal.PositionM, goal.HeadingRad))
+        : _uplink.ReleaseGoal(Stamp(nowUs));
+
+    /// <summary>A time on the vehicle's clock.</summary>
+    public uint Stamp(long groundUs) => (uint)groundUs + _clockOffsetUs;
 
     private double Third(Vec3 positionM, double headingRad) => _inOrbit ? positionM.Z : Math.IEEERemainder(headingRad, Math.Tau);
-
-    private uint Stamp(long groundUs) => (uint)groundUs + _clockOffsetUs;
 }

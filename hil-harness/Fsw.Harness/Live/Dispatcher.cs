@@ -1,19 +1,19 @@
 using Fsw.Core.Link;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Scenarios;
 using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Live;
 
 /// <summary>Checks the operator's orders, and gives them to the boards.</summary>
-internal sealed class Dispatcher(Station station)
+internal sealed class Dispatcher(Scenario scenario, Station station, Chart chart)
 {
     /// <summary>Either every vehicle that it is for gets the order, or none does.</summary>
     /// <param name="name">Null for all.</param>
     /// <exception cref="InputException">It is refused, for the reason given.</exception>
     public void Give(Order order, string? name, long nowUs)
     {
-        var boards = station.Boards.Index().Where(each => name is null || each.Item.Name == name).ToArray();
-        if (boards.Length == 0)
-            throw new InputException($"There is no vehicle '{name}'. {Names.Suggest(name!, [.. station.Boards.Select(board => board.Name)])}");
+        var boards = Find(name);
         if (order == Order.JetCheck && boards.Length > 1)
             throw new InputException("A jet check is for one vehicle: type jets and its name.");
 
@@ -33,4 +33,32 @@ internal sealed class Dispatcher(Station station)
         foreach (var (_, board) in boards)
             board.Orders.Give(order);
     }
+
+    /// <param name="numbers">As in <see cref="OperatorCommand.Goal"/>. A third that is left out stays as it was.</param>
+    /// <returns>What to tell the operator.</returns>
+    /// <exception cref="InputException">It is refused, for the reason given.</exception>
+    public string GiveGoal(string name, IReadOnlyList<double> numbers, long nowUs)
+    {
+        var (vehicle, board) = Find(name)[0];
+        var (inOrbit, last) = (scenario.World is OrbitWorld, board.Link.GoalAt(nowUs));
+        double? third = numbers.Count > 2 ? numbers[2] : null;
+        var goal = numbers is not [var xM, var yM, ..] ? null : new Waypoint(
+            board.Link.MissionS(nowUs),
+            new(xM, yM, inOrbit ? third ?? last.PositionM.Z : 0),
+            !inOrbit && third is { } degrees ? double.DegreesToRadians(Math.IEEERemainder(degrees, 360)) : last.HeadingRad);
+
+        var objection = scenario.Kind == FlightKind.Replay ? "a recording cannot be steered"
+            : Preflight.OfBoard(board, nowUs) ?? (goal is null ? null : chart.ObjectionToGoal(vehicle, goal.PositionM, nowUs));
+        if (objection is not null)
+            throw new InputException($"Refused. {name}: {objection}.");
+
+        board.Goals.Give(goal);
+        var when = board.Link.Telemetry.Mode == Core.Mode.Flying ? "" : ", for when it flies";
+        return $"{name}: its goal is now {(goal is null ? "the scenario's" : chart.Describe(goal.PositionM))}{when}.";
+    }
+
+    private (int Vehicle, BoardSession Board)[] Find(string? name) =>
+        station.Boards.Index().Where(each => name is null || each.Item.Name == name).ToArray() is [_, ..] boards
+            ? boards
+            : throw new InputException($"There is no vehicle '{name}'. {Names.Suggest(name!, [.. station.Boards.Select(board => board.Name)])}");
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Fsw.Core.Link;
 using Fsw.Harness.Runs;
 using Fsw.Harness.Scenarios;
@@ -6,27 +5,43 @@ using Fsw.Harness.Scenarios;
 namespace Fsw.Harness.Live;
 
 /// <summary>Runs a flight in real time, until its duration is up or it is stopped, and leaves every valve closed.</summary>
-/// <param name="say">Tells the operator something. It must not block.</param>
-internal sealed class LiveFlight(Scenario scenario, IWorld world, Station station, IFlightObserver[] observers, Action<string> say)
+internal sealed class LiveFlight
 {
     // Orders and reports are seen to this often, whatever the control rate.
     private const long TurnUs = 10_000;
     private const long ClosingUs = 3_000_000;
+    private const long StatusUs = 50_000;
 
-    private readonly Scoreboard _scoreboard = new(scenario, observers);
-    private readonly Narrator _narrator = new(say);
-    private readonly Dispatcher _dispatcher = new(station);
+    private readonly Scenario _scenario;
+    private readonly IWorld _world;
+    private readonly Station _station;
+    private readonly Exchange _exchange;
+    private readonly Action<string> _say;
+    private readonly Scoreboard _scoreboard;
+    private readonly Narrator _narrator;
+    private readonly Chart _chart;
+    private readonly Dispatcher _dispatcher;
+    private readonly StatusKeeper _status;
     private readonly List<string> _problems = [];
     private int _cycles;
-    private bool _quit, _lostBroker;
+    private long _statusDueUs;
+    private bool _quit, _lostBroker, _closing;
 
-    /// <summary>Any thread may add to these.</summary>
-    public ConcurrentQueue<OperatorCommand> Commands { get; } = new();
+    /// <param name="say">Tells the operator something. It must not block.</param>
+    public LiveFlight(Scenario scenario, IWorld world, Station station, IFlightObserver[] observers, Exchange exchange, Action<string> say)
+    {
+        (_scenario, _world, _station, _exchange, _say) = (scenario, world, station, exchange, say);
+        _scoreboard = new(scenario, observers);
+        _narrator = new(line => Say(line));
+        _chart = new(scenario, [.. station.Boards.Select(board => board.Link)]);
+        _dispatcher = new(scenario, station, _chart);
+        _status = new(scenario, station, _chart);
+    }
 
     /// <summary>How long the boards may take to get ready. Null waits without end.</summary>
     public double? WaitS { get; init; }
 
-    private bool IsComplete => _cycles > scenario.Periods;
+    private bool IsComplete => _cycles > _scenario.Periods;
 
     /// <param name="stop">Aborts.</param>
     public FlightResult Fly(CancellationToken stop)
@@ -44,7 +59,7 @@ internal sealed class LiveFlight(Scenario scenario, IWorld world, Station statio
             _problems.Add("No vehicle flew.");
         return (_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
         {
-            Links = [.. station.Boards.Select(board => board.Record)],
+            Links = [.. _station.Boards.Select(board => board.Record)],
             Problems = _problems,
         };
     }
@@ -54,75 +69,104 @@ internal sealed class LiveFlight(Scenario scenario, IWorld world, Station statio
         var startUs = WallClock.NowUs;
         for (long cycle = 0; !IsComplete && !_quit && !stop.IsCancellationRequested;)
         {
-            station.Listen();
+            _station.Listen();
             Obey();
-            var tickUs = startUs + cycle * scenario.PeriodUs;
+            var tickUs = startUs + cycle * _scenario.PeriodUs;
             if (WallClock.NowUs >= tickUs)
             {
-                _cycles = world.Advance(tickUs, station.Boards, _scoreboard);
-                station.Inform(cycle++, tickUs);
-                if (world.ZeroUs is null && tickUs - startUs > WaitS * 1e6)
+                _cycles = _world.Advance(tickUs, _station.Boards, _scoreboard);
+                _station.Inform(cycle++, tickUs);
+                if (_world.ZeroUs is null && tickUs - startUs > WaitS * 1e6)
                 {
-                    _problems.AddRange(station.Boards.Where(board => !board.IsReady).Select(board => $"{board.Name} was not ready after {WaitS} s: {Preflight.OfBoard(board, tickUs)}."));
+                    _problems.AddRange(_station.Boards.Where(board => !board.IsReady).Select(board => $"{board.Name} was not ready after {WaitS} s: {Preflight.OfBoard(board, tickUs)}."));
                     return;
                 }
             }
 
             var nowUs = WallClock.NowUs;
-            station.Serve(nowUs);
+            _station.Serve(nowUs);
             Narrate(nowUs);
-            WallClock.SleepUntil(Math.Min(nowUs + TurnUs, startUs + cycle * scenario.PeriodUs));
+            Publish(nowUs);
+            WallClock.SleepUntil(Math.Min(nowUs + TurnUs, startUs + cycle * _scenario.PeriodUs));
         }
     }
 
-    private void Obey()
+    private void Obey() => _exchange.Commands.Drain(command =>
     {
-        while (Commands.TryDequeue(out var command))
+        try
         {
-            try
-            {
-                if (command.Order is { } order)
-                    _dispatcher.Give(order, command.Vehicle, WallClock.NowUs);
-                else
-                    _quit = true;
-            }
-            catch (InputException refusal)
-            {
-                say(refusal.Message);
-            }
+            if (_closing && !command.IsAbort)
+                throw new InputException("Refused. The flight is ending.");
+            var (text, nowUs) = ("", WallClock.NowUs);
+            if (command.Order is { } order)
+                _dispatcher.Give(order, command.Vehicle, nowUs);
+            else if (command.Goal is { } goal)
+                text = Say(_dispatcher.GiveGoal(command.Vehicle!, goal, nowUs));
+            else
+                _quit = true;
+
+            // Whoever has the answer must find the order in the next status that they read.
+            Publish(nowUs, atOnce: true);
+            return new(Accepted: true, text);
         }
+        catch (InputException refusal)
+        {
+            return new(Accepted: false, Say(refusal.Message));
+        }
+    });
+
+    private string Say(string line)
+    {
+        _say(line);
+        _status.Note(line);
+        return line;
+    }
+
+    private void Publish(long nowUs, bool atOnce = false)
+    {
+        if (nowUs < _statusDueUs && !atOnce)
+            return;
+        _statusDueUs = nowUs + StatusUs;
+        _chart.Update(nowUs, _world.ZeroUs);
+        _exchange.Status = _status.At(nowUs, ended: false);
     }
 
     private void Narrate(long nowUs)
     {
-        if (_lostBroker |= !station.IsConnected)
-            _narrator.Update("Broker", station.IsConnected ? "connected again" : "lost, and being tried again", nowUs);
-        foreach (var (vehicle, board) in station.Boards.Index())
+        if (_lostBroker |= !_station.IsConnected)
+            _narrator.Update("Broker", _station.IsConnected ? "connected again" : "lost, and being tried again", nowUs);
+        foreach (var (vehicle, board) in _station.Boards.Index())
         {
-            _narrator.Update(board.Name, Narrator.Describe(board, station.Objection(vehicle, nowUs), nowUs), nowUs);
+            _narrator.Update(board.Name, Narrator.Describe(board, _station.Objection(vehicle, nowUs), nowUs), nowUs);
             _narrator.Follow(board);
         }
     }
 
     private void Close(Order order)
     {
+        _closing = true;
+
         // An arm may be on its way, so even a board that seems disarmed is given the order, and time to answer.
         var startUs = WallClock.NowUs;
-        var answerUs = (long)(1e6 * station.Boards.Max(board => board.Record.RoundTripS ?? 0)) + 3 * scenario.PeriodUs;
-        foreach (var board in station.Boards)
+        var answerUs = (long)(1e6 * _station.Boards.Max(board => board.Record.RoundTripS ?? 0)) + 3 * _scenario.PeriodUs;
+        foreach (var board in _station.Boards)
             board.Orders.Give(order);
-        for (var nowUs = startUs; nowUs < startUs + answerUs || (nowUs < startUs + ClosingUs && station.Boards.Any(board => !board.Record.ValvesClosed)); nowUs = WallClock.NowUs)
+        for (var nowUs = startUs; nowUs < startUs + answerUs || (nowUs < startUs + ClosingUs && _station.Boards.Any(board => !board.Record.ValvesClosed)); nowUs = WallClock.NowUs)
         {
-            station.Serve(nowUs);
+            _station.Serve(nowUs);
             WallClock.SleepUntil(nowUs + TurnUs);
-            station.Listen();
+            _station.Listen();
+            Obey();
+            Publish(WallClock.NowUs);
         }
 
-        foreach (var board in station.Boards)
+        foreach (var board in _station.Boards)
         {
             board.Leave(WallClock.NowUs);
             if (!board.Record.ValvesClosed)
                 _problems.Add($"{board.Name} did not confirm that its valves are closed. Without the link it brakes and closes them by itself.");
         }
+
+        _exchange.Status = _status.At(WallClock.NowUs, ended: true);
     }
 }

@@ -28,6 +28,8 @@ internal sealed class Narrator(Action<string> say)
     {
         if (board.Orders.TakeUnheeded() is { } order)
             say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
+        if (board.Goals.TakeUnheeded())
+            say($"{board.Name}: its goal was not confirmed, and is no longer being sent. Give it again.");
     }
 
     public void Update(string subject, string text, long nowUs)

@@ -65,7 +65,7 @@ internal sealed class HilWorld : IWorld, IDisposable
         if (nowUs == ZeroUs)
             return 0;
         foreach (var (vehicle, board) in boards.Index())
-            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.Plan.Vehicle.GoalAt(scoreboard.States[vehicle].TimeS));
+            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.SentGoal ?? board.Link.Plan.Vehicle.GoalAt(scoreboard.States[vehicle].TimeS));
         return ++_cycles;
     }
 

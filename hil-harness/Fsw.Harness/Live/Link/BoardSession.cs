@@ -32,11 +32,14 @@ internal sealed class BoardSession
         _cycles = new(log, new((byte)index, 0, Name) { Address = Topics.Address(Name) });
         Record = new(Name);
         Orders = new(link, Send);
+        Goals = new(link, Send);
     }
 
     public VehicleLink Link { get; }
 
     public OrderRepeater Orders { get; }
+
+    public GoalRepeater Goals { get; }
 
     public string Name => Link.Plan.Vehicle.Name;
 
@@ -87,6 +90,7 @@ internal sealed class BoardSession
         if (last?.BootId == report.BootId && report.Overruns > last.Overruns)
             _overrunsUs = (arrivalUs, _overrunsUs.Last);
         Orders.Hear(report);
+        Goals.Hear(report);
         Count(report);
         return true;
     }
@@ -101,6 +105,8 @@ internal sealed class BoardSession
     public void Serve(long nowUs)
     {
         Orders.Serve(nowUs, AnswerUs);
+        if (IsReady && IsHeardAt(nowUs))
+            Goals.Serve(nowUs, AnswerUs);
         if (Orders.MayHaveOpened && IsOurs && Record.ValvesClosed)
             Record = Record with { ValvesClosed = false };
 
@@ -128,6 +134,7 @@ internal sealed class BoardSession
         _cycles.Boot(bootId);
         Link.Rebooted();
         Orders.Rebooted();
+        Goals.Rebooted();
         Record = Record with { Boots = Record.Boots + 1 };
     }
 

@@ -1,0 +1,218 @@
+
+const pollMs = 100, retryMs = 300, patienceMs = 2500;
+const find = selector => document.querySelector(selector);
+const sleep = ms => new Promise(done => setTimeout(done, ms));
+const authorization = `Bearer ${new URLSearchParams(location.search).get("token")}`;
+
+let scene, map, flight, chosen = -1, refusedGoalM = null;
+
+// On the page's clock: when the ground station made `flight`, when it was asked for, and when an abort was last taken.
+let madeMs = performance.now(), askedMs = 0, abortTakenMs = -1;
+let abortUndelivered = false, tokenRefused = false;
+
+/** Asks the ground station, and throws its reason if it will not answer. */
+async function ask(path, body) {
+    const response = await fetch(path, { method: body ? "POST" : "GET", body, headers: { authorization }, signal: AbortSignal.timeout(patienceMs) })
+        .catch(() => { throw new Error("The ground station did not answer."); });
+    tokenRefused = response.status === 403;
+    if (!response.ok)
+        throw new Error(await response.text());
+    return response.json();
+}
+
+async function send(line, goalM = null) {
+    refusedGoalM = null;
+    showAnswer(`Sending: ${line}`);
+    const answer = await ask("/command", line).catch(error => ({ accepted: false, text: error.message }));
+    refusedGoalM = answer.accepted ? null : goalM;
+    showAnswer(answer.text || `Sent: ${line}`, !answer.accepted);
+}
+
+/** Each press sends at once, whatever is still under way, and goes on trying until the ground station has it. */
+async function abort() {
+    const isRetrying = abortUndelivered;
+    abortUndelivered = !flight?.ended;
+    refusedGoalM = null;
+    showAnswer("");
+    while (abortUndelivered) {
+        const answer = ask("/command", "abort").catch(() => null);
+        showBanner();
+        if ((await answer)?.accepted)
+            [abortUndelivered, abortTakenMs] = [false, performance.now()];
+        else if (isRetrying || tokenRefused || flight?.ended)
+            return;
+        else
+            await sleep(retryMs);
+    }
+}
+
+function setText(element, text) {
+    if (element.textContent !== text)
+        element.textContent = text;
+}
+
+function showAnswer(text, refused = false) {
+    setText(find("#answer"), text);
+    find("#answer").classList.toggle("refused", refused);
+}
+
+const ageS = () => (performance.now() - madeMs) / 1000;
+const isStale = () => !flight || flight.ended || ageS() > scene.freshS;
+
+/** The gravest thing that there is to say, and its class. */
+function headline() {
+    const named = test => (flight?.vehicles ?? []).filter(test).map(vehicle => vehicle.name).join(", ");
+    const open = named(vehicle => !vehicle.valvesClosed), unconfirmed = named(vehicle => vehicle.abortUnconfirmed);
+    const silent = named(vehicle => !vehicle.isHeard), aborted = named(vehicle => vehicle.mode === "aborted");
+    if (flight?.ended)
+        return open ? [`The flight has ended. Valves NOT CONFIRMED closed: ${open}.`, "alarm"] : ["The flight has ended, with every valve closed. The results are in the terminal.", "news"];
+    if (abortUndelivered)
+        return ["ABORT NOT CONFIRMED: the ground station has not answered. Press Esc in its terminal.", "alarm"];
+    if (askedMs < abortTakenMs)
+        return ["ABORT NOT CONFIRMED: waiting for the vehicles.", "alarm"];
+    if (unconfirmed)
+        return [`ABORT NOT CONFIRMED by ${unconfirmed}.${isStale() ? " The ground station is silent." : " It is being repeated."}`, "alarm"];
+    if (tokenRefused)
+        return ["This page is another flight's. Open the address that fsw printed.", "alarm"];
+    if (isStale())
+        return flight ? [`STALE: nothing from the ground station for ${ageS().toFixed(0)} s. Use its terminal.`, "alarm"] : ["Waiting for the ground station.", "warning"];
+    if (silent)
+        return [`No link to ${silent}.`, "warning"];
+    return aborted ? [`Aborted, with valves closed: ${aborted}.`, "news"] : ["", ""];
+}
+
+function showBanner() {
+    const [text, kind] = headline();
+    setText(find("#banner"), text);
+    find("#banner").className = kind;
+}
+
+function distance(metres) {
+    return metres === null ? "–" : Math.abs(metres) < 0.1 ? `${(metres * 1e3).toFixed(1)} mm` : `${metres.toFixed(Math.abs(metres) < 100 ? 2 : 0)} m`;
+}
+
+function show() {
+    const stale = isStale();
+    showBanner();
+    document.body.classList.toggle("stale", stale);
+    find("#all").disabled = stale;
+    find("#one").disabled = stale || chosen < 0;
+    find("#map").classList.toggle("aiming", !stale && chosen >= 0);
+    if (!flight)
+        return;
+
+    setText(find("#time"), flight.timeS === null ? "Not started." : `${Math.min(flight.timeS, flight.durationS).toFixed(0)} of ${flight.durationS} s`);
+    flight.vehicles.forEach((vehicle, index) => {
+        const row = find("tbody").rows[index], lostS = stale && !flight.ended ? ageS() : 0;
+        row.classList.toggle("stale", !vehicle.isHeard || lostS > 0);
+        row.classList.toggle("aborted", vehicle.mode === "aborted");
+        row.classList.toggle("touching", vehicle.clearanceM < 0);
+        [
+            lostS > 0 ? "unknown" : vehicle.mode,
+            vehicle.linkAgeS === null ? "–" : `${(vehicle.linkAgeS + lostS).toFixed(vehicle.linkAgeS + lostS < 10 ? 1 : 0)} s`,
+            distance(vehicle.errorM),
+            distance(vehicle.clearanceM),
+            vehicle.longestCycleS === null ? "–" : `${(vehicle.longestCycleS * 1e3).toFixed(1)} ms`,
+            lostS > 0 ? `was: ${vehicle.mode}` : flight.ended ? "" : vehicle.note,
+        ].forEach((text, cell) => setText(row.cells[cell + 1], text));
+    });
+
+    const notices = find("#notices");
+    flight.notices.toReversed().forEach((text, index) => setText(notices.children[index] ?? notices.appendChild(document.createElement("li")), text));
+    map.draw(flight, chosen, refusedGoalM);
+}
+
+function choose(index) {
+    chosen = index;
+    find("tbody").rows[index].querySelector("input").checked = true;
+    setText(find("#one legend"), `${scene.vehicles[index].name} alone: click the map to set its goal`);
+    show();
+}
+
+function sendGoal(numbers, goalM) {
+    send(["goal", scene.vehicles[chosen].name, ...numbers].join(" "), goalM);
+}
+
+function clickMap(event) {
+    if (isStale())
+        return showAnswer("No goal can be set while the picture is not live.", true);
+    const under = map.vehicleAt(event, flight);
+    if (under >= 0)
+        return choose(under);
+    if (chosen < 0)
+        return showAnswer("Choose a vehicle first, and then click its goal.", true);
+    const goalM = map.pointAt(event, flight.vehicles[chosen].goalM);
+    sendGoal(goalM.slice(0, scene.tableSizeM ? 2 : 3), goalM);
+}
+
+function build() {
+    const inOrbit = !scene.tableSizeM;
+    map = new FlightMap(find("#map"), scene);
+    document.title = `${scene.name} – fsw console`;
+    setText(find("h1"), scene.name);
+    setText(find("#kind"), scene.isReal ? "Real vehicles." : "Simulated plant.");
+    setText(find("#third"), inOrbit ? "z" : "heading");
+    setText(find("#unit"), inOrbit ? "m" : "°");
+    setText(find("#thrust"), inOrbit ? "exhaust" : "firing jet");
+    find("[data-order=jets]").hidden = inOrbit;
+    find("#plane").hidden = !inOrbit;
+    find("#plane").append(...FlightMap.planes.map(plane => new Option(plane.name)));
+    find("#plane").onchange = event => map.axes = FlightMap.planes[event.target.selectedIndex].axes;
+
+    scene.vehicles.forEach((vehicle, index) => {
+        const row = find("tbody").insertRow(), label = document.createElement("label"), swatch = document.createElement("i");
+        swatch.style.background = vehicle.colour;
+        label.append(Object.assign(document.createElement("input"), { type: "radio", name: "vehicle" }), swatch, vehicle.name);
+        for (const _ of find("thead tr").cells)
+            row.insertCell();
+        row.cells[0].append(label);
+        row.onclick = () => choose(index);
+    });
+    if (scene.vehicles.length === 1)
+        choose(0);
+
+    for (const button of document.querySelectorAll("[data-order]"))
+        button.onclick = () => send(button.closest("#one") ? `${button.dataset.order} ${scene.vehicles[chosen].name}` : button.dataset.order);
+    find("#planned").onclick = () => sendGoal(["planned"]);
+    find("#goal").onsubmit = event => {
+        event.preventDefault();
+        sendGoal(new FormData(event.target).values());
+    };
+    find("#map").onclick = clickMap;
+    find("#map").onpointerleave = () => setText(find("#pointer"), "");
+    find("#map").onpointermove = event => {
+        const pointM = flight && map.pointAt(event, [0, 0, 0]);
+        setText(find("#pointer"), pointM ? map.axes.map(axis => `${"xyz"[axis]} ${pointM[axis]} m`).join(", ") : "");
+    };
+}
+
+async function follow() {
+    while (!flight?.ended && !tokenRefused) {
+        const startMs = performance.now();
+        const answer = await ask(scene ? "/status" : "/scene").catch(() => null);
+        if (answer && scene) {
+            [flight, askedMs, madeMs] = [answer, startMs, startMs - 1000 * answer.ageS];
+            show();
+        } else if (answer) {
+            scene = answer;
+            build();
+        }
+        await sleep(answer ? pollMs : retryMs);
+    }
+}
+
+// As at the terminal. Space must never press whichever button has the focus, which may be Arm.
+for (const type of ["keydown", "keyup"]) {
+    addEventListener(type, event => {
+        if (event.key !== "Escape" && event.key !== " ")
+            return;
+        event.preventDefault();
+        if (type === "keydown" && !event.repeat)
+            abort();
+    }, { capture: true });
+}
+find("#abort").onclick = abort;
+
+// Apart from the requests, so that the page turns stale even while one hangs.
+setInterval(() => isStale() && show(), 250);
+follow();
