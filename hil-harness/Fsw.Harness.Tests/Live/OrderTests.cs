@@ -17,15 +17,20 @@ public sealed class OrderTests : IDisposable
     private readonly BoardRig _rig = new() { Posing = true };
     private readonly FlightLogWriter _log = new(Stream.Null, LogHeader.Current);
     private readonly Queue<(byte[] Frame, long DueUs)> _onTheWay = new();
+    private readonly List<byte[]> _lostGoals = [];
     private readonly BoardSession _board;
-    private int _ordersToLose, _reportsRead;
+    private int _ordersToLose, _goalsToLose, _goalsSent, _reportsRead;
     private bool _deaf;
 
     public OrderTests() => _board = new(0, new VehicleLink(BoardRig.Address, BoardRig.Session, BoardRig.Plan), BoardRig.Session, mayEnable: true, _log, frame =>
     {
-        if (frame[2] != (byte)FrameKind.Command || _ordersToLose-- <= 0)
+        if (frame[2] == (byte)FrameKind.Goal && ++_goalsSent <= _goalsToLose)
+            _lostGoals.Add(frame);
+        else if (frame[2] != (byte)FrameKind.Command || _ordersToLose-- <= 0)
             _onTheWay.Enqueue((frame, _rig.Host.NowUs + DelayUs));
     });
+
+    private bool IsGuided => _rig.Last.Telemetry.Status.HasFlag(Status.Guided);
 
     [TestMethod]
     [DataRow("disarm", Mode.Disarmed)]
@@ -126,6 +131,51 @@ public sealed class OrderTests : IDisposable
         Assert.IsFalse(_rig.Send([.. _onTheWay.Select(each => each.Frame)]).RunCycles(2).Last.Held);
     }
 
+    [TestMethod]
+    public void AGoalIsRepeatedUntilItArrivesAndNoLonger()
+    {
+        _goalsToLose = 3;
+
+        Run(5).Give(Order.Arm).Run(1).GiveGoal().Run(15);
+
+        Assert.AreEqual((true, false, 4), (IsGuided, _board.Goals.IsUnconfirmed, _goalsSent));
+    }
+
+    [TestMethod]
+    public void AGoalThatArrivesTooLateToBeTakenIsNotConfirmed()
+    {
+        _goalsToLose = int.MaxValue;
+        Run(5).GiveGoal().Run(1)._rig.Send(_lostGoals[0]);
+        Assert.AreEqual((false, true), (Run(1).IsGuided, _board.Goals.IsUnconfirmed));
+
+        _goalsToLose = 0;
+        Assert.AreEqual((true, false), (Run(2).IsGuided, _board.Goals.IsUnconfirmed));
+    }
+
+    [TestMethod]
+    public void TheOperatorIsToldOnceOfAGoalThatIsGivenUp()
+    {
+        List<string> said = [];
+        var narrator = new Narrator(said.Add);
+        _goalsToLose = int.MaxValue;
+
+        narrator.Follow(Run(5).GiveGoal().Run(15)._board);
+        narrator.Follow(Run(5)._board);
+
+        Assert.StartsWith("sat1: its goal was not confirmed", said.Single());
+        Assert.AreEqual((12, true), (_goalsSent, _board.Goals.IsUnconfirmed));
+    }
+
+    [TestMethod]
+    public void AGoalOutlivesARestartUntilItIsTakenBack()
+    {
+        Run(5).GiveGoal().Run(1)._rig.Restart();
+        Assert.AreEqual((true, 2), (Run(6).IsGuided, _board.Record.Boots));
+
+        _board.Goals.Give(null);
+        Assert.AreEqual((false, false), (Run(1).IsGuided, _board.Goals.IsUnconfirmed));
+    }
+
     public void Dispose()
     {
         _rig.Dispose();
@@ -133,6 +183,12 @@ public sealed class OrderTests : IDisposable
     }
 
     private OrderTests Type(string word) => Give(OperatorCommand.Parse(word).Order.Value);
+
+    private OrderTests GiveGoal()
+    {
+        _board.Goals.Give(new(0, new(2, -2), 0));
+        return this;
+    }
 
     private OrderTests Give(Order order)
     {

@@ -1,5 +1,4 @@
 using Fsw.Harness.Live;
-using Fsw.Harness.Results;
 using Spectre.Console;
 
 namespace Fsw.Harness.Commands;
@@ -58,10 +57,17 @@ internal sealed class StatusScreen(TextWriter writer, Func<(int Columns, int Row
         vehicle.Name,
         vehicle.Mode,
         vehicle.LinkAgeS is { } ageS ? $"{ageS:F1} s" : "-",
-        vehicle.ErrorM is { } errorM ? Failures.Distance(errorM) : "-",
-        vehicle.ClearanceM is { } clearanceM ? $"{clearanceM:F2} m" : "-",
+        Distance(vehicle.ErrorM),
+        Distance(vehicle.ClearanceM),
         vehicle.LongestCycleS is { } cycleS ? $"{cycleS * 1e3:F1} ms" : "-",
     ];
+
+    private static string Distance(double? metres) => metres switch
+    {
+        null => "-",
+        > -0.1 and < 0.1 => $"{metres * 1e3:F1} mm",
+        _ => $"{metres:F2} m",
+    };
 
     /// <summary>A note may quote what came over the link, so its control codes are blanked.</summary>
     private static string Crop(string text, int width) =>

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Fsw.Harness.Tests.Browser;
+using Fsw.Harness.Tests.Live;
+using Fsw.Harness.Tests.Scenarios;
+using Microsoft.Playwright;
+
+namespace Fsw.Harness.Tests.WebConsole;
+
+/// <summary>A live flight, and someone at its console.</summary>
+internal sealed class Operator : IDisposable
+{
+    private const float PatienceMs = 60_000;
+
+    private readonly ScratchFolder _folder = new();
+
+    public Operator(string command, string toml, params string[] options) =>
+        Terminal = new([command, _folder.Write("flight.toml", toml), "--out", _folder.PathOf("out"), "--json", .. options]);
+
+    public Session Terminal { get; }
+
+    public IPage Page { get; private set; }
+
+    public async Task OpenAsync(Chromium browser) =>
+        Page = await browser.OpenAsync(await Session.OnOwnThread(() => Terminal.Expect(@"Console: (\S+)\s").Groups[1].Value));
+
+    public Task SeeAsync(string selector, string pattern) => Assertions.Expect(Page.Locator(selector)).ToHaveTextAsync(new Regex(pattern), new() { Timeout = PatienceMs });
+
+    public Task CountAsync(string selector, int count) => Assertions.Expect(Page.Locator(selector)).ToHaveCountAsync(count, new() { Timeout = PatienceMs });
+
+    /// <summary>At a point of a square table, which is found by its outline on the screen.</summary>
+    public async Task ClickTableAsync(double xM, double yM, double sizeM)
+    {
+        var box = await Page.EvaluateAsync<double[]>("() => { const box = document.querySelector('#ground').getBoundingClientRect(); return [box.x, box.y, box.width]; }");
+        await Page.Mouse.ClickAsync((float)(box[0] + box[2] * (0.5 + xM / sizeM)), (float)(box[1] + box[2] * (0.5 - yM / sizeM)));
+    }
+
+    /// <summary>On a tablet and on a laptop, the abort button must be in full view and nothing may scroll sideways.</summary>
+    public async Task LookAsync(string name)
+    {
+        foreach (var (device, size) in new[] { ("tablet", Chromium.Tablet), ("laptop", Chromium.Laptop) })
+        {
+            await Page.SetViewportSizeAsync(size.Width, size.Height);
+            await Assertions.Expect(Page.Locator("#abort")).ToBeInViewportAsync(new() { Ratio = 1, Timeout = PatienceMs });
+            Assert.IsTrue(await Page.EvaluateAsync<bool>("() => [...document.querySelectorAll('html, #panel')].every(box => box.scrollWidth <= box.clientWidth)"), device);
+            await Chromium.ScreenshotAsync(Page, $"console-{name}-{device}");
+        }
+    }
+
+    /// <summary>The rows of a vehicle's results, by column.</summary>
+    public Dictionary<string, double>[] Rows(string vehicle)
+    {
+        string[][] lines = [.. File.ReadLines(_folder.PathOf($"out/{vehicle}.csv")).Select(line => line.Split(','))];
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => double.Parse(cell.Second, CultureInfo.InvariantCulture)))];
+    }
+
+    public void Dispose()
+    {
+        Terminal.Dispose();
+        _folder.Dispose();
+    }
+}
