@@ -34,10 +34,10 @@ public partial class StatusScreenTests
         var drawn = Draw([.. Enumerable.Repeat(Flying, 32)], ageS: -1000);
         var lines = Controls().Replace(drawn, "").Split("\r\n");
 
-        Assert.HasCount(9, lines);
+        Assert.HasCount(10, lines);
         Assert.AreEqual("12 of 150 s. 26 more vehicles do not fit.", lines[1]);
         Assert.AreEqual("sat1    flying      0.1 s   4.2 mm    1.50 m  12.3 ms  a [2J long note, which …", lines[3]);
-        Assert.EndsWith("\e[8A\r> hol", drawn);
+        Assert.EndsWith("\e[9A\r> hol", drawn);
     }
 
     [TestMethod]
@@ -50,7 +50,7 @@ public partial class StatusScreenTests
     private static string Draw(VehicleStatus[] vehicles, int ageS)
     {
         using var screen = new StringWriter();
-        new StatusScreen(screen, () => (80, 10)).Draw("hol", new(WallClock.NowUs - ageS * 1_000_000L, 12, 150, Ended: false, [.. vehicles], [], []));
+        new StatusScreen(screen, () => (80, 10)).Draw("hol", new(WallClock.NowUs - ageS * 1_000_000L, 12, 150, Ended: false, [.. vehicles], [], []), "Console");
         return screen.ToString();
     }
 

@@ -43,7 +43,7 @@ public class ConsolePageTests
 
     private static async Task AClickedGoalMovesTheVehicleAndAbortClosesTheValves(Chromium browser)
     {
-        using var hil = new Operator("hil", $$"""
+        await using var hil = new Operator("hil", $$"""
             name = "{{Hostile}}"
             duration_s = 300
             world = { kind = "table", size_m = [3, 3], tilt_rad = [3e-4, 0] }
@@ -54,16 +54,12 @@ public class ConsolePageTests
         await hil.SeeAsync("tbody", "a.*flying.*b.*flying");
         Assert.AreEqual((Hostile, 0), (await hil.Page.TextContentAsync("h1"), await hil.Page.Locator("b").CountAsync()));
 
-        await hil.ClickTableAsync(-0.7, -0.8, 3);
-        await hil.SeeAsync("#answer", "Choose a vehicle first");
-        await hil.ClickTableAsync(-1, -1, 3);
-        await hil.ClickTableAsync(-1.6, 0, 3);
-        await hil.SeeAsync("#answer", "Refused. a: .* is off the table");
-        await hil.ClickTableAsync(0.45, 0.3, 3);
-        await hil.SeeAsync("#answer", "Refused. a: .* keep-out zone of obstacle 1");
+        await hil.DoAsync(() => hil.ClickTableAsync(-0.7, -0.8, 3), "#answer", "Choose a vehicle first");
+        await hil.DoAsync(() => hil.ClickTableAsync(-1, -1, 3), "#one legend", "^a alone");
+        await hil.DoAsync(() => hil.ClickTableAsync(-1.6, 0, 3), "#answer", "Refused. a: .* is off the table");
+        await hil.DoAsync(() => hil.ClickTableAsync(0.45, 0.3, 3), "#answer", "Refused. a: .* keep-out zone of obstacle 1");
         await hil.LookAsync("refused");
-        await hil.ClickTableAsync(-0.75, -0.85, 3);
-        await hil.SeeAsync("#answer", "a: its goal is now");
+        await hil.DoAsync(() => hil.ClickTableAsync(-0.75, -0.85, 3), "#answer", "a: its goal is now");
         await hil.Page.WaitForSelectorAsync(".jet");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", @"^0\.\d+ m$");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", " mm$");
@@ -95,25 +91,23 @@ public class ConsolePageTests
             vehicle = [{ name = "a", start_m = [-2, 1], goal_m = [2, 1] }]
             """;
         using var lab = new Lab(ScenarioFile.Parse(Toml));
-        using var fly = new Operator("fly", Toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y");
+        await using var fly = new Operator("fly", Toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y");
         await fly.OpenAsync(browser);
         await fly.SeeAsync("tbody", "disarmed.*ready to arm");
         await fly.LookAsync("before-arming");
-        await fly.Page.ClickAsync("#one [data-order=jets]");
-        await fly.SeeAsync("#notices", "jet 1, at");
+        await fly.DoAsync(() => fly.Page.ClickAsync("#one [data-order=jets]"), "#notices", "jet 1, at");
 
         // The button that was clicked has the focus, and Space must not press it again.
         await fly.Page.Keyboard.PressAsync("Space");
         await fly.SeeAsync("#banner", "Aborted");
         foreach (var (order, shown) in new[] { ("clear", "ready to arm"), ("arm", "flying"), ("hold", "holding"), ("resume", "flying"), ("disarm", "ready to arm") })
         {
-            await fly.Page.ClickAsync($"#all [data-order={order}]");
-            await fly.SeeAsync("tbody", shown);
+            await fly.DoAsync(() => fly.Page.ClickAsync($"#all [data-order={order}]"), "tbody", shown);
         }
 
         await fly.Page.Context.SetOfflineAsync(true);
         await fly.SeeAsync("#banner", "STALE");
-        await fly.CountAsync("body.stale #all:disabled", 1);
+        await fly.CountAsync("body.stale [data-order=arm]:disabled", 2);
         await fly.LookAsync("no-server");
         await fly.Page.Keyboard.PressAsync("Escape");
         await fly.SeeAsync("#banner", "ABORT NOT CONFIRMED: the ground station has not answered");
@@ -122,8 +116,7 @@ public class ConsolePageTests
 
         foreach (var (order, shown) in new[] { ("clear", "ready to arm"), ("arm", "flying") })
         {
-            await fly.Page.ClickAsync($"#one [data-order={order}]");
-            await fly.SeeAsync("tbody", shown);
+            await fly.DoAsync(() => fly.Page.ClickAsync($"#one [data-order={order}]"), "tbody", shown);
         }
 
         lab.Board.Hang();
@@ -138,7 +131,7 @@ public class ConsolePageTests
 
     private static async Task InOrbitAClickKeepsTheThirdAxis(Chromium browser)
     {
-        using var hil = new Operator("hil", """
+        await using var hil = new Operator("hil", """
             name = "In orbit"
             duration_s = 300
             world = { kind = "orbit", semi_major_axis_m = 7e6 }
@@ -148,16 +141,13 @@ public class ConsolePageTests
         await hil.OpenAsync(browser);
         await hil.SeeAsync("tbody", "flying");
 
-        await hil.Page.ClickAsync("#map", new() { Position = new() { X = 150, Y = 150 } });
-        await hil.SeeAsync("#answer", @"its goal is now \([\d.]+, -[\d.]+, 7\) m");
+        await hil.DoAsync(() => hil.Page.ClickAsync("#map", new() { Position = new() { X = 150, Y = 150 } }), "#answer", @"its goal is now \([\d.]+, -[\d.]+, 7\) m");
         foreach (var (name, value) in new[] { ("x", "-15"), ("y", "10"), ("third", "1") })
             await hil.Page.FillAsync($"[name={name}]", value);
         await hil.Page.Keyboard.PressAsync("Enter");
         await hil.SeeAsync("#answer", @"\(-15, 10, 1\) m is in the keep-out zone of obstacle 1");
-        await hil.Page.ClickAsync("#planned");
-        await hil.SeeAsync("#answer", "its goal is now the scenario's");
+        await hil.DoAsync(() => hil.Page.ClickAsync("#planned"), "#answer", "its goal is now the scenario's");
         await hil.LookAsync("orbit");
-        await Session.OnOwnThread(hil.Terminal.CtrlC);
     }
 
     private static async Task EightVehiclesFitAndAGoalEndsAPath(Chromium browser)
@@ -165,7 +155,7 @@ public class ConsolePageTests
         using var folder = new ScratchFolder();
         var path = folder.Write("path.csv", "t_s,x_m,y_m,heading_rad\n0,0,2,0\n100,1,2,0\n200,2,2,0\n");
         var others = Enumerable.Range(2, 7).Select(index => $$"""{ name = "sat{{index}}", start_m = [{{0.8 * (index - 5):F1}}, -2], goal_m = [{{0.8 * (index - 5):F1}}, 1] }""");
-        using var hil = new Operator("hil", $$"""
+        await using var hil = new Operator("hil", $$"""
             name = "Eight vehicles"
             duration_s = 300
             world = { kind = "table" }
@@ -174,7 +164,7 @@ public class ConsolePageTests
         await hil.OpenAsync(browser);
         await hil.SeeAsync("tbody", "(flying.*){8}");
 
-        hil.Terminal.Type("goal sat1 -0.2 2.15 45");
+        await hil.DoAsync(() => Task.Run(() => hil.Terminal.Type("goal sat1 -0.2 2.15 45")), "#notices", "sat1: its goal is now");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", @"^0\.\d+ m$");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", " mm$");
         await hil.Page.ClickAsync("tbody tr:last-child");

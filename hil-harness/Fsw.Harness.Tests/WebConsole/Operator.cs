@@ -8,9 +8,9 @@ using Microsoft.Playwright;
 namespace Fsw.Harness.Tests.WebConsole;
 
 /// <summary>A live flight, and someone at its console.</summary>
-internal sealed class Operator : IDisposable
+internal sealed class Operator : IAsyncDisposable
 {
-    private const float PatienceMs = 60_000;
+    private const float PatienceMs = 60_000, RetryMs = 3000;
 
     private readonly ScratchFolder _folder = new();
 
@@ -25,6 +25,22 @@ internal sealed class Operator : IDisposable
         Page = await browser.OpenAsync(await Session.OnOwnThread(() => Terminal.Expect(@"Console: (\S+)\s").Groups[1].Value));
 
     public Task SeeAsync(string selector, string pattern) => Assertions.Expect(Page.Locator(selector)).ToHaveTextAsync(new Regex(pattern), new() { Timeout = PatienceMs });
+
+    /// <summary>On a busy machine the page may be stale, or a board late, at the very moment. A person then tries again.</summary>
+    public async Task DoAsync(Func<Task> action, string selector, string pattern)
+    {
+        for (var tries = 0; tries < PatienceMs / RetryMs; tries++)
+        {
+            await action();
+            for (var end = DateTime.UtcNow.AddMilliseconds(RetryMs); DateTime.UtcNow < end; await Task.Delay(100))
+            {
+                if (Regex.IsMatch(await Page.TextContentAsync(selector), pattern))
+                    return;
+            }
+        }
+
+        Assert.Fail($"No '{pattern}' in: {await Page.InnerTextAsync("body")}");
+    }
 
     public Task CountAsync(string selector, int count) => Assertions.Expect(Page.Locator(selector)).ToHaveCountAsync(count, new() { Timeout = PatienceMs });
 
@@ -42,6 +58,8 @@ internal sealed class Operator : IDisposable
         {
             await Page.SetViewportSizeAsync(size.Width, size.Height);
             await Assertions.Expect(Page.Locator("#abort")).ToBeInViewportAsync(new() { Ratio = 1, Timeout = PatienceMs });
+            await Page.WaitForFunctionAsync("() => document.querySelector('#ground').getBoundingClientRect().bottom < document.querySelector('#legend').offsetTop");
+            await Page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
             Assert.IsTrue(await Page.EvaluateAsync<bool>("() => [...document.querySelectorAll('html, #panel')].every(box => box.scrollWidth <= box.clientWidth)"), device);
             await Chromium.ScreenshotAsync(Page, $"console-{name}-{device}");
         }
@@ -54,8 +72,10 @@ internal sealed class Operator : IDisposable
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => double.Parse(cell.Second, CultureInfo.InvariantCulture)))];
     }
 
-    public void Dispose()
+    /// <summary>The flights' MQTT needs the thread pool, so no thread of it may wait for one to end.</summary>
+    public async ValueTask DisposeAsync()
     {
+        await Session.OnOwnThread(Terminal.CtrlC);
         Terminal.Dispose();
         _folder.Dispose();
     }

@@ -20,9 +20,12 @@ internal sealed class OperatorDesk : IDisposable
     private volatile bool _closed;
 
     /// <param name="status">For the table that a screen shows.</param>
-    public OperatorDesk(Terminal terminal, Func<FlightStatus?> status)
+    public OperatorDesk(Terminal terminal, Func<FlightStatus?> status, string? consoleAddress = null)
     {
         (_terminal, _screen) = (terminal, StatusScreen.On(terminal));
+        var console = consoleAddress is null ? "" : $"Console: {consoleAddress}";
+        if (consoleAddress is not null)
+            Say(console);
         _writer = Start(() =>
         {
             while (!_writes.IsCompleted)
@@ -30,7 +33,7 @@ internal sealed class OperatorDesk : IDisposable
                 if (_writes.TryTake(out var write, RedrawMs))
                     write();
                 if (_writes.Count == 0)
-                    _screen?.Draw(_prompt, status());
+                    _screen?.Draw(_prompt, status(), console);
             }
 
             _screen?.Erase();
@@ -47,7 +50,8 @@ internal sealed class OperatorDesk : IDisposable
     {
         if (_terminal.InputIsKeyboard)
         {
-            Say($"{OperatorCommand.Help} Esc, or Space on an empty line, aborts at once.");
+            Say(OperatorCommand.Help);
+            Say("Esc, or Space on an empty line, aborts at once.");
             Start(() => ReadKeys(obey));
         }
         else if (_terminal.Input is { } input)

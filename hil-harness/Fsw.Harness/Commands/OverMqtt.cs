@@ -32,9 +32,7 @@ internal static class OverMqtt
         using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), impairment, scenario.Seed);
         return record(recorder =>
         {
-            using var desk = new OperatorDesk(terminal, () => exchange.Status);
-            if (console is not null)
-                desk.Say($"Console: {console.Address}");
+            using var desk = new OperatorDesk(terminal, () => exchange.Status, console?.Address);
             var flight = new LiveFlight(scenario, world, new(scenario, world, link, recorder.Log), [recorder], exchange, desk.Say) { WaitS = waitS };
             desk.Listen(command =>
             {

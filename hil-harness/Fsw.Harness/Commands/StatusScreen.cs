@@ -25,12 +25,13 @@ internal sealed class StatusScreen(TextWriter writer, Func<(int Columns, int Row
 
     public void Erase() => writer.Write(EraseDown);
 
-    public void Draw(string typed, FlightStatus? status)
+    /// <param name="footer">Kept in view below the table. It may be empty.</param>
+    public void Draw(string typed, FlightStatus? status, string footer)
     {
         var (columns, rows) = size();
         var width = Math.Max(columns - 1, Prompt.Length);
         var prompt = Prompt + typed[Math.Max(0, typed.Length + Prompt.Length - width)..];
-        var lines = status is null ? [] : Lines(status, Math.Max(rows - 4, 1)).Take(Math.Max(rows - 1, 0)).ToArray();
+        var lines = status is null ? [] : Lines(status, Math.Max(rows - 4, 1)).Append((Style: "", Text: footer)).Take(Math.Max(rows - 1, 0)).ToArray();
         var table = string.Concat(lines.Select(line => $"\r\n{line.Style}{Crop(line.Text, width)}{Plain}{EraseRight}"));
         writer.Write($"\r{prompt}{EraseRight}{table}\e[J{(lines.Length > 0 ? $"\e[{lines.Length}A" : "")}\r{prompt}");
     }

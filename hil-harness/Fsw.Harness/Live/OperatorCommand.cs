@@ -8,7 +8,7 @@ namespace Fsw.Harness.Live;
 /// <param name="Vehicle">Null for all.</param>
 internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
 {
-    public const string Help = "Type arm, hold, resume, disarm or clear, alone or with a vehicle's name; jets NAME; goal NAME X Y; abort; or quit.";
+    public const string Help = "Type arm|hold|resume|disarm|clear [NAME], jets NAME, goal NAME X Y, abort, quit.";
 
     private const string GoalHelp = "Type goal NAME X Y, in metres, then perhaps a heading in degrees (in orbit, Z); or goal NAME planned.";
 

@@ -95,8 +95,11 @@ function show() {
     const stale = isStale();
     showBanner();
     document.body.classList.toggle("stale", stale);
-    find("#all").disabled = stale;
-    find("#one").disabled = stale || chosen < 0;
+    find("#one").disabled = chosen < 0;
+
+    // What stops a vehicle is worth trying even blind.
+    for (const button of document.querySelectorAll("fieldset button:not([data-order=hold], [data-order=disarm])"))
+        button.disabled = stale;
     find("#map").classList.toggle("aiming", !stale && chosen >= 0);
     if (!flight)
         return;
@@ -215,4 +218,5 @@ find("#abort").onclick = abort;
 
 // Apart from the requests, so that the page turns stale even while one hangs.
 setInterval(() => isStale() && show(), 250);
+new ResizeObserver(show).observe(find("#view"));
 follow();
