@@ -31,7 +31,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             _noSafeCommandS += (_lastStatus & Status.NoSafeCommand) != 0 ? spanS : 0;
         }
 
-        if (sample.State.TimeS <= scenario.Vehicles[vehicle].Path?.DurationS)
+        if (sample.Goal.IsOnPath)
             _path = (_path.Samples + 1, _path.SquaresM2 + sample.ErrorM * sample.ErrorM, Math.Max(_path.MaxM, sample.ErrorM));
         if (_arrivalS is null)
             _transitValveSeconds = _valveSeconds;

@@ -24,7 +24,7 @@ internal sealed record Vehicle
     public Waypoint GoalAt(double timeS)
     {
         if (timeS < Path?.DurationS)
-            return Path.At(timeS);
+            return Path.At(timeS) with { IsOnPath = true };
 
         var index = Waypoints.Count - 1;
         while (index > 0 && Waypoints[index].TimeS > timeS)
@@ -34,7 +34,11 @@ internal sealed record Vehicle
 }
 
 /// <summary>The goal from <paramref name="TimeS"/> until the next waypoint's time.</summary>
-internal sealed record Waypoint(double TimeS, Vec3 PositionM, double HeadingRad);
+internal sealed record Waypoint(double TimeS, Vec3 PositionM, double HeadingRad)
+{
+    /// <summary>It is the moving point of a reference path.</summary>
+    public bool IsOnPath { get; init; }
+}
 
 /// <summary>How the true vehicle differs from its description, as fractions: 0.1 is 10 % more.</summary>
 internal sealed record ModelErrors
