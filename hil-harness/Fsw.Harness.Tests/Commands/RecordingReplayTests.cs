@@ -93,6 +93,9 @@ public sealed class RecordingReplayTests : IDisposable
     public void ARecordingTooShortToArmSaysSo() => Assert.Contains("too short to get a fix", Replay(Drift(0.05)).Error);
 
     [TestMethod]
+    public void LiveValvesNeedABoard() => Replay(Drift(2), "--live-valves").AssertRefused("needs --broker");
+
+    [TestMethod]
     public void AFaultLateInTheFileCreatesNothing()
     {
         File.AppendAllText(Drift(4), "9,x,0,0\n10,0,0,0\n");

@@ -100,6 +100,7 @@ public sealed class LabFileTests : IDisposable
     [DataRow("t_s,V\n0,0,0,0,0,0,0,0,0\n30,0,0,0,0,0,0,0,0\n", "no valve was open")]
     [DataRow("t_s,V\n0,1,0,0,0,0,0,0,0\n1,0,0,0,0,0,0,0,0\n", "A fit needs 3 s")]
     [DataRow("t_s,V\n", "no valve command")]
+    [DataRow("Time [s],Valve 1,Valve 2\n", "no valve command")]
     [DataRow("", "empty")]
     public void ABadValveFileIsRefusedAndNothingIsWritten(string text, string cause)
     {

@@ -60,6 +60,29 @@ public sealed class ReferencePathTests : IDisposable
         Assert.Contains("follow.toml", call.Error);
     }
 
+    [TestMethod]
+    [DataRow("t_s,x_m,y_m\n0,0.125,0.125\n20,0.250,0.250\n40,0.750,0.375\n80,1,1", "line 5 seems cut short")]
+    [DataRow("t_s,x_m,y_m\n0,0,0\n20,0.25,0\n20,0.5,0\n40,1,0\n", "line 4 has the time of the row before")]
+    [DataRow("t_s,x_m,y_m,z_m\n0,0,0.1,0\n40,1,0.1,1\n", "give --up y. A path takes body, units and up as keys")]
+    public void APathIsNeverFlownWithAPointOrAnAxisLost(string text, string cause)
+    {
+        _folder.Write("typed.csv", text);
+        Run("path = 'typed.csv'").AssertRefused(cause);
+    }
+
+    [TestMethod]
+    [DataRow("t,x,y,yaw\n0,0,0,0\n0.5,50,-25,90\n", "units = 'cm,min,deg'", "30,0.5,-0.25,0,1.57079")]
+    [DataRow("t_s,x_m,y_m,z_m\n0,0,0.1,0\n40,1,0.1,1\n", "up = 'z'", "40,1,0.1,0,0")]
+    [DataRow("t_s,x_m,y_m\n0.0,0.001,0.001\n0.1,0.002,0.002\n0.2,0.003,0.003\n0.3,0.004,0.0", "up = 'z'", "0.2,0.003,0.003,0,0")]
+    public void APathEndsWhereItsFileAndKeysSay(string text, string keys, string end)
+    {
+        _folder.Write("typed.csv", text);
+        var call = Run($"path = {{ file = 'typed.csv', {keys} }}");
+
+        Assert.AreEqual(0, call.Status, call.Error);
+        Assert.StartsWith(end, File.ReadLines(Directory.GetFiles(_folder.PathOf("out/as-flown"), "*.csv").Single()).Last());
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private Tool Run(string keys) =>

@@ -45,7 +45,7 @@ internal sealed class RecordingOptionSet
         return new()
         {
             Body = arguments.GetValue(_body),
-            Units = arguments.GetValue(_units) is { } units ? Units(units) : [],
+            Units = arguments.GetValue(_units) is { } units ? Unit.List(units, cause => new($"{_units.Name}: {cause}")) : [],
             Up = Choice(arguments, _up, ["z", "y", "ned"]) is { } up ? Enum.Parse<UpAxis>(up, ignoreCase: true) : null,
             TimeColumn = arguments.GetValue(_time),
             XColumn = arguments.GetValue(_x),
@@ -67,10 +67,4 @@ internal sealed class RecordingOptionSet
 
     private static string? Choice(ParseResult arguments, Option<string> option, IReadOnlyList<string> names) => arguments.GetValue(option) is not { } typed ? null
         : names.FirstOrDefault(name => Names.Match(typed, name)) ?? throw new InputException($"{option.Name} must be one of {string.Join(", ", names)}.");
-
-    private static Unit[] Units(string list)
-    {
-        Unit[] units = [.. list.Split(',').Select(word => Unit.Find(word) ?? throw new InputException($"--units: there is no unit '{word}'. Choose from: {string.Join(", ", Unit.All)}."))];
-        return units.DistinctBy(unit => unit.Quantity).Count() == units.Length ? units : throw new InputException("--units takes at most one unit each of length, time and angle.");
-    }
 }

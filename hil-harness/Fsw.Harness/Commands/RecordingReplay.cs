@@ -30,13 +30,16 @@ internal sealed class RecordingReplay
     }
 
     public bool AnyGiven(ParseResult arguments) =>
-        (arguments.GetValue(_scenario) ?? arguments.GetValue(_vehicle)) is not null || _results.AnyGiven(arguments) || _reading.AnyGiven(arguments) || _broker.Remote(arguments) is not null;
+        (arguments.GetValue(_scenario) ?? arguments.GetValue(_vehicle)) is not null || _results.AnyGiven(arguments) || _reading.AnyGiven(arguments)
+        || _broker.Remote(arguments) is not null || arguments.GetValue(_liveValves);
 
     public ExitStatus Execute(string path, bool onNanoClr, ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var (options, broker) = (_reading.Read(arguments), _broker.Remote(arguments));
         if (onNanoClr && broker is not null)
             throw new InputException("With --broker the flight code runs on the board, so --on does not apply.");
+        if (arguments.GetValue(_liveValves) && broker is null)
+            throw new InputException($"{_liveValves.Name} is for a board, so it needs --broker.");
 
         var tools = onNanoClr ? NanoTools.Find() : null;
         var (first, durationS, read) = Survey(path, options, stop);

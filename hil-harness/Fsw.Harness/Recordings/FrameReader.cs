@@ -43,6 +43,9 @@ internal sealed class FrameReader
 
     public IEnumerable<string> Notes => [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes, .. _uncounted.Notes];
 
+    /// <summary>The line that was left out as cut short, if any.</summary>
+    public long? CutLine => _cut.FirstLine;
+
     public RecordedFrame? Next()
     {
         while (!_ended && _table.Read())

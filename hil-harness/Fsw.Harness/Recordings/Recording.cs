@@ -57,6 +57,11 @@ internal sealed class Recording : IDisposable
 
     public long GapCount => _gaps.Count;
 
+    public long? CutLine => _frames.CutLine;
+
+    /// <summary>The first row that was left out for repeating a stamp, though it was somewhere else.</summary>
+    public long? RivalLine => _rivals.FirstLine;
+
     /// <summary>What was detected and assumed, and once the poses are read, the gaps and all that was left out.</summary>
     public IReadOnlyList<string> Notes =>
     [
@@ -119,6 +124,14 @@ internal sealed class Recording : IDisposable
             throw _table.Error(_first.Line, "every row has this row's stamp. A spreadsheet may have rounded the stamps, or the time is in another column (--time-column).");
     }
 
+    /// <summary>No format records which way is up, but motion on a table shows it.</summary>
+    public IEnumerable<string> UpAxisDoubt()
+    {
+        var spanM = _mostM - _leastM;
+        if (spanM.Z > LeapM && spanM.Z > 10 * spanM.Y)
+            yield return $"The height changes by {spanM.Z:0.###} m and y by only {spanM.Y:0.###} m. If the body was on a table, give --up {(_layout.Up == UpAxis.Y ? "z" : "y")}.";
+    }
+
     public void Dispose() => _table.Dispose();
 
     private static bool IsLeap(double distanceM, double stepS) => distanceM > LeapM && distanceM > LeapMPerS * stepS;
@@ -159,13 +172,5 @@ internal sealed class Recording : IDisposable
             _leadingZeros.Add(line);
         _leastM = new(Math.Min(_leastM.X, at.X), Math.Min(_leastM.Y, at.Y), Math.Min(_leastM.Z, at.Z));
         _mostM = new(Math.Max(_mostM.X, at.X), Math.Max(_mostM.Y, at.Y), Math.Max(_mostM.Z, at.Z));
-    }
-
-    /// <summary>No format records which way is up, but motion on a table shows it.</summary>
-    private IEnumerable<string> UpAxisDoubt()
-    {
-        var spanM = _mostM - _leastM;
-        if (spanM.Z > LeapM && spanM.Z > 10 * spanM.Y)
-            yield return $"The height changes by {spanM.Z:0.###} m and y by only {spanM.Y:0.###} m. If the body was on a table, give --up {(_layout.Up == UpAxis.Y ? "z" : "y")}.";
     }
 }

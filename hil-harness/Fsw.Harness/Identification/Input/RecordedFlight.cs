@@ -42,6 +42,8 @@ internal sealed class RecordedFlight(string path, RecordingOptions options, Valv
         Notes.AddRange(recording.Notes);
 
         using var table = TextTable.Open(valves.Path ?? path);
+        if (table.Head.Count == 1)
+            throw table.Error(table.Head[0].Line, "the file has only this row, so it holds no valve commands.");
         var header = new TableHeader(table, titles => titles.Count > 1 && titles.Any(title => TimeKeys.Contains(title.Key)));
         var layout = valves.Path is null ? KnownFormats.Recognise(table, options) : null;
         var time = layout is not null && valves.TimeColumn is null ? layout.Time : FindTime(table, header);

@@ -45,6 +45,13 @@ internal sealed record Unit(Quantity Quantity, decimal InSi, string Symbol, para
         bool Is(string name) => word.Equals(name, StringComparison.OrdinalIgnoreCase);
     }
 
+    /// <summary>At most one of each quantity, with commas between.</summary>
+    public static Unit[] List(string text, Func<string, InputException> error)
+    {
+        Unit[] units = [.. text.Split(',').Select(word => Find(word) ?? throw error($"there is no unit '{word}'. Choose from: {string.Join(", ", All)}."))];
+        return units.DistinctBy(unit => unit.Quantity).Count() == units.Length ? units : throw error("give at most one unit each of length, time and angle.");
+    }
+
     public static string Symbols(Quantity quantity) => string.Join(", ", All.Where(unit => unit.Quantity == quantity).Select(unit => unit.Symbol));
 
     public override string ToString() => Symbol;

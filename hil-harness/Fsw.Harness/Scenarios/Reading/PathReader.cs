@@ -12,6 +12,8 @@ internal static class PathReader
     // Closer points add nothing once the path is smoothed.
     private const double MinStepS = 0.02;
 
+    private const string OptionsAsKeys = "A path takes body, units and up as keys: path = { file = \"take.csv\", units = \"m,s\" }. For other options, use fsw convert first.";
+
     /// <param name="headingRad">Held all the way, in place of the file's.</param>
     public static ReferencePath Read(Field field, string? folder, World world, Craft craft, double? headingRad)
     {
@@ -23,19 +25,32 @@ internal static class PathReader
         var options = new RecordingOptions
         {
             Body = section["body"]?.Text(),
-            Units = section["units"] is { } units ? [units.Choice(Unit.All.Where(unit => unit.Quantity == Quantity.Length).ToDictionary(unit => $"{unit}"))] : [],
+            Units = section["units"] is { } units ? Unit.List(units.Text(), units.Error) : [],
             Up = section["up"]?.Choice(Enum.GetValues<UpAxis>().ToDictionary(axis => $"{axis}".ToLowerInvariant())),
             HeadingIsOptional = true,
         };
         try
         {
             using var recording = Recording.Open(Path.Combine(folder ?? "", name), options);
-            return new(Points(recording, pose => Place(pose, offsetM, world, craft), headingRad));
+            var points = Points(recording, pose => Place(pose, offsetM, world, craft), headingRad);
+            var doubt = Loss(recording, points) ?? (world is TableWorld && options.Up is null ? recording.UpAxisDoubt().FirstOrDefault() : null);
+            return doubt is not null ? throw new InputException($"{name}: {doubt}")
+                : points.Length > 1 ? new(points)
+                : throw new InputException("a path needs at least two poses.");
         }
         catch (InputException error)
         {
-            throw file.Error(error.Message);
+            throw file.Error(error.Message.Contains("--", StringComparison.Ordinal) ? $"{error.Message} {OptionsAsKeys}" : error.Message);
         }
+    }
+
+    /// <summary>A row that was left out and would have changed the path. Nobody sees the reader's notes here, so it is refused.</summary>
+    private static string? Loss(Recording recording, Waypoint[] points)
+    {
+        var isDense = points is [.., var before, var last] && last.TimeS - before.TimeS <= ReferencePath.SmoothingS;
+        return recording.RivalLine is { } rival ? $"line {rival} has the time of the row before, and another position."
+            : recording.CutLine is { } cut && !isDense ? $"line {cut} seems cut short. If it is whole, put a line end after it."
+            : null;
     }
 
     private static Waypoint[] Points(Recording recording, Func<RecordedPose, Vec3> place, double? headingRad)
@@ -54,7 +69,7 @@ internal static class PathReader
                 throw new InputException($"a path has at most {MaxPoints} points, counted {MinStepS} s apart or more, and lasts at most {ScenarioLimits.DurationS:0} s.");
         }
 
-        return points.Count > 1 ? [.. points] : throw new InputException("a path needs at least two poses.");
+        return [.. points];
     }
 
     private static Vec3 Place(RecordedPose pose, Vec3 offsetM, World world, Craft craft)
