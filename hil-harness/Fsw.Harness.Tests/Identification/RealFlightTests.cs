@@ -15,6 +15,10 @@ public sealed class RealFlightTests
 
         // The plain fit to rotation. That to translation takes the tracked point for the centre of mass.
         Assert.AreEqual(0.123, (double)fit["mean_thrust_n"], 0.15 * 0.123);
+
+        // The plain fit to translation, once it has a term for that offset.
+        Assert.AreEqual(0.101, (double)fit["mean_thrust_n"], 0.15 * 0.101);
+        Assert.AreEqual(0.032, (double)fit["offset_m"][0], 0.005);
         Assert.IsLessThan(0.2, FittedOverGiven(fit, "position_rms_m"));
         Assert.IsLessThan(0.2, FittedOverGiven(fit, "heading_rms_rad"));
     }
