@@ -23,7 +23,7 @@ internal abstract class FlightCommand : FswCommand
     {
         var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
         var loaded = ScenarioFile.Load(source);
-        var scenario = WithOptions(loaded with { Law = _law.Read(arguments) ?? loaded.Law }, arguments);
+        var scenario = WithOptions(loaded.WithLaw(_law.Read(arguments)), arguments);
         return _results.Produce(source, scenario, arguments, terminal, record => Fly(scenario, arguments, terminal, record, stop));
     }
 

@@ -33,6 +33,8 @@ internal static class ResultTable
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))
             terminal.Line($"{vehicle.Name} kept to its path within {Failures.Distance(maxM)}, and {Failures.Distance(rmsM)} rms.");
+        foreach (var figure in result.Formation.Where(figure => figure.IsMet))
+            terminal.Line(figure.ToString());
         if (result is { Passed: true, Recording: { } recording })
             terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} poses in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
         else if (result.Passed)

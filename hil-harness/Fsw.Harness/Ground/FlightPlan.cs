@@ -12,7 +12,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
     public static FlightPlan[] For(Scenario scenario)
     {
-        FlightPlan[] plans = [.. scenario.Vehicles.Select(vehicle => For(scenario, vehicle))];
+        FlightPlan[] plans = [.. scenario.Vehicles.Select((vehicle, index) => For(scenario, vehicle, index))];
         foreach (var (vehicle, plan) in plans.Index())
         {
             foreach (var (neighbour, other) in plans.Index().Where(each => each.Index != vehicle))
@@ -25,7 +25,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <summary>A configuration's bodies are the other vehicles, in order, and then the obstacles.</summary>
     public static int BodyIndex(int vehicle, int neighbour) => neighbour < vehicle ? neighbour : neighbour - 1;
 
-    private static FlightPlan For(Scenario scenario, Vehicle vehicle)
+    private static FlightPlan For(Scenario scenario, Vehicle vehicle, int index)
     {
         var configuration = new Configuration
         {
@@ -61,6 +61,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             table.EdgeMarginM = (float)MarginDerivation.MarginM(configuration, 0, goalClearanceM);
         }
 
+        scenario.Formation?.Configure(scenario, index, configuration);
         RequireInRange(configuration, vehicle);
         return new(vehicle, configuration, authority);
     }

@@ -11,7 +11,7 @@ internal static class MissionWarnings
     public static IEnumerable<string> For(Scenario scenario, IReadOnlyList<FlightPlan> plans)
     {
         Track?[] tracks = [.. scenario.Vehicles.Select(vehicle => Braking(scenario, vehicle))];
-        return plans.SelectMany((plan, index) => AboutStart(scenario, index, tracks).Concat(AboutGoals(scenario, plan)));
+        return plans.SelectMany((plan, index) => AboutStart(scenario, index, tracks).Concat(scenario.Formation is null ? AboutGoals(scenario, plan) : []));
     }
 
     /// <summary>The true vehicle, braking in a straight line with all that it has. Null if it cannot.</summary>

@@ -23,6 +23,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>The goal that stands in place of the scenario's waypoints and path, if any.</summary>
     public Scenarios.Waypoint? SentGoal { get; private set; }
 
+    /// <summary>Under a formation law, the goal that was last scored. The vehicle is not told of it.</summary>
+    public Scenarios.Waypoint? FormationGoal { get; set; }
+
     /// <summary>The newest frame heard.</summary>
     public Telemetry Telemetry { get; } = new();
 
@@ -58,7 +61,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
     public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;
 
-    public Scenarios.Waypoint GoalAt(long nowUs) => SentGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
+    public Scenarios.Waypoint GoalAt(long nowUs) => SentGoal ?? FormationGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
@@ -77,6 +80,8 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     }
 
     public byte[] Bodies(long timeUs, BodyReport[] reports) => _uplink.Bodies(Stamp(timeUs), _inOrbit, reports);
+
+    public byte[] LawFrame(long timeUs, int[] payload) => _uplink.LawFrame(Stamp(timeUs), payload);
 
     public byte[] Reference(in Whereabouts point, double headingRad, double turnRadPerS = 0)
     {

@@ -48,6 +48,7 @@ internal sealed class Dispatcher(Scenario scenario, Station station, Chart chart
             !inOrbit && third is { } degrees ? double.DegreesToRadians(Math.IEEERemainder(degrees, 360)) : last.HeadingRad);
 
         var objection = scenario.Kind == FlightKind.Replay ? "a recording cannot be steered"
+            : scenario.Formation is not null ? "a formation law decides where it goes"
             : Preflight.OfBoard(board, nowUs) ?? (goal is null ? null : chart.ObjectionToGoal(vehicle, goal.PositionM, nowUs));
         if (objection is not null)
             throw new InputException($"Refused. {name}: {objection}.");

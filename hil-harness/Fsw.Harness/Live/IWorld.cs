@@ -14,6 +14,9 @@ internal interface IWorld
     /// <summary>The flight's time zero, once that is known.</summary>
     long? ZeroUs { get; }
 
+    /// <summary>Null unless the vehicles are simulated.</summary>
+    IReadOnlyList<SimulatedVehicle>? Bodies => null;
+
     /// <summary>Whether a board's enable line may rise.</summary>
     bool MayEnable(int vehicle);
 

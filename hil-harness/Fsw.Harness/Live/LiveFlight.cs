@@ -31,7 +31,7 @@ internal sealed class LiveFlight
     public LiveFlight(Scenario scenario, IWorld world, Station station, IFlightObserver[] observers, Exchange exchange, Action<string> say)
     {
         (_scenario, _world, _station, _exchange, _say) = (scenario, world, station, exchange, say);
-        _scoreboard = new(scenario, observers);
+        _scoreboard = new(scenario, observers, station.Formation);
         _narrator = new(line => Say(line));
         _chart = new(scenario, [.. station.Boards.Select(board => board.Link)]);
         _dispatcher = new(scenario, station, _chart);

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Fsw.Board.Link;
+using Fsw.Harness.Formations;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Logs;
@@ -22,12 +23,14 @@ internal sealed class Station
     public Station(Scenario scenario, IWorld world, GroundLink link, FlightLogWriter log)
     {
         var session = (ushort)RandomNumberGenerator.GetInt32(ushort.MaxValue);
-        (_world, _link, _ground) = (world, link, new(scenario, session, vehicle => Topics.Address(vehicle.Name)));
+        (_world, _link, _ground) = (world, link, new(scenario, session, vehicle => Topics.Address(vehicle.Name), () => world.ZeroUs, world.Bodies));
         Boards = [.. _ground.Links.Select((vehicle, index) => new BoardSession(index, vehicle, session, world.MayEnable(index), log, frame => Send(index, frame)))];
         _vehicleByTopic = Boards.Index().ToDictionary(each => Topics.Down(each.Item.Name), each => each.Index);
     }
 
     public IReadOnlyList<BoardSession> Boards { get; }
+
+    public FormationFlight? Formation => _ground.Formation;
 
     public bool IsConnected => _link.IsConnected;
 
@@ -58,7 +61,8 @@ internal sealed class Station
         {
             // Poses are noted even for a board that is not ready, as its neighbours must know where it is.
             _frames.Clear();
-            _frames.AddRange(_world.Poses(vehicle, nowUs).Select(pose => board.Link.Pose(pose)));
+            if (_ground.SendsPoses)
+                _frames.AddRange(_world.Poses(vehicle, nowUs).Select(pose => board.Link.Pose(pose)));
             if (!board.IsReady)
                 continue;
             _ground.AddFrames(vehicle, cycle, nowUs, _frames);

@@ -22,6 +22,9 @@ internal static class Failures
             if (vehicle.ArrivalS is null && result.Completed)
                 yield return $"{vehicle.Name} ended {Distance(vehicle.FinalErrorM)} from its goal; the tolerance is {Distance(scenario.ToleranceM)}.";
         }
+
+        foreach (var figure in result.Formation.Where(figure => result.Completed && !figure.IsMet))
+            yield return figure.ToString();
     }
 
     public static string Distance(double metres) => metres < 1 ? $"{metres * 1000:0.0##} mm" : $"{metres:F2} m";

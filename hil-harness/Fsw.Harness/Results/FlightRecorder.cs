@@ -21,7 +21,7 @@ internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : I
     public void Sampled(in Sample sample)
     {
         var described = scenario.Vehicles[sample.Vehicle];
-        (_tables[sample.Vehicle] ??= new(Create(folder.CsvPath(described.Name)), CsvColumns.For(scenario, described))).Add(sample);
+        (_tables[sample.Vehicle] ??= new(Create(folder.CsvPath(described.Name)), [.. CsvColumns.For(scenario, described), .. sample.Formation?.Columns(sample.Vehicle) ?? []])).Add(sample);
     }
 
     /// <summary>Marks the log as whole.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fsw.Harness.Formations;
 using Fsw.Harness.Runs;
 using Fsw.Harness.Scenarios;
 using static Fsw.Harness.Results.JsonText;
@@ -30,8 +31,18 @@ internal static class Summary
         ["completed"] = result.Completed,
         ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario)]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
+        ["formation"] = new JsonArray([.. result.Formation.Select(Describe)]),
         ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
         ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
+    };
+
+    private static JsonObject Describe(FormationFigure figure) => new()
+    {
+        ["key"] = figure.Key,
+        ["label"] = figure.Label,
+        ["value"] = Number(figure.Value),
+        ["unit"] = figure.Unit,
+        ["at_most"] = figure.AtMost,
     };
 
     private static JsonObject Describe(RecordingRecord recording) => new()

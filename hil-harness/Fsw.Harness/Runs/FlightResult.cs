@@ -1,3 +1,5 @@
+using Fsw.Harness.Formations;
+
 namespace Fsw.Harness.Runs;
 
 /// <summary>How a board and its link did, over all its boots.</summary>
@@ -24,7 +26,10 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>What went wrong with a flight over MQTT, a sentence to each.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 
-    public bool Passed => Completed && Problems.Count == 0 && (Recording is not null || Vehicles.All(vehicle => vehicle.Passed));
+    /// <summary>A formation law's own figures.</summary>
+    public IReadOnlyList<FormationFigure> Formation { get; init; } = [];
+
+    public bool Passed => Completed && Problems.Count == 0 && Formation.All(figure => figure.IsMet) && (Recording is not null || Vehicles.All(vehicle => vehicle.Passed));
 }
 
 /// <summary>What a vehicle truly did.</summary>

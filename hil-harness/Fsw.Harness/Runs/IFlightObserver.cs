@@ -1,5 +1,6 @@
 using Fsw.Core.Link;
 using Fsw.Harness.FlightCode;
+using Fsw.Harness.Formations;
 using Fsw.Harness.Plant;
 
 namespace Fsw.Harness.Runs;
@@ -29,6 +30,9 @@ internal readonly record struct Sample(int Vehicle, TrueState State, Delivery De
 {
     /// <summary>Where there is no truth: the newest pose, if one came in this cycle.</summary>
     public TrueState? Pose { get; init; }
+
+    /// <summary>Null unless the law is a formation law.</summary>
+    public FormationFlight? Formation { get; init; }
 
     public double ErrorM => (State.PositionM - Goal.PositionM).Length;
 

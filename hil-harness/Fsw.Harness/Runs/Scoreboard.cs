@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Harness.Formations;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Plant;
 using Fsw.Harness.Scenarios;
@@ -6,7 +7,7 @@ using Fsw.Harness.Scenarios;
 namespace Fsw.Harness.Runs;
 
 /// <summary>Makes each cycle's samples, scores them and shows them to the observers.</summary>
-internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers)
+internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers, FormationFlight? formation = null)
 {
     /// <summary>Set all of these for a cycle, and then <see cref="Add"/> each vehicle.</summary>
     public TrueState[] States { get; } = new TrueState[scenario.Vehicles.Count];
@@ -15,7 +16,10 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers)
 
     public void Add(int vehicle, Delivery delivery, Telemetry telemetry, Waypoint goal, TrueState? pose = null)
     {
-        var sample = new Sample(vehicle, States[vehicle], delivery, telemetry, goal, Scores[vehicle].Clearance.Update(States)) { Pose = pose };
+        if (formation is not null)
+            formation.Ground.Links[vehicle].FormationGoal = goal = goal with { PositionM = formation.GoalM(vehicle, States) };
+        var sample = new Sample(vehicle, States[vehicle], delivery, telemetry, goal, Scores[vehicle].Clearance.Update(States)) { Pose = pose, Formation = formation };
+        formation?.Sampled(sample, States);
         Scores[vehicle].Add(sample);
         foreach (var observer in observers)
             observer.Sampled(sample);
@@ -32,5 +36,5 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers)
 
     public static Delivery Commanded(Telemetry telemetry) => new(telemetry.CommandMPerS2.ToVec3(), telemetry.ValveOnTimeUs.Sum() / 1e6);
 
-    public FlightResult Result(bool completed) => new(States[0].TimeS, completed, [.. Scores.Select(score => score.Result())]);
+    public FlightResult Result(bool completed) => new(States[0].TimeS, completed, [.. Scores.Select(score => score.Result())]) { Formation = [.. formation?.Figures() ?? []] };
 }

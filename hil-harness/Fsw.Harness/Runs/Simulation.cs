@@ -28,9 +28,10 @@ internal sealed class Simulation
     {
         _scenario = scenario;
         _observers = observers;
-        _ground = new(scenario, session: 1);
-        _members = [.. _ground.Links.Select(Boot)];
-        _scoreboard = new(scenario, observers);
+        SimulatedVehicle[] bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
+        _ground = new(scenario, session: 1, bodies: bodies);
+        _members = [.. bodies.Select(Boot)];
+        _scoreboard = new(scenario, observers, _ground.Formation);
         _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
     }
 
@@ -39,12 +40,12 @@ internal sealed class Simulation
     public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
         new Simulation(scenario, observers ?? []).Fly(stop);
 
-    private Member Boot(VehicleLink link, int vehicle)
+    private Member Boot(SimulatedVehicle body, int vehicle)
     {
         var bootId = _scenario.Seed ^ vehicle << 24;
         foreach (var observer in _observers)
             observer.Booted(vehicle, bootId);
-        return new(vehicle, _scenario.Arithmetic.Boot((byte)vehicle, bootId), link, new(_scenario, vehicle));
+        return new(vehicle, _scenario.Arithmetic.Boot((byte)vehicle, bootId), _ground.Links[vehicle], body);
     }
 
     private FlightResult Fly(CancellationToken stop)
@@ -98,7 +99,7 @@ internal sealed class Simulation
 
     private void AddFlightFrames(Member member, int cycle, long nowUs)
     {
-        foreach (var pose in member.Body.Sensor.Measure(nowUs / 1e6))
+        foreach (var pose in _ground.SendsPoses ? member.Body.Sensor.Measure(nowUs / 1e6) : [])
             _frames.Add(member.Link.Pose(pose));
         _ground.AddFrames(member.Index, cycle, nowUs, _frames);
 

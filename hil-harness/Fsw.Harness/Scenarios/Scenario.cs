@@ -1,3 +1,5 @@
+using Fsw.Harness.Formations;
+
 namespace Fsw.Harness.Scenarios;
 
 /// <summary>Named for the command that flies it.</summary>
@@ -20,6 +22,10 @@ internal sealed record Scenario
 
     public required int Seed { get; init; }
     public required Law Law { get; init; }
+
+    /// <summary>Null unless the law is a formation law.</summary>
+    public Formation? Formation { get; init; }
+
     public required double ToleranceM { get; init; }
     public required World World { get; init; }
     public required Sensing Sensing { get; init; }
@@ -54,6 +60,14 @@ internal sealed record Scenario
 
     /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>
     public int Periods => (int)Math.Ceiling(DurationS / PeriodS - 1e-6);
+
+    /// <param name="law">Null keeps its own.</param>
+    /// <exception cref="InputException">The scenario was not written for that kind of law.</exception>
+    public Scenario WithLaw(Law? law) => law is not { } other ? this
+        : FormationKind.Of(other) == FormationKind.Of(Law) ? this with { Law = other }
+        : throw new InputException(
+            $"--law {LawNames.Of(other)} cannot fly '{Name}', which is written for {LawNames.Of(Law)}. "
+            + $"Choose from: {string.Join(", ", LawNames.All.Where(each => FormationKind.Of(each.Value) == FormationKind.Of(Law)).Select(each => each.Key))}.");
 }
 
 /// <summary>Noise is one standard deviation. Velocity is measured in orbit only, heading on the table only.</summary>

@@ -1,3 +1,4 @@
+using Fsw.Harness.Formations;
 using Fsw.Harness.Scenarios.Reading;
 using Fsw.Harness.Scenarios.Toml;
 
@@ -32,13 +33,22 @@ internal static class ScenarioFile
         kind.AllowOnly(worldSection, "kind");
         var world = kind.ReadWorld(worldSection);
 
+        var law = root["law"]?.Choice(LawNames.All) ?? Law.TerminalSmc;
+        var formationKind = FormationKind.Of(law);
+        foreach (var other in FormationKind.All.Where(other => other != formationKind))
+            root.Refuse([other.Table], $"goes with law = \"{other.Laws[0].Name}\", but the law is \"{LawNames.Of(law)}\".");
+
         var vehicleSections = root.Children("vehicle", ScenarioLimits.Vehicles);
         if (vehicleSections.Count == 0)
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
-        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel), folder).ReadAll(vehicleSections);
+        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
 
         var periodS = TimingReader.ReadPeriodS(root, vehicles);
-        var durationS = TimingReader.ReadDurationS(root, kind, vehicles, periodS);
+        var formation = formationKind?.Read(new(root.Child(formationKind.Table), law, kind, world, periodS, vehicles, vehicleSections));
+        if (formation is not null)
+            vehicles = [.. vehicles.Select((vehicle, index) => vehicle with { Waypoints = [vehicle.Waypoints[0] with { PositionM = formation.PlannedGoalM(index) }] })];
+
+        var durationS = TimingReader.ReadDurationS(root, kind, vehicles, periodS, formation?.NeededS);
         var obstacleSections = root.Children("obstacle", ScenarioLimits.Obstacles);
         var scenario = new Scenario
         {
@@ -46,7 +56,8 @@ internal static class ScenarioFile
             DurationS = durationS,
             PeriodS = periodS,
             Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,
-            Law = root["law"]?.Choice(LawNames.All) ?? Law.TerminalSmc,
+            Law = law,
+            Formation = formation,
             ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? kind.DefaultToleranceM,
             Safety = root["safety"]?.Flag() ?? true,
             EndAfterHoldS = root["end_after_hold_s"]?.Number(new(periodS, ScenarioLimits.DurationS)),
@@ -67,7 +78,7 @@ internal static class ScenarioFile
         FileFormat.Check(root);
         if (FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root))
             throw NotAScenario(root.Place.Source);
-        root.AllowOnly([.. Settings, .. Tables]);
+        root.AllowOnly([.. Settings, .. Tables, .. FormationKind.All.Select(formation => formation.Table)]);
         if (root["world"] is null)
             throw root.Place.Error("[world] is missing. A scenario needs it, with kind = \"table\" or \"orbit\".");
     }

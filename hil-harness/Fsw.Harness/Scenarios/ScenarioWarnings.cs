@@ -9,7 +9,7 @@ internal static class ScenarioWarnings
 
     /// <summary>Those that do not depend on how the files were saved, and so belong in the results.</summary>
     public static IReadOnlyList<string> AboutContent(Scenario scenario) =>
-        [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutPaths(scenario), .. AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
+        [.. AboutOrbit(scenario), .. AboutValveRates(scenario), .. AboutGoals(scenario), .. AboutPaths(scenario), .. scenario.Formation?.Warnings(scenario) ?? AboutSharedGoals(scenario), .. AboutSurroundings(scenario)];
 
     private static IEnumerable<string> AboutEncodings(Scenario scenario) =>
         scenario.Vehicles.Select(vehicle => (vehicle.Craft as VehicleModel)?.EncodingWarning).Prepend(scenario.EncodingWarning).OfType<string>().Distinct();
@@ -43,7 +43,7 @@ internal static class ScenarioWarnings
             if (vehicle.Faults.FirstOrDefault(fault => fault.StartS >= scenario.DurationS) is { } missed)
                 yield return $"The fault of '{vehicle.Name}' at {missed.StartS} s never happens: the run ends at {scenario.DurationS} s.";
 
-            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS && vehicle.Path is null))
+            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS && vehicle.Path is null && scenario.Formation is null))
             {
                 // A moving obstacle blocks a goal only if it is there when the goal's time runs out.
                 var untilS = Math.Min(vehicle.Waypoints.ElementAtOrDefault(index + 1)?.TimeS ?? scenario.DurationS, scenario.DurationS);

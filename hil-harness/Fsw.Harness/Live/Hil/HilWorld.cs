@@ -37,6 +37,8 @@ internal sealed class HilWorld : IWorld, IDisposable
 
     public long? ZeroUs { get; private set; }
 
+    public IReadOnlyList<SimulatedVehicle> Bodies => _bodies;
+
     public bool MayEnable(int vehicle) => _liveValves || Boards[vehicle] is not null;
 
     public bool IsInReach(int vehicle, long nowUs) => ZeroUs is null || _bodies[vehicle].Radio.IsUpAt(FlightS(nowUs));

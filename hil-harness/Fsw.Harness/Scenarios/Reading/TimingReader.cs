@@ -23,10 +23,10 @@ internal static class TimingReader
         return periodS;
     }
 
-    public static double ReadDurationS(Section root, WorldKind kind, IReadOnlyList<Vehicle> vehicles, double periodS)
+    public static double ReadDurationS(Section root, WorldKind kind, IReadOnlyList<Vehicle> vehicles, double periodS, double? neededS = null)
     {
         var durationS = root["duration_s"]?.Number(new(periodS, ScenarioLimits.DurationS))
-            ?? Math.Min(Math.Ceiling(vehicles.Max(vehicle => NeededS(vehicle, kind, periodS))), ScenarioLimits.DurationS);
+            ?? Math.Min(Math.Ceiling(neededS ?? vehicles.Max(vehicle => NeededS(vehicle, kind, periodS))), ScenarioLimits.DurationS);
         var cycles = Math.Round(durationS / periodS);
         return cycles <= ScenarioLimits.Cycles
             ? durationS

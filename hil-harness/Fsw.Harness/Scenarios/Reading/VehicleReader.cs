@@ -1,11 +1,12 @@
 using System.Text.RegularExpressions;
 using Fsw.Core;
+using Fsw.Harness.Formations;
 using Fsw.Harness.Scenarios.Toml;
 
 namespace Fsw.Harness.Scenarios.Reading;
 
 /// <summary>Reads a scenario's [[vehicle]] tables.</summary>
-internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel, string? folder)
+internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel, string? folder, FormationKind? formation = null)
 {
     public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
@@ -30,7 +31,10 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
 
     private Vehicle Read(Section section, string defaultName)
     {
-        kind.AllowOnly(section, "name", "start_m", "start_velocity_m_s", "goal_m", "waypoint", "path", "radius_m", "mass_error", "thrust_error", "fault");
+        string[] goalKeys = ["goal_m", "waypoint", "path"];
+        if (formation is not null)
+            section.Refuse(goalKeys, "cannot go with a formation law, which decides where each vehicle goes.");
+        kind.AllowOnly(section, ["name", "start_m", "start_velocity_m_s", .. formation?.VehicleKeys ?? goalKeys, "radius_m", "mass_error", "thrust_error", "fault"]);
         var craft = kind.ReadCraft(section, loadModel);
         var path = section["path"] is { } file ? PathReader.Read(file, folder, world, craft, section["heading_deg"]?.Radians()) : null;
         if (path is not null)
@@ -58,6 +62,8 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         var waypoints = new List<Waypoint>();
         if (vehicle["goal_m"] is { } goal)
             waypoints.Add(holdStart with { PositionM = ReadPosition(goal, craft) });
+        else if (formation is not null)
+            waypoints.Add(holdStart);
         else if (sections.Count == 0)
             throw vehicle.Place.Error("'goal_m' is missing. Give it, at least one [[vehicle.waypoint]], or a path.");
 

@@ -1,0 +1,31 @@
+using Fsw.Core.Setup;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Formations;
+
+/// <summary>A formation law's part of a scenario. It never changes: the state of a flight is in <see cref="FormationFlight"/>.</summary>
+internal abstract record Formation
+{
+    /// <summary>Whether the ground passes on each vehicle's own poses.</summary>
+    public virtual bool SendsPoses => true;
+
+    /// <summary>Whether the ground tells each vehicle where the others are.</summary>
+    public virtual bool RelaysNeighbours => true;
+
+    /// <summary>It simulates a sensor, and so cannot fly on a real table.</summary>
+    public virtual bool NeedsTruth => false;
+
+    /// <summary>The default of duration_s. Null leaves it to the distances to the planned goals.</summary>
+    public virtual double? NeededS => null;
+
+    /// <summary>Where a vehicle should end, as far as the file tells. It becomes the vehicle's one waypoint, from which speeds and margins are derived.</summary>
+    public abstract Vec3 PlannedGoalM(int vehicle);
+
+    /// <summary>Sets <see cref="Configuration.LawValues"/>. The rest is already derived, and may be changed.</summary>
+    public abstract void Configure(Scenario scenario, int vehicle, Configuration configuration);
+
+    public abstract FormationFlight Begin(FormationGround ground);
+
+    /// <summary>What is allowed but probably not meant. They take the place of the warnings about goals.</summary>
+    public virtual IEnumerable<string> Warnings(Scenario scenario) => [];
+}
