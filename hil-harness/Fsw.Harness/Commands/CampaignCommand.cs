@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fsw.Harness.Campaigns;
 using Fsw.Harness.Campaigns.Storage;
+using Fsw.Harness.Reports;
 using Fsw.Harness.Results;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Scenarios.Reading;
@@ -58,6 +59,7 @@ internal sealed class CampaignCommand : FswCommand
             : CampaignFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-campaign");
         var results = terminal.WithProgress(
             $"Flying {count} cases", report => folder.Record(campaign, runs, shard, CampaignRunner.Fly(campaign, first, count, threads, stop), report));
+        terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Campaign));
         return CampaignTable.Print(terminal, results, folder, arguments.GetValue(Json));
     }
 

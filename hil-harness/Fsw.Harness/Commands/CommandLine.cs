@@ -23,6 +23,7 @@ internal static class CommandLine
         new ReplayCommand(),
         new IdentifyCommand(),
         new BenchCommand(),
+        new ReportCommand(),
     ];
 
     public static int Run(string[] args, Terminal terminal, CancellationToken stop = default)

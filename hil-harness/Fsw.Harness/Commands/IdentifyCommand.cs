@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fsw.Harness.Identification;
 using Fsw.Harness.Identification.Input;
 using Fsw.Harness.Identification.Output;
+using Fsw.Harness.Reports;
 using Fsw.Harness.Results;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Scenarios.Reading;
@@ -81,6 +82,7 @@ internal sealed class IdentifyCommand : FswCommand
             ? IdentifyFolder.At(location, replace: arguments.GetValue(_force))
             : IdentifyFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-fit");
         folder.Write(summary, vehicleToml, heldOut);
+        terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Fit));
         if (arguments.GetValue(Json))
         {
             (summary["folder"], summary["vehicle_file"]) = (folder.Location, folder.VehiclePath);

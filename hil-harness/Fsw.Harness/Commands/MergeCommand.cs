@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fsw.Harness.Campaigns;
 using Fsw.Harness.Campaigns.Storage;
+using Fsw.Harness.Reports;
 
 namespace Fsw.Harness.Commands;
 
@@ -28,6 +29,7 @@ internal sealed class MergeCommand : FswCommand
         var folder = path is null ? CampaignFolder.NewUnder("runs", "merged") : CampaignFolder.At(path, replace: arguments.GetValue(_force));
         var rows = set.Rows.TakeWhile(_ => !stop.IsCancellationRequested);
         var results = terminal.WithProgress("Merging", report => folder.Record(set.Campaign, set.Runs, Shard.Whole, rows, report));
+        terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Campaign));
         return CampaignTable.Print(terminal, results, folder, arguments.GetValue(Json));
     }
 

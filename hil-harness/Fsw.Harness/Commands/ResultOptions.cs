@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Reports;
 using Fsw.Harness.Results;
 using Fsw.Harness.Runs;
 using Fsw.Harness.Scenarios;
@@ -48,6 +49,7 @@ internal sealed class ResultOptions
 
         var summary = Summary.Of(scenario, result);
         folder.WriteSummary(summary);
+        terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Flight));
         if (arguments.GetValue(_json))
         {
             summary["folder"] = folder.Location;

@@ -3,6 +3,9 @@ namespace Fsw.Harness.Reports;
 /// <summary>How a vehicle is drawn, by its place in the scenario, in every figure and page.</summary>
 internal static class Palette
 {
+    /// <summary>For what belongs to no vehicle.</summary>
+    public const string Neutral = "#777777";
+
     /// <summary>Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white.</summary>
     private static readonly string[] Colours = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000"];
 

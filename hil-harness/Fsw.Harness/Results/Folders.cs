@@ -3,6 +3,8 @@ namespace Fsw.Harness.Results;
 /// <summary>What every kind of result folder needs.</summary>
 internal static class Folders
 {
+    public const string ReportName = "report.html";
+
     /// <summary>The next of stem-001, stem-002 and so on.</summary>
     /// <param name="claim">Creates the file <paramref name="marker"/> in a folder, and throws if it is there already.</param>
     public static T Next<T>(string parent, string stem, string marker, Func<string, T> claim)

@@ -33,7 +33,7 @@ internal sealed class ResultFolder
         if (File.Exists(location))
             throw new InputException($"{location} is a file. --out needs a folder.");
 
-        string[] names = [SummaryName, LogName, ScenarioPath(""), .. scenario.Vehicles.Select(vehicle => CsvName(vehicle.Name))];
+        string[] names = [SummaryName, LogName, Folders.ReportName, ScenarioPath(""), .. scenario.Vehicles.Select(vehicle => CsvName(vehicle.Name))];
         Folders.Clear([.. names.Select(name => Path.Combine(location, name)), .. LoggedCsvPaths(location)], replace);
         return new(location);
     }

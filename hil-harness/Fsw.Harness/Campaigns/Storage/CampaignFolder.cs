@@ -32,7 +32,7 @@ internal sealed class CampaignFolder
             throw new InputException($"{location} holds the results of a single flight. Name another folder with --out.");
 
         var cases = Path.Combine(location, CasesName);
-        string[] names = [SummaryName, RunsName, FailuresName, ResultFolder.ScenarioPath("")];
+        string[] names = [SummaryName, RunsName, FailuresName, Folders.ReportName, ResultFolder.ScenarioPath("")];
         Folders.Clear([.. names.Select(name => Path.Combine(location, name)), .. Directory.Exists(cases) ? Directory.GetFiles(cases, "case-*.toml") : []], replace);
         return new(location);
     }

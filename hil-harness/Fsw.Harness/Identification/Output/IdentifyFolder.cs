@@ -39,7 +39,7 @@ internal sealed class IdentifyFolder
     {
         if (File.Exists(location))
             throw new InputException($"{location} is a file. --out needs a folder.");
-        Folders.Clear(new[] { SummaryName, VehicleName, MotionName }.Select(name => Path.Combine(location, name)), replace);
+        Folders.Clear(new[] { SummaryName, VehicleName, MotionName, Folders.ReportName }.Select(name => Path.Combine(location, name)), replace);
         return new(location);
     }
 

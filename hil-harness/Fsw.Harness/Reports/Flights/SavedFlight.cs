@@ -1,0 +1,28 @@
+using Fsw.Harness.Reports.Reading;
+using Fsw.Harness.Results;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Reports.Flights;
+
+/// <param name="Summary">Null if the flight was killed, or is still under way.</param>
+internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, Saved? Summary)
+{
+    /// <summary>One for each vehicle that has rows.</summary>
+    public List<Track> Tracks { get; } = [];
+
+    /// <summary>What was amiss with its files.</summary>
+    public List<string> Notes { get; } = [];
+
+    public Saved[] Vehicles => Summary?["vehicles"].Items ?? [];
+
+    public bool IsReplay => Summary?["recording"].Exists ?? false;
+
+    public static SavedFlight Open(LabelledFolder folder)
+    {
+        var summary = Saved.Load(folder.PathOf(ResultFolder.SummaryName), Results.Summary.Format);
+        var path = ResultFolder.ScenarioPath(folder.Location);
+        if (!File.Exists(path))
+            throw new InputException($"{path} is missing. A report needs the scenario as it was flown.");
+        return new(folder, ScenarioFile.Load(path), summary);
+    }
+}

@@ -1,0 +1,64 @@
+using Fsw.Harness.Reports.Page;
+using static Fsw.Harness.Reports.Flights.Signals;
+
+namespace Fsw.Harness.Reports.Flights;
+
+internal sealed record Curve(Signal Signal, string Name = "", Stroke Stroke = Stroke.Line);
+
+internal sealed record PanelPlan(string Label, Unit Unit, params Curve[] Curves)
+{
+    public bool Log { get; init; }
+
+    /// <summary>In SI units.</summary>
+    public Limit? Limit { get; init; }
+}
+
+internal sealed record FigurePlan(string Id, string Title, string Note, params PanelPlan[] Panels);
+
+/// <summary>
+/// The figures of a flight against time. To add one, list it in <see cref="For"/>.
+/// A panel whose columns no vehicle has is left out, and so is a figure without panels.
+/// </summary>
+internal static class TimeFigures
+{
+    // A logarithmic axis has no zero.
+    private const double LeastErrorM = 1e-6;
+
+    /// <param name="toleranceM">Null if the flights differ in it.</param>
+    public static FigurePlan[] For(Units units, int obstacles, double? toleranceM)
+    {
+        string[] axes = [.. "xyz".Take(units.AxisNames.Length).Select(axis => $"{axis}")];
+        var flat = axes.Length == 2;
+        var contact = new Limit(0, "contact");
+        PanelPlan Plain(string label, string column) => new(label, units.For(column), new Curve(Column(column)));
+        PanelPlan[] PerAxis(string label, string column) => [.. axes.Select(axis => Plain(label.Replace("#", axis), column.Replace("#", axis)))];
+        PanelPlan[] IfFlat(PanelPlan panel) => flat ? [panel] : [];
+        PanelPlan Measured(string label, string column, Func<double, double> map) => new(
+            label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Dots), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"));
+
+        return
+        [
+            new("clearance", "Distance to each obstacle", "Between centres, less both radii. “Nearest” counts the other vehicles too.",
+            [
+                .. Enumerable.Range(0, obstacles).Select(i => new PanelPlan($"obstacle {i + 1}", units.Length, new Curve(ClearanceTo(i))) { Limit = contact }),
+                Plain("nearest", "clearance_m") with { Limit = contact },
+            ]),
+            new("error", "Position error", "Distance from the goal, on a logarithmic scale. Drag across any figure to zoom the time axis of all; double-click to go back.",
+                new PanelPlan("error", units.Length, new Curve(Column("error_m", error => Math.Max(error, LeastErrorM))))
+                {
+                    Log = true,
+                    Limit = toleranceM is { } at ? new(at, "tolerance") : null,
+                }),
+            new("control", "Control", "Thrust acceleration in the world frame, averaged over each cycle: as delivered in simulation, and as commanded for real vehicles and recordings.",
+                [.. PerAxis("a#", "a#_m_s2"), .. IfFlat(Plain("turn command", "command_turn_rad_s2"))]),
+            new("heading", "Heading error", "Angle from the goal's heading.", IfFlat(Plain("error", "heading_error_rad"))),
+            new("poses", "Measured poses", "Dots are measured, and lines are navigation's estimate. The gaps are under “Modes, faults and interventions”.",
+                [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
+            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis.", [.. PerAxis("s#", "s_#_m_s"), .. PerAxis("σ#", "sigma_#_m_s")]),
+            new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Plain("bound", "bound_m_s3")),
+            new("gas", "Gas used", flat ? "The valves' commanded open time, summed, and the delta-v that it gave." : "As delta-v: the integral of the thrust acceleration's norm.",
+                new PanelPlan("valves open", Unit.Seconds, new Curve(ValveTime)),
+                new PanelPlan("delta-v", units.For("delta_v_m_s"), new Curve(DeltaV))),
+        ];
+    }
+}

@@ -1,0 +1,38 @@
+namespace Fsw.Harness.Reports.Page;
+
+/// <summary>All that a report shows, in the order in which it is read. No text in it is markup.</summary>
+internal sealed record Content(string Title, IReadOnlyList<Verdict> Verdicts)
+{
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    public IReadOnlyList<Actor> Actors { get; init; } = [];
+
+    public Scene? Scene { get; init; }
+
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+
+    /// <summary>Tables for after the figures.</summary>
+    public IReadOnlyList<Table> Details { get; init; } = [];
+}
+
+/// <param name="Good">Null if it cannot be judged.</param>
+/// <param name="About">What was flown, and how.</param>
+internal sealed record Verdict(bool? Good, string Word, string About, IEnumerable<string> Reasons, IEnumerable<string> Notes);
+
+internal sealed record Table(string Title, string[] Headings, IReadOnlyList<Cell[]> Rows)
+{
+    /// <summary>Each folder's rows, under its label if there are several folders.</summary>
+    public static Table Across<T>(IReadOnlyList<T> folders, Func<T, string> label, string title, string[] headings, Func<T, IEnumerable<Cell[]>> rows) => folders.Count == 1
+        ? new(title, headings, [.. rows(folders[0])])
+        : new(title, ["Folder", .. headings], [.. folders.SelectMany(folder => rows(folder).Select(row => (Cell[])[label(folder), .. row]))]);
+}
+
+internal sealed record Cell(string Text, bool? Good = null)
+{
+    public static implicit operator Cell(string text) => new(text);
+
+    public static Cell Met(bool? met) => new(met switch { true => "✓ met", false => "✗ not met", null => "not judged" }, met);
+}
+
+/// <summary>What has one colour and dash in every figure, and can be hidden: a vehicle of one flight, or a campaign.</summary>
+internal sealed record Actor(string Name, string Colour, string Dash = "");

@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+using Fsw.Harness.Scenarios;
+
+namespace Fsw.Harness.Reports.Page;
+
+/// <summary>What the figure of paths draws and plays back.</summary>
+/// <param name="TablesM">The size of each table that was flown on.</param>
+/// <param name="Obstacles">Each with its number in its scenario.</param>
+internal sealed record Scene(Units Units, IReadOnlyList<Vec3> TablesM, IReadOnlyList<(int Number, Obstacle Body)> Obstacles, IReadOnlyList<Mover> Movers)
+{
+    public JsonObject ToJson() => new()
+    {
+        ["axes"] = new JsonArray([.. Units.AxisNames.Select(Units.Length.Label)]),
+        ["lengthUnit"] = Units.Length.Name,
+        ["timeUnit"] = Units.Time.Name,
+        ["tables"] = new JsonArray([.. TablesM.Select(Point)]),
+        ["obstacles"] = new JsonArray([.. Obstacles.Select(each => new JsonObject
+        {
+            ["name"] = $"obstacle {each.Number}",
+            ["at"] = Point(each.Body.PositionM),
+            ["velocity"] = Point(each.Body.VelocityMPerS / Units.Time.PerSi),
+            ["radius"] = each.Body.RadiusM * Units.Length.PerSi,
+        })]),
+        ["movers"] = new JsonArray([.. Movers.Select(Describe)]),
+    };
+
+    private JsonArray Point(Vec3 metres) => new(metres.X * Units.Length.PerSi, metres.Y * Units.Length.PerSi, metres.Z * Units.Length.PerSi);
+
+    private JsonArray Lengths(IEnumerable<double[]> columns) => new([.. columns.Select(column => Numbers.Of(column, Units.Length).Packed)]);
+
+    private JsonObject Describe(Mover mover) => new()
+    {
+        ["actor"] = mover.Actor,
+        ["name"] = mover.Name,
+        ["radius"] = mover.RadiusM * Units.Length.PerSi,
+        ["t"] = Numbers.Of(mover.TimeS, Units.Time).Packed,
+        ["path"] = Lengths(mover.PathM),
+        ["heading"] = Numbers.Of(mover.HeadingRad).Packed,
+        ["poses"] = Lengths(mover.PosesM),
+        ["goals"] = new JsonArray([.. mover.GoalsM.Select(Point)]),
+    };
+}
+
+/// <param name="PathM">The x, y and z at each time.</param>
+/// <param name="PosesM">The x, y and z of measured poses, if there are any.</param>
+internal sealed record Mover(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM);

@@ -1,0 +1,116 @@
+// Turns the report's figures into Plotly's data and layout. The shapes are those of Figure.cs.
+const report = JSON.parse(document.getElementById("data").textContent);
+const INK = "#1c2126", GRID = "#e4e7ea", LIMIT = "#b3400a";
+
+function unpack(packed) {
+    const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), letter => letter.charCodeAt(0));
+    return Array.from(new Float32Array(bytes.buffer));
+}
+
+// Plotly reads tags and entities in text.
+const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const shorten = (text, length) => text.length > length ? "…" + text.slice(1 - length) : text;
+const isShown = item => !report.actors[item.actor].hidden;
+const nameOf = trace => `${report.actors[trace.actor].name} ${trace.name}`.trim();
+
+function lineOf(actor, width = 1.4) {
+    return { color: actor.colour, width, dash: actor.dash ? actor.dash.split(" ").map(length => length + "px").join(",") : "solid" };
+}
+
+function axis(title, more) {
+    return {
+        title: { text: plain(title), standoff: 8 }, gridcolor: GRID, linecolor: "#8a939c", showline: true, mirror: true,
+        ticks: "outside", zeroline: false, exponentformat: "power", hoverformat: ".5~g", ...more,
+    };
+}
+
+function baseLayout(height, margin) {
+    return {
+        height, margin, showlegend: false, hovermode: "closest", hoverlabel: { namelength: -1 }, shapes: [], annotations: [],
+        font: { family: "Helvetica, Arial, sans-serif", size: 12, color: INK }, paper_bgcolor: "#fff", plot_bgcolor: "#fff",
+    };
+}
+
+function limitLine(limit, place, textposition) {
+    return {
+        type: "line", line: { color: LIMIT, width: 1, dash: "dash" }, ...place,
+        label: { text: plain(limit.label), textposition, font: { size: 11, color: LIMIT } },
+    };
+}
+
+function stroke(trace, floor) {
+    const actor = report.actors[trace.actor];
+    const common = { x: trace.x, y: trace.y, name: plain(nameOf(trace)), mode: "lines", line: lineOf(actor) };
+    switch (trace.stroke) {
+        case "Faint": return { ...common, line: { color: actor.colour, width: 1, dash: "dot" } };
+        case "Dots": return { ...common, mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.7 } };
+        case "Marks": return {
+            ...common, mode: "markers", marker: { color: actor.colour, size: 8, symbol: trace.error ? "circle" : "diamond" }, cliponaxis: false,
+            error_y: trace.error ? { array: trace.error, color: actor.colour, thickness: 1.4, width: 5 } : undefined,
+        };
+        case "Steps": return {
+            ...common, x: [trace.x[0], ...trace.x], y: [0, ...trace.y].map(count => Math.max(count, floor)),
+            line: { ...common.line, shape: "hv" }, fill: "toself", fillcolor: actor.colour + "33", hoveron: "points",
+        };
+        default: return common;
+    }
+}
+
+// Every figure against time has the same margins, so that one time is one place down the page.
+function timeMargin() {
+    const lanes = report.figures.filter(figure => figure.layout === "Lanes").flatMap(figure => figure.panels[0].traces);
+    return { l: Math.max(76, ...lanes.map(lane => 16 + 5.6 * laneLabel(lane).length)), r: 20, t: 8, b: 46 };
+}
+
+const laneLabel = lane => `${shorten(report.actors[lane.actor].name, 20)} ${shorten(lane.name, 26)}`;
+
+function panelsPlot(figure, timeRange) {
+    const count = figure.panels.length, small = figure.layout === "Small";
+    const height = count === 1 ? 230 : 130 * count, gap = 14 / height;
+    const layout = baseLayout(height + 54, small ? { l: 64, r: 20, t: 8, b: 46 } : timeMargin());
+    layout.xaxis = axis(figure.x, {
+        anchor: count === 1 ? "y" : "y" + count, mirror: false, type: figure.logX ? "log" : "linear",
+        ...(small ? { dtick: figure.wholeX || figure.logX ? 1 : undefined } : { range: [...timeRange] }),
+    });
+    if (figure.limit)
+        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, "end"));
+
+    const data = figure.panels.flatMap((panel, index) => {
+        const suffix = index === 0 ? "" : index + 1, traces = panel.traces.filter(isShown);
+        const counts = traces.filter(trace => trace.stroke === "Steps").flatMap(trace => trace.y);
+        layout["yaxis" + suffix] = axis(panel.y, {
+            domain: [1 - (index + 1) / count + (index + 1 < count ? gap : 0), 1 - index / count], fixedrange: !small, mirror: false,
+            ...(panel.log ? { type: "log", dtick: 1 } : { nticks: 6 }),
+            ...(counts.length ? { range: [Math.log10(0.6), Math.log10(2 * Math.max(5, ...counts))] } : {}),
+        });
+        if (panel.limit)
+            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "end"));
+        return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
+    });
+    return { data, layout };
+}
+
+// A lane is one unit high. Its shapes have an outline, so that a single cycle shows at any zoom.
+function lanesPlot(figure, timeRange) {
+    const lanes = figure.panels[0].traces.filter(isShown);
+    const layout = baseLayout(17 * Math.max(lanes.length, 1) + 54, timeMargin());
+    layout.xaxis = axis(figure.x, { range: [...timeRange] });
+    layout.yaxis = axis("", {
+        range: [Math.max(lanes.length, 1), 0], fixedrange: true, showgrid: false, ticks: "", tickfont: { size: 11 },
+        tickvals: lanes.map((_, index) => index + 0.5), ticktext: lanes.map(lane => plain(laneLabel(lane)) + " "),
+    });
+    const data = lanes.map((lane, index) => {
+        const colour = report.actors[lane.actor].colour, base = index + 0.88, top = index + 0.12;
+        const shape = lane.stroke === "Bars"
+            ? { x: lane.x.flatMap((from, i) => [from, from, lane.y[i], lane.y[i], from, null]), y: lane.x.flatMap(() => [base, top, top, base, base, null]) }
+            : { x: [lane.x[0], ...lane.x, lane.x.at(-1)], y: [0, ...lane.y, 0].map(share => base + (top - base) * Math.min(share, 1)) };
+        return {
+            ...shape, name: plain(nameOf(lane)), mode: "lines", fill: "toself", fillcolor: colour, hoveron: "points", hoverinfo: "x+name",
+            line: { color: colour, width: lane.stroke === "Bars" ? 1.2 : 0.6, shape: lane.stroke === "Bars" ? "linear" : "hv" }, showlegend: false,
+        };
+    });
+    return { data, layout };
+}
+
+for (const trace of report.figures.flatMap(figure => figure.panels).flatMap(panel => panel.traces))
+    Object.assign(trace, { x: unpack(trace.x), y: unpack(trace.y), error: trace.error === null ? null : unpack(trace.error) });

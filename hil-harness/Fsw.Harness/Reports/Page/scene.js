@@ -1,0 +1,146 @@
+// The figure of paths, from Scene.cs. Three dimensions are projected here, in parallel, so that
+// the figure stays to scale, needs no WebGL and saves as vectors.
+const scene = report.scene;
+const isFlat = scene?.axes.length === 2;
+const view = { turn: 35, tilt: 25 };
+const ZONE = "#6b747d";
+
+for (const mover of scene?.movers ?? []) {
+    const points = packed => {
+        const [x, y, z] = packed.map(unpack);
+        return x.map((_, i) => [x[i], y[i], z[i]]);
+    };
+    Object.assign(mover, { t: unpack(mover.t), heading: unpack(mover.heading), path: points(mover.path), poses: points(mover.poses) });
+}
+
+const moved = (point, direction, distance) => point.map((value, i) => value + direction[i] * distance);
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+function camera() {
+    const [turn, tilt] = (isFlat ? [0, 90] : [view.turn, view.tilt]).map(degrees => degrees * Math.PI / 180);
+    const [s, c, rise, level] = [Math.sin(turn), Math.cos(turn), Math.sin(tilt), Math.cos(tilt)];
+    return { right: [c, s, 0], up: [-s * rise, c * rise, level], eye: [s * level, -c * level, rise] };
+}
+
+function ring(centre, radius, first, second) {
+    return Array.from({ length: 49 }, (_, i) => moved(moved(centre, first, radius * Math.cos(i * Math.PI / 24)), second, radius * Math.sin(i * Math.PI / 24)));
+}
+
+function stateAt(mover, time) {
+    const found = mover.t.findIndex(each => each >= time);
+    const after = found < 0 ? mover.t.length - 1 : found, before = found < 0 ? after : Math.max(after - 1, 0);
+    const share = after === before ? 0 : (time - mover.t[before]) / (mover.t[after] - mover.t[before]);
+    const turn = mover.heading[after] - mover.heading[before];
+    return {
+        at: mover.path[before].map((value, i) => value + share * (mover.path[after][i] - value)),
+        heading: mover.heading[before] + share * Math.atan2(Math.sin(turn), Math.cos(turn)),
+    };
+}
+
+// The least and greatest of each coordinate, over all that is drawn at time zero and all paths.
+const bounds = scene && [0, 1, 2].map(i => [
+    ...scene.movers.flatMap(mover => [...mover.path, ...mover.goals].flatMap(point => [point[i] - mover.radius, point[i] + mover.radius])),
+    ...scene.obstacles.flatMap(body => [body.at[i] - body.radius, body.at[i] + body.radius]),
+    ...scene.tables.flatMap(size => [-size[i] / 2, size[i] / 2]),
+].filter(Number.isFinite).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]));
+
+// Grids on the three far walls of a box around the scene, and scales along three of its edges.
+function box({ right, up, eye }, draw, label) {
+    const span = Math.max(...bounds.map(([low, high]) => high - low)) || 1, decade = 10 ** Math.floor(Math.log10(span / 6));
+    const step = decade * [1, 2, 5, 10].find(factor => factor * decade >= span / 6);
+    const ticks = bounds.map(([low, high]) => {
+        const first = Math.floor(low / step);
+        return Array.from({ length: Math.max(Math.ceil(high / step) - first, 1) + 1 }, (_, i) => Number(((first + i) * step).toPrecision(10)));
+    });
+    const far = ticks.map((values, i) => values.at(eye[i] > 0 ? 0 : -1)), near = ticks.map((values, i) => values.at(eye[i] > 0 ? -1 : 0));
+    const walls = [0, 1, 2].flatMap(along => [0, 1, 2].filter(across => across !== along).flatMap(across =>
+        ticks[along].flatMap(value => [far.with(along, value), far.with(along, value).with(across, near[across]), null])));
+    draw(walls, { line: { color: "#d5dade", width: 1 } });
+
+    const middle = far.map((value, i) => (value + near[i]) / 2), reach = [];
+    const edges = [near.with(2, far[2]), near.with(2, far[2]), [far.with(0, near[0]), far.with(1, near[1])].sort((a, b) => dot(a, right) - dot(b, right))[0]];
+    edges.forEach((edge, i) => {
+        const seen = Math.hypot(right[i], up[i]);
+        if (seen < 0.25)
+            return;
+        const centre = edge.with(i, middle[i]), normal = moved(right.map(value => value * -up[i] / seen), up, right[i] / seen);
+        const outward = normal.map(value => value * (dot(normal, moved(centre, middle, -1)) < 0 ? -1 : 1));
+        draw([edge.with(i, far[i]), edge.with(i, near[i])], { line: { color: ZONE, width: 1 } });
+        for (const value of ticks[i])
+            label(moved(edge.with(i, value), outward, span * 0.05), String(value).replace("-", "−"), { font: { size: 11 } });
+        const slope = -Math.atan(up[i] / (right[i] || 1e-9)) * 180 / Math.PI;
+        label(moved(centre, outward, span * 0.125), scene.axes[i], { textangle: Math.abs(slope) > 89 ? -90 : slope, font: { size: 13 } });
+        reach.push(...[far[i], near[i]].map(end => moved(edge.with(i, end), outward, span * 0.16)));
+    });
+    draw(reach, { mode: "markers", marker: { opacity: 0 } });
+}
+
+function scenePlot(time, width) {
+    const lens = camera(), { right, up } = lens, data = [], movers = scene.movers.filter(isShown);
+    const layout = baseLayout(Math.min(width, isFlat ? 600 : 680), isFlat ? { l: 60, r: 20, t: 8, b: 46 } : { l: 8, r: 8, t: 8, b: 8 });
+    const draw = (points, style) => data.push({
+        x: points.map(point => point && dot(point, right)), y: points.map(point => point && dot(point, up)), mode: "lines", hoverinfo: "skip", showlegend: false, ...style,
+    });
+    const label = (point, text, style) => layout.annotations.push({ x: dot(point, right), y: dot(point, up), text: plain(text), showarrow: false, ...style });
+    const padded = ([low, high]) => {
+        const room = 0.03 * Math.max(...bounds.map(([from, to]) => to - from)) || 1;
+        return { range: [low - room, high + room], constrain: "domain" };
+    };
+    layout.xaxis = isFlat ? axis(scene.axes[0], padded(bounds[0])) : { visible: false };
+    layout.yaxis = { ...(isFlat ? axis(scene.axes[1], padded(bounds[1])) : { visible: false }), scaleanchor: "x" };
+    layout.uirevision = `${view.turn} ${view.tilt}`;
+    if (!isFlat)
+        box(lens, draw, label);
+    for (const [x, y] of scene.tables)
+        draw([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(([i, j]) => [i * x / 2, j * y / 2, 0]), { line: { color: INK, width: 1.5 } });
+
+    const largest = Math.max(...scene.movers.map(mover => mover.radius));
+    for (const body of scene.obstacles) {
+        const centre = moved(body.at, body.velocity, time), dotted = { line: { color: ZONE, width: 1, dash: "dot" } };
+        draw(ring(centre, body.radius, right, up), { fill: "toself", fillcolor: ZONE + "38", line: { color: ZONE, width: 1 } });
+        if (largest > 0)
+            draw(ring(centre, body.radius + largest, right, up), dotted);
+        if (body.velocity.some(part => part !== 0))
+            draw([body.at, centre], dotted);
+        if (!isFlat)
+            draw([...ring(centre, body.radius, [1, 0, 0], [0, 1, 0]), null, ...ring(centre, body.radius, [0, 1, 0], [0, 0, 1])], { line: { color: ZONE + "66", width: 0.7 } });
+        label(centre, scene.obstacles.length > 6 ? body.name.split(" ")[1] : body.name, { font: { size: 11, color: "#454d55" } });
+    }
+
+    for (const mover of movers) {
+        const actor = report.actors[mover.actor], name = plain(actor.name), { at, heading } = stateAt(mover, time);
+        const marks = (points, symbol, size) => draw(points, { mode: "markers", marker: { symbol, size, color: actor.colour, line: { color: actor.colour, width: symbol === "circle" ? 0 : 1.5 } } });
+        mover.hover ??= mover.path.map((point, i) => `${+mover.t[i].toPrecision(6)} ${scene.timeUnit}: ${point.slice(0, scene.axes.length).map(value => +value.toPrecision(4)).join(", ")} ${scene.lengthUnit}`);
+        if (mover.poses.length > 0)
+            draw(mover.poses, { mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.35 } });
+        draw(mover.path, { name, line: lineOf(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
+        marks(mover.path.slice(0, 1), "circle-open", 9);
+        marks(mover.goals, "x-thin", 9);
+        const nose = isFlat ? [null, at, moved(at, [Math.cos(heading), Math.sin(heading), 0], mover.radius)] : [];
+        if (mover.radius > 0)
+            draw([...ring(at, mover.radius, right, up), ...nose], { fill: "toself", fillcolor: actor.colour + "40", line: { color: actor.colour, width: 1.2 } });
+        marks([at], "circle", isFlat ? 4 : 9);
+
+        // In an overlay, the first flight that has a vehicle carries its label.
+        if (movers.find(other => other.name === mover.name) === mover)
+            label(moved(at, up, mover.radius), mover.name, { yshift: 12, font: { size: 12 } });
+    }
+    return { data, layout };
+}
+
+function viewControls(changed) {
+    const bar = Object.assign(document.createElement("div"), { className: "views" }), sliders = {};
+    const look = angles => {
+        Object.assign(view, angles);
+        for (const name in sliders)
+            sliders[name].value = view[name];
+        changed();
+    };
+    for (const [name, min, max] of [["turn", -180, 180], ["tilt", 0, 90]]) {
+        sliders[name] = Object.assign(document.createElement("input"), { type: "range", id: name, min, max, value: view[name], oninput: event => look({ [name]: +event.target.value }) });
+        bar.appendChild(document.createElement("label")).append(name + " ", sliders[name]);
+    }
+    for (const [textContent, turn, tilt] of [["3-D", view.turn, view.tilt], ["x–y", 0, 90], ["x–z", 0, 0], ["y–z", 90, 0]])
+        bar.append(Object.assign(document.createElement("button"), { textContent, onclick: () => look({ turn, tilt }) }));
+    return bar;
+}

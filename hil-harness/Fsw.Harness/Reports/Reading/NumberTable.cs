@@ -1,0 +1,116 @@
+using nietras.SeparatedValues;
+
+namespace Fsw.Harness.Reports.Reading;
+
+/// <summary>Streams a CSV file of numbers whose first column is the time. Only the columns that were asked for are parsed.</summary>
+internal sealed class NumberTable : IDisposable
+{
+    private readonly string _path;
+    private readonly SepReader _reader;
+    private readonly List<int> _wanted = [0];
+
+    private NumberTable(string path, SepReader reader, bool isCut)
+    {
+        (_path, _reader, IsCut) = (path, reader, isCut);
+        Names = [.. reader.Header.ColNames];
+    }
+
+    public string[] Names { get; }
+
+    /// <summary>It ends in the middle of a row, which is left out.</summary>
+    public bool IsCut { get; }
+
+    /// <summary>Null if there is no such file, or its writer never got past the header.</summary>
+    public static NumberTable? Open(string path)
+    {
+        if (!File.Exists(path))
+            return null;
+
+        var stream = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        try
+        {
+            var head = new byte[1 << 16];
+            var text = head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).TrimEnd((byte)0);
+            if (!"t_s,"u8.StartsWith(text[..Math.Min(4, text.Length)]))
+                throw new InputException($"{path}: the first column is not t_s, so fsw did not write this file.");
+            if (!text.Contains((byte)'\n'))
+            {
+                stream.Dispose();
+                return null;
+            }
+
+            stream.Seek(-1, SeekOrigin.End);
+            var isCut = stream.ReadByte() != '\n';
+            stream.Position = 0;
+            return new(path, Sep.New(',').Reader(options => options with { DisableColCountCheck = true, DisableQuotesParsing = true }).From(stream), isCut);
+        }
+        catch (Exception error)
+        {
+            stream.Dispose();
+            if (error is ArgumentException)
+                throw new InputException($"{path}, line 1: a column is named twice.");
+            throw;
+        }
+    }
+
+    /// <summary>Where a column stands in each of <see cref="Rows"/>. Null if there is none.</summary>
+    public int? Find(string name)
+    {
+        var column = Array.IndexOf(Names, name);
+        if (column >= 0 && !_wanted.Contains(column))
+            _wanted.Add(column);
+        return column < 0 ? null : column;
+    }
+
+    public int Require(string name) => Find(name) ?? throw new InputException($"{_path}: the column {name} is missing.");
+
+    /// <summary>Each row is good until the next. An empty cell is NaN.</summary>
+    public IEnumerable<double[]> Rows(CancellationToken stop)
+    {
+        var (row, lastS) = (new double[Names.Length], double.NegativeInfinity);
+        var more = Advance();
+        for (var line = 2L; more; line++)
+        {
+            stop.ThrowIfCancellationRequested();
+            var fault = Parse(row) ?? (row[0] >= lastS && double.IsFinite(row[0]) ? null : "its time is missing, or before the row above");
+            more = Advance();
+            if (!more && IsCut)
+                yield break;
+            if (fault is not null)
+                throw new InputException($"{_path}, line {line}: {fault}.");
+            lastS = row[0];
+            yield return row;
+        }
+    }
+
+    public void Dispose() => _reader.Dispose();
+
+    private bool Advance()
+    {
+        try
+        {
+            return _reader.MoveNext();
+        }
+        catch (NotSupportedException)
+        {
+            throw new InputException($"{_path}: a line is too long to be a row of results.");
+        }
+    }
+
+    private string? Parse(double[] into)
+    {
+        var row = _reader.Current;
+        if (row.ColCount != Names.Length)
+            return $"it has {row.ColCount} cells, and the header {Names.Length}";
+        foreach (var column in _wanted)
+        {
+            var cell = row[column];
+            if (cell.Span is [] or [>= '0' and <= '9'])
+                into[column] = cell.Span is [var digit] ? digit - '0' : double.NaN;
+            else if (!cell.TryParse(out into[column]))
+                return $"{Names[column]} is not a number";
+        }
+
+        return null;
+    }
+}
