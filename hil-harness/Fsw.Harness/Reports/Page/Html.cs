@@ -118,9 +118,9 @@ internal static class Html
         if (table.Rows.Count == 0)
             return;
 
-        page.WriteLine($"<section class=\"table\"><h2>{Text(table.Title)}</h2><div tabindex=\"0\"><table><thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Text(heading)}</th>"))}</tr></thead><tbody>");
+        page.WriteLine($"<section class=\"table\"><h2>{Text(table.Title)}</h2><div><table><thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Text(heading)}</th>"))}</tr></thead><tbody>");
         foreach (var row in table.Rows.Take(MaxRows))
-            page.WriteLine($"<tr>{string.Concat(row.Select(cell => $"<td class=\"{Class(cell.Good)}{(cell.Text.Length > 24 ? " long" : "")}\">{Text(cell.Text)}</td>"))}</tr>");
+            page.WriteLine($"<tr>{string.Concat(row.Select(cell => $"<td class=\"{Class(cell.Good)}{(cell.Text.Length > 32 ? " long" : "")}\">{Text(cell.Text)}</td>"))}</tr>");
         page.WriteLine($"</tbody></table></div>{(table.Rows.Count > MaxRows ? $"<p>… and {table.Rows.Count - MaxRows} more rows.</p>" : "")}</section>");
     }
 }

@@ -7,8 +7,8 @@ function unpack(packed) {
     return Array.from(new Float32Array(bytes.buffer));
 }
 
-// Plotly reads tags and entities in text.
-const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+// Plotly reads tags and entities in text, and entities once more as it saves. An invisible joiner stops that.
+const plain = text => text.replace(/&(?=[^&\s]*;)/g, "&\u2060").replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const shorten = (text, length) => text.length > length ? "…" + text.slice(1 - length) : text;
 const isShown = item => !report.actors[item.actor].hidden;
 const nameOf = trace => `${report.actors[trace.actor].name} ${trace.name}`.trim();
@@ -19,7 +19,7 @@ function lineOf(actor, width = 1.4) {
 
 function axis(title, more) {
     return {
-        title: { text: plain(title), standoff: 8 }, gridcolor: GRID, linecolor: "#8a939c", showline: true, mirror: true,
+        title: { text: plain(title).replace(/_([xyz]) /, "<sub>$1</sub> "), standoff: 8 }, gridcolor: GRID, linecolor: "#8a939c", showline: true, mirror: true,
         ticks: "outside", zeroline: false, exponentformat: "power", hoverformat: ".5~g", ...more,
     };
 }
@@ -31,10 +31,10 @@ function baseLayout(height, margin) {
     };
 }
 
-function limitLine(limit, place, textposition) {
+function limitLine(limit, place, anchors) {
     return {
         type: "line", line: { color: LIMIT, width: 1, dash: "dash" }, ...place,
-        label: { text: plain(limit.label), textposition, font: { size: 11, color: LIMIT } },
+        label: { text: plain(limit.label), textposition: "end", textangle: 0, font: { size: 11, color: LIMIT }, ...anchors },
     };
 }
 
@@ -73,7 +73,7 @@ function panelsPlot(figure, timeRange) {
         ...(small ? { dtick: figure.wholeX || figure.logX ? 1 : undefined } : { range: [...timeRange] }),
     });
     if (figure.limit)
-        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, "end"));
+        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, { xanchor: "right", yanchor: "top", padding: 4 }));
 
     const data = figure.panels.flatMap((panel, index) => {
         const suffix = index === 0 ? "" : index + 1, traces = panel.traces.filter(isShown);
@@ -84,7 +84,7 @@ function panelsPlot(figure, timeRange) {
             ...(counts.length ? { range: [Math.log10(0.6), Math.log10(2 * Math.max(5, ...counts))] } : {}),
         });
         if (panel.limit)
-            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "end"));
+            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }));
         return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
     });
     return { data, layout };
@@ -93,7 +93,7 @@ function panelsPlot(figure, timeRange) {
 // A lane is one unit high. Its shapes have an outline, so that a single cycle shows at any zoom.
 function lanesPlot(figure, timeRange) {
     const lanes = figure.panels[0].traces.filter(isShown);
-    const layout = baseLayout(17 * Math.max(lanes.length, 1) + 54, timeMargin());
+    const layout = baseLayout((lanes.length > 48 ? 12 : 17) * Math.max(lanes.length, 1) + 54, timeMargin());
     layout.xaxis = axis(figure.x, { range: [...timeRange] });
     layout.yaxis = axis("", {
         range: [Math.max(lanes.length, 1), 0], fixedrange: true, showgrid: false, ticks: "", tickfont: { size: 11 },

@@ -66,7 +66,9 @@ function box({ right, up, eye }, draw, label) {
         const centre = edge.with(i, middle[i]), normal = moved(right.map(value => value * -up[i] / seen), up, right[i] / seen);
         const outward = normal.map(value => value * (dot(normal, moved(centre, middle, -1)) < 0 ? -1 : 1));
         draw([edge.with(i, far[i]), edge.with(i, near[i])], { line: { color: ZONE, width: 1 } });
-        for (const value of ticks[i])
+
+        // Where two scales meet, one gives way.
+        for (const value of ticks[i].filter(each => i !== 1 || each !== near[1] || Math.hypot(right[0], up[0]) < 0.25))
             label(moved(edge.with(i, value), outward, span * 0.05), String(value).replace("-", "−"), { font: { size: 11 } });
         const slope = -Math.atan(up[i] / (right[i] || 1e-9)) * 180 / Math.PI;
         label(moved(centre, outward, span * 0.125), scene.axes[i], { textangle: Math.abs(slope) > 89 ? -90 : slope, font: { size: 13 } });
@@ -115,11 +117,11 @@ function scenePlot(time, width) {
             draw(mover.poses, { mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.35 } });
         draw(mover.path, { name, line: lineOf(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
         marks(mover.path.slice(0, 1), "circle-open", 9);
-        marks(mover.goals, "x-thin", 9);
+        marks(mover.goals, "x-thin", 11);
         const nose = isFlat ? [null, at, moved(at, [Math.cos(heading), Math.sin(heading), 0], mover.radius)] : [];
         if (mover.radius > 0)
             draw([...ring(at, mover.radius, right, up), ...nose], { fill: "toself", fillcolor: actor.colour + "40", line: { color: actor.colour, width: 1.2 } });
-        marks([at], "circle", isFlat ? 4 : 9);
+        marks([at], "circle", isFlat ? 4 : 8);
 
         // In an overlay, the first flight that has a vehicle carries its label.
         if (movers.find(other => other.name === mover.name) === mover)
