@@ -9,6 +9,7 @@ internal static class FitReport
 {
     private const int Buckets = 1500;
     private const int ActorsPerFit = 3;
+    private const int Measured = 2;
 
     private static readonly Units Units = Units.Of("table");
     private static readonly Unit Newtons = new("N");
@@ -51,7 +52,7 @@ internal static class FitReport
             passed ? "FITTED" : "MISWIRED",
             fit.Folder.Qualify($"{summary["poses"].Number} poses over {Units.Time.Text(summary["used_s"].Number)} of {summary["source"].Text}"),
             summary["miswired"].Items.Select(finding => finding["text"].Text),
-            summary["cannot_separate"].Items.Select(blind => blind["text"].Text).Concat(summary["warnings"].Texts).Distinct());
+            summary["cannot_separate"].Items.Select(blind => $"The fit cannot separate: {blind["text"].Text}").Concat(summary["warnings"].Texts).Distinct());
     }
 
     private static IEnumerable<Cell[]> Errors(Saved summary) =>
@@ -62,7 +63,7 @@ internal static class FitReport
 
     private static double? At(Saved list, int index) => list.Items.ElementAtOrDefault(index)?.Number;
 
-    private static string Uncertain(double? value, double? deviation, Unit unit) => value is null ? "not seen" : $"{unit.Text(value)} ± {unit.Text(deviation)}";
+    private static string Uncertain(double? value, double? deviation, Unit unit) => value is null ? "not seen" : $"{unit.Text(value)} ± {unit.Text(deviation, digits: 2)}";
 
     private static IEnumerable<Cell[]> Jets(Saved summary) => summary["thrust_n"].Items.Select((thrust, jet) => (Cell[])
     [
@@ -110,7 +111,7 @@ internal static class FitReport
                 continue;
 
             int[] measured = [.. columns.Select(table.Require)];
-            List<(int Panel, int Actor, Func<double[], double> Read)> curves = [.. measured.Select((column, panel) => (panel, 2, ReaderOf(column)))];
+            List<(int Panel, int Actor, Func<double[], double> Read)> curves = [.. measured.Select((column, panel) => (panel, Measured, ReaderOf(column)))];
             foreach (var (actor, model) in Models.Index().Reverse())
             {
                 int[] predicted = [.. columns.Select(column => table.Require($"{model}_{column}"))];
@@ -127,7 +128,7 @@ internal static class FitReport
             }
 
             foreach (var ((panel, actor, _), points) in curves.Zip(kept.Select(each => each.Columns())).Where(each => each.Second[0].Length > 0))
-                panels[panel].Traces.Add(new(fit.Actor + actor, "", Stroke.Dots, Numbers.Of(points[0], Units.Time), Numbers.Of(points[1], panels[panel].Unit)));
+                panels[panel].Traces.Add(new(fit.Actor + actor, "", actor == Measured ? Stroke.Rings : Stroke.Dots, Numbers.Of(points[0], Units.Time), Numbers.Of(points[1], panels[panel].Unit)));
         }
 
         Figure Draw(string id, string title, string note, Range which) =>

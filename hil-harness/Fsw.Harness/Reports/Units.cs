@@ -9,10 +9,13 @@ internal sealed record Unit(string Name, double PerSi = 1)
 
     public string Label(string quantity) => Name == "" ? quantity : $"{quantity} ({Name})";
 
-    /// <summary>To four digits. A dash stands for no value.</summary>
-    public string Text(double? si) => si * PerSi is { } value ? $"{Digits(value)} {Name}".TrimEnd() : "–";
+    public string Text(double? si) => Text(si, digits: 4);
 
-    private static string Digits(double value) => (Math.Abs(value) is >= 1000 and < 1e12 ? $"{value:F0}" : $"{value:G4}").Replace('-', '−').Replace('E', 'e');
+    /// <summary>A dash stands for no value.</summary>
+    public string Text(double? si, int digits) => si * PerSi is { } value ? $"{Rounded(value, digits)}{(Name is "" or "°" ? "" : " ")}{Name}" : "–";
+
+    private static string Rounded(double value, int digits) =>
+        value.ToString(Math.Abs(value) >= Math.Pow(10, digits - 1) && Math.Abs(value) < 1e12 ? "F0" : $"G{digits}", provider: null).Replace('-', '−').Replace('E', 'e');
 }
 
 /// <summary>The units that a world is read in. Every axis and cell of a report takes its time and length from here.</summary>

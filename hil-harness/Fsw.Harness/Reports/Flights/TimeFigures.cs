@@ -34,7 +34,7 @@ internal static class TimeFigures
         PanelPlan[] PerAxis(string label, string column) => [.. axes.Select(axis => Plain(label.Replace("#", axis), column.Replace("#", axis)))];
         PanelPlan[] IfFlat(PanelPlan panel) => flat ? [panel] : [];
         PanelPlan Measured(string label, string column, Func<double, double> map) => new(
-            label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Dots), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
+            label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Rings), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
             new Curve(Beside($"pose_{column}", Column($"goal_{column}", map)), "goal", Stroke.Faint));
 
         return
@@ -53,7 +53,7 @@ internal static class TimeFigures
             new("control", "Control", "Mean thrust acceleration of each cycle, in the world frame: as delivered in simulation, and otherwise as commanded." + (flat ? " The turn is as commanded." : ""),
                 [.. PerAxis("a_#", "a#_m_s2"), .. IfFlat(Plain("turn", "command_turn_rad_s2"))]),
             new("heading", "Heading error", "Angle from the goal's heading.", IfFlat(Plain("error", "heading_error_rad"))),
-            new("poses", "Measured poses", "Dots are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
+            new("poses", "Measured poses", "Rings are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
                 [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
             new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
             new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Plain("bound", "bound_m_s3")),

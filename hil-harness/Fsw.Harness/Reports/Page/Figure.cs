@@ -24,6 +24,9 @@ internal enum Stroke
     Faint,
     Dots,
 
+    /// <summary>Open marks that show around whatever is drawn over them.</summary>
+    Rings,
+
     /// <summary>Large marks, with error bars if the trace has any.</summary>
     Marks,
 

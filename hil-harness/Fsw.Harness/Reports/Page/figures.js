@@ -31,10 +31,10 @@ function baseLayout(height, margin) {
     };
 }
 
-function limitLine(limit, place, anchors) {
+function limitLine(limit, place, yanchor) {
     return {
         type: "line", line: { color: LIMIT, width: 1, dash: "dash" }, ...place,
-        label: { text: plain(limit.label), textposition: "end", textangle: 0, font: { size: 11, color: LIMIT }, ...anchors },
+        label: { text: plain(limit.label), textposition: "end", textangle: 0, xanchor: "right", yanchor, font: { size: 11, color: LIMIT } },
     };
 }
 
@@ -44,6 +44,7 @@ function stroke(trace, floor) {
     switch (trace.stroke) {
         case "Faint": return { ...common, line: { color: actor.colour, width: 1, dash: "dot" } };
         case "Dots": return { ...common, mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.7 } };
+        case "Rings": return { ...common, mode: "markers", marker: { color: actor.colour, size: 8, opacity: 0.45, symbol: "circle-open" } };
         case "Marks": return {
             ...common, mode: "markers", marker: { color: actor.colour, size: 8, symbol: trace.error ? "circle" : "diamond" }, cliponaxis: false,
             error_y: trace.error ? { array: trace.error, color: actor.colour, thickness: 1.4, width: 5 } : undefined,
@@ -73,7 +74,7 @@ function panelsPlot(figure, timeRange) {
         ...(small ? { dtick: figure.wholeX || figure.logX ? 1 : undefined } : { range: [...timeRange] }),
     });
     if (figure.limit)
-        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, { xanchor: "right", yanchor: "top", padding: 4 }));
+        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, "top"));
 
     const data = figure.panels.flatMap((panel, index) => {
         const suffix = index === 0 ? "" : index + 1, traces = panel.traces.filter(isShown);
@@ -84,7 +85,7 @@ function panelsPlot(figure, timeRange) {
             ...(counts.length ? { range: [Math.log10(0.6), Math.log10(2 * Math.max(5, ...counts))] } : {}),
         });
         if (panel.limit)
-            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }));
+            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "bottom"));
         return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
     });
     return { data, layout };

@@ -97,7 +97,7 @@ async function save(figure) {
         named.add(trace.name);
     }
     if (figure.layout === "Scene" || figure.layout === "Small") {
-        for (const name of ["xaxis", "yaxis"])
+        for (const name of ["xaxis", "yaxis"].filter(each => !figure.plot.layout[each].autorange))
             Object.assign(layout[name], { range: [...figure.plot.layout[name].range], autorange: false });
     }
     const entries = data.filter(trace => trace.showlegend), longest = Math.max(0, ...entries.map(trace => trace.name.length));
