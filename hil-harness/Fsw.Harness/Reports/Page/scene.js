@@ -38,11 +38,15 @@ function stateAt(mover, time) {
 }
 
 // The least and greatest of each coordinate, over all that is drawn at time zero and all paths.
-const bounds = scene && [0, 1, 2].map(i => [
+const extent = tables => [0, 1, 2].map(i => [
     ...scene.movers.flatMap(mover => [...mover.path, ...mover.goals].flatMap(point => [point[i] - mover.radius, point[i] + mover.radius])),
     ...scene.obstacles.flatMap(body => [body.at[i] - body.radius, body.at[i] + body.radius]),
-    ...scene.tables.flatMap(size => [-size[i] / 2, size[i] / 2]),
+    ...tables.flatMap(size => [-size[i] / 2, size[i] / 2]),
 ].filter(Number.isFinite).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]));
+
+// A table that would dwarf the flight, as a replay's does, is left out of the frame.
+const flown = scene && Math.max(...extent([]).map(([low, high]) => high - low));
+const bounds = scene && extent(scene.tables.filter(size => Math.max(...size) < 12 * flown));
 
 // Grids on the three far walls of a box around the scene, and scales along three of its edges.
 function box({ right, up, eye }, draw, label) {
