@@ -1,3 +1,4 @@
+using Fsw.Core.Formation;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core.Control;
@@ -5,11 +6,13 @@ namespace Fsw.Core.Control;
 /// <summary>Where every law is registered. Only the configured one is ever made.</summary>
 internal static class Laws
 {
-    public const Law Last = Law.FirstOrderSmc;
+    public const Law Last = Law.PursuitNonlinear;
 
     public static TranslationLaw Create(LawContext context) => context.Configuration.Law switch
     {
         Law.FirstOrderSmc => new FirstOrderSlidingLaw(context),
+        Law.PursuitLinear => new PursuitLaw(context),
+        Law.PursuitNonlinear => new NonlinearPursuitLaw(context),
         _ => new TerminalSlidingLaw(context),
     };
 }

@@ -11,8 +11,8 @@ namespace Fsw.Core.Guidance;
 /// </summary>
 internal sealed class Surroundings
 {
-    // A neighbour steers, so an old report says little about its velocity.
-    private const int MaxCoastMs = 2000;
+    /// <summary>A neighbour steers, so an older report than this says little about its velocity.</summary>
+    public const int MaxCoastMs = 2000;
 
     // A silent neighbour may have stopped this much sooner or later than that.
     private const float DoubtS = 1.5f;

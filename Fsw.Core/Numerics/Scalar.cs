@@ -86,6 +86,22 @@ internal static class Scalar
         cos = 1f - 2f * halfSin * halfSin;
     }
 
+    /// <summary>The direction of (x, y) within 2e-6 rad, if either is larger than <see cref="MinDivisor"/>; zero at the origin.</summary>
+    public static Real Atan2(Real y, Real x)
+    {
+        Real across = y < 0f ? -y : y, along = x < 0f ? -x : x;
+        Real tangent = across > along ? Ratio(along, across) : Ratio(across, along);
+
+        // The series converges fast on half the angle.
+        Real half = Ratio(tangent, 1f + Sqrt(1f + tangent * tangent)), square = half * half;
+        Real angle = 2f * half * (1f - square * (1f / 3 - square * (1f / 5 - square * (1f / 7 - square * (1f / 9 - square * (1f / 11 - square * (1f / 13)))))));
+        if (across > along)
+            angle = 0.5f * Pi - angle;
+        if (x < 0f)
+            angle = Pi - angle;
+        return y < 0f ? -angle : angle;
+    }
+
     /// <summary>The same direction within ±π, to the angle's own rounding; zero beyond a million radians.</summary>
     public static Real WrapAngle(Real angleRad)
     {

@@ -5,4 +5,6 @@ public enum Law
 {
     TerminalSmc = 0,
     FirstOrderSmc = 1,
+    PursuitLinear = 2,
+    PursuitNonlinear = 3,
 }

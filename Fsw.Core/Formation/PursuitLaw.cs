@@ -1,0 +1,100 @@
+using Fsw.Core.Control;
+using Fsw.Core.Guidance;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+
+namespace Fsw.Core.Formation;
+
+/// <summary>
+/// Linear cyclic pursuit (Yang, Yang and Zhang, 2014): in a plane the vehicle flies at one neighbour, its quarry,
+/// at a speed in proportion to the distance (eq. 2). Normal to the plane it is a damped spring (eq. 16).
+/// </summary>
+internal class PursuitLaw : TranslationLaw
+{
+    private const float MaxRatePerS = 100;
+
+    private readonly Navigator state;
+    private readonly Clock clock;
+    private readonly Body? quarry;
+    private readonly Vector freeMPerS2;
+    private readonly Real gainPerS, responsePerS, normalRadPerS, maxSpeedMPerS;
+
+    // The plane's unit axes, and its place along the third.
+    private readonly Vector first = new(), second = new(), normal = new();
+    private readonly Real planeM;
+
+    // From the vehicle to its quarry, on the first two axes, once they have gathered.
+    private readonly Real chordFirstM, chordSecondM;
+
+    private readonly Vector positionM = new(), velocityMPerS = new(), sightM = new(), wantedMPerS = new();
+
+    public PursuitLaw(LawContext context)
+    {
+        state = context.State;
+        clock = context.Clock;
+        freeMPerS2 = context.FreeMPerS2;
+        maxSpeedMPerS = context.Configuration.Gains.MaxSpeedMPerS;
+
+        Body[] bodies = context.Surroundings.All;
+        int index = (int)context.Next(0, Limits.Bodies);
+        quarry = index < bodies.Length ? bodies[index] : null;
+        gainPerS = context.Next(0, MaxRatePerS);
+        responsePerS = context.Next(0, MaxRatePerS);
+        normalRadPerS = context.Next(0, 1);
+        ReadAxis(context, first);
+        ReadAxis(context, second);
+        ReadAxis(context, normal);
+        planeM = context.Next(-Limits.PositionM, Limits.PositionM);
+        chordFirstM = context.Next(-Limits.PositionM, Limits.PositionM);
+        chordSecondM = context.Next(-Limits.PositionM, Limits.PositionM);
+    }
+
+    public sealed override void Update()
+    {
+        AxisObserver x = state.X, y = state.Y, z = state.Z;
+        Vector velocity = velocityMPerS, wanted = wantedMPerS;
+        positionM.Set(x.Position, y.Position, z.Position);
+        velocity.Set(x.Rate, y.Rate, z.Rate);
+        Real firstMPerS = velocity.Dot(first), secondMPerS = velocity.Dot(second);
+
+        Sight(wanted);
+        wanted.Scale(gainPerS);
+        wanted.LimitLength(maxSpeedMPerS);
+        Turn(wanted, firstMPerS, secondMPerS);
+
+        firstMPerS -= wanted.X;
+        secondMPerS -= wanted.Y;
+        Vector surface = SurfaceMPerS;
+        surface.Set(first.X * firstMPerS + second.X * secondMPerS, first.Y * firstMPerS + second.Y * secondMPerS, first.Z * firstMPerS + second.Z * secondMPerS);
+
+        // The rate multiplies twice, as its square would be lost in fixed point.
+        Real springMPerS2 = normalRadPerS * (normalRadPerS * (positionM.Dot(normal) - planeM) + velocity.Dot(normal));
+        CommandMPerS2.Set(
+            -responsePerS * surface.X - springMPerS2 * normal.X - freeMPerS2.X - x.Disturbance,
+            -responsePerS * surface.Y - springMPerS2 * normal.Y - freeMPerS2.Y - y.Disturbance,
+            -responsePerS * surface.Z - springMPerS2 * normal.Z - freeMPerS2.Z - z.Disturbance);
+    }
+
+    /// <summary>May turn the wanted velocity, which points at the quarry. It and the present velocity are on the plane's axes.</summary>
+    protected virtual void Turn(Vector wantedMPerS, Real firstMPerS, Real secondMPerS)
+    {
+    }
+
+    private static void ReadAxis(LawContext context, Vector axis) => axis.Set(context.Next(-1, 1), context.Next(-1, 1), context.Next(-1, 1));
+
+    /// <summary>How far the quarry is from where it should be, on the plane's axes.</summary>
+    private void Sight(Vector gapM)
+    {
+        if (quarry == null)
+        {
+            gapM.Set(0, 0, 0);
+            return;
+        }
+
+        int ageMs = quarry.Reported ? clock.UptimeMs - quarry.StampMs : clock.MissionMs;
+        Real ageS = (Real)(ageMs < Surroundings.MaxCoastMs ? ageMs : Surroundings.MaxCoastMs) / 1000f;
+        Vector at = quarry.PositionM, moving = quarry.VelocityMPerS, own = positionM;
+        sightM.Set(at.X - own.X + moving.X * ageS, at.Y - own.Y + moving.Y * ageS, at.Z - own.Z + moving.Z * ageS);
+        gapM.Set(sightM.Dot(first) - chordFirstM, sightM.Dot(second) - chordSecondM, 0);
+    }
+}
