@@ -123,9 +123,9 @@ public sealed class CaseTests
     }
 
     [TestMethod]
-    public void EveryBuiltInGivesCasesThatTheFlightCodeTakes()
+    public void EveryBuiltInWithGoalsGivesCasesThatTheFlightCodeTakes()
     {
-        foreach (var campaign in BuiltIns.Scenarios.Select(each => Campaign.Load(each.Name)))
+        foreach (var campaign in BuiltIns.Scenarios.Where(each => ScenarioFile.Load(each.Name).Formation is null).Select(each => Campaign.Load(each.Name)))
         {
             for (var index = 0; index < 10; index++)
             {

@@ -13,6 +13,8 @@ public class HeapTests
     [DataRow("table", Law.FirstOrderSmc)]
     [DataRow("orbit", Law.TerminalSmc)]
     [DataRow("orbit", Law.FirstOrderSmc)]
+    [DataRow("pursuit-table", Law.PursuitLinear)]
+    [DataRow("pursuit-table", Law.PursuitNonlinear)]
     public void ACycleAllocatesNothing(string name, Law law)
     {
         const int Cycles = 600, BootId = 5;
@@ -21,9 +23,9 @@ public class HeapTests
         foreach (var frame in uplink.Configure(plan.Configuration))
             computer.Step(0, [frame], 1);
 
-        // The poses run from the start to the first obstacle, among frames of every other kind.
+        // The poses run from the start to the first obstacle or else neighbour, among frames of every other kind.
         var inOrbit = plan.Configuration.Orbit is not null;
-        var pathM = plan.Configuration.Bodies.First(body => !body.IsVehicle).PositionM.ToVec3() - plan.Vehicle.StartM;
+        var pathM = plan.Configuration.Bodies.MinBy(body => body.IsVehicle).PositionM.ToVec3() - plan.Vehicle.StartM;
         var modes = new HashSet<Mode>();
         long bytes = 0;
         for (var cycle = 0; cycle < Cycles; cycle++)

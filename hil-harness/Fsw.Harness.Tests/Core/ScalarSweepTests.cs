@@ -30,6 +30,16 @@ public class ScalarSweepTests
     });
 
     [TestMethod]
+    [DataRow(1e-8f)]
+    [DataRow(1f)]
+    [DataRow(1e12f)]
+    public void TheArctangentKeepsItsBound(float size) => AssertWorst(2e-6, Enumerable.Range(-31_415, 62_831).Select(step => step * 1e-4f), angle =>
+    {
+        var (y, x) = (size * MathF.Sin(angle), size * MathF.Cos(angle));
+        return Scalar.Atan2(y, x) - Math.Atan2(y, x);
+    });
+
+    [TestMethod]
     public void AWrappedAngleIsOffByNoMoreThanTheAnglesOwnRounding()
     {
         AssertWorst(2e-7, BothSigns(1e6f), x => Math.IEEERemainder((double)Scalar.WrapAngle(x) - x, Math.Tau) / x);

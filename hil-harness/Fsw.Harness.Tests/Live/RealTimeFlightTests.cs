@@ -39,7 +39,7 @@ public class RealTimeFlightTests
 
     private static readonly Lazy<Dictionary<string, Task<bool>>> Flights = new(() => new Action<Files>[]
     {
-        ThroughTheEmbeddedBroker, ThroughMosquitto, OverAPoorLink, WithAnExternalBoardOverTls, InOrbit, AfterTheBrokerIsKilled,
+        ThroughTheEmbeddedBroker, ThroughMosquitto, OverAPoorLink, WithAnExternalBoardOverTls, InOrbit, InFormation, AfterTheBrokerIsKilled,
         AGroundStationFliesOnlyOnTheOperatorsWord, AnAbortAndCtrlCCloseTheValves, ASecondStationAndRetainedFramesChangeNothing, AHungLoopIsCutOff,
     }.ToDictionary(flight => flight.Method.Name, flight => Session.OnOwnThread(() =>
     {
@@ -54,6 +54,7 @@ public class RealTimeFlightTests
     [DataRow(nameof(OverAPoorLink))]
     [DataRow(nameof(WithAnExternalBoardOverTls))]
     [DataRow(nameof(InOrbit))]
+    [DataRow(nameof(InFormation))]
     [DataRow(nameof(AfterTheBrokerIsKilled))]
     [DataRow(nameof(AGroundStationFliesOnlyOnTheOperatorsWord))]
     [DataRow(nameof(AnAbortAndCtrlCCloseTheValves))]
@@ -121,6 +122,21 @@ public class RealTimeFlightTests
         hil.Expect("a: flying");
         hil.Type("jets a");
         hil.Expect("Refused. a: in orbit it has no jets");
+        files.AssertPassedAndReplays(hil.Result());
+    }
+
+    private static void InFormation(Files files)
+    {
+        using var hil = files.Start("hil", """
+            law = "pursuit-linear"
+            duration_s = 22
+            world = { kind = "table" }
+            pursuit = { ring_radius_m = 0.6 }
+            vehicle = [{ name = "a", start_m = [-0.7, 0] }, { name = "b", start_m = [0.7, 0] }]
+            """);
+        hil.Expect("a: flying");
+        hil.Type("goal a 1 1");
+        hil.Expect("Refused. a: a formation law decides where it goes");
         files.AssertPassedAndReplays(hil.Result());
     }
 

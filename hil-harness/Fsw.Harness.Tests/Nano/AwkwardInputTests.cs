@@ -20,6 +20,8 @@ public class AwkwardInputTests
         .. from world in new[] { "table", "orbit" }
            from law in new[] { Law.TerminalSmc, Law.FirstOrderSmc }
            select (ScenarioFile.Load(world) with { Law = law }, $"{world}, {law}"),
+        (ScenarioFile.Load("pursuit-table"), "pursuit-table"),
+        (ScenarioFile.Load("pursuit-nonlinear"), "pursuit-nonlinear"),
     ];
 
     [ClassCleanup]

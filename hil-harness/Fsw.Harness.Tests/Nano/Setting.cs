@@ -7,7 +7,7 @@ namespace Fsw.Harness.Tests.Nano;
 /// <param name="Get">A float is given as its rank among all floats.</param>
 internal sealed record Setting(string Name, Func<long> Get, Action<long> Set, long Largest)
 {
-    /// <summary>Of an array, only the first and last elements are taken.</summary>
+    /// <summary>Of an array of objects, only the first and last elements are taken.</summary>
     public static IEnumerable<Setting> Within(object owner, string path = "") => owner is Array array
         ? new[] { 0, array.Length - 1 }.Where(index => index >= 0 && index < array.Length).Distinct().SelectMany(index => Within(array.GetValue(index), $"{path}[{index}]"))
         : owner.GetType().GetFields().Where(field => !field.IsStatic).SelectMany(field => field.GetValue(owner) switch
@@ -15,6 +15,7 @@ internal sealed record Setting(string Name, Func<long> Get, Action<long> Set, lo
             float => [new($"{path}.{field.Name}", () => Rank((float)field.GetValue(owner)), rank => field.SetValue(owner, Ranked(rank)), Rank(float.MaxValue))],
             int => [new($"{path}.{field.Name}", () => (int)field.GetValue(owner), value => field.SetValue(owner, (int)value), int.MaxValue)],
             bool => [new($"{path}.{field.Name}", () => (bool)field.GetValue(owner) ? 1 : -1, value => field.SetValue(owner, value > 0), 1)],
+            float[] values => values.Select((_, at) => new Setting($"{path}.{field.Name}[{at}]", () => Rank(values[at]), rank => values[at] = Ranked(rank), Rank(float.MaxValue))),
             null or ValueType or string => [],
             var part => Within(part, $"{path}.{field.Name}"),
         });

@@ -26,13 +26,15 @@ public sealed class FrameFuzzTests
     [TestMethod]
     [DataRow("table")]
     [DataRow("orbit")]
+    [DataRow("pursuit-table")]
+    [DataRow("pursuit-nonlinear")]
     public void AMillionRandomAndMutatedFramesCauseNoFaultAndOpenNoValveWhileDisarmed(string scenario)
     {
         var configuration = FlightPlan.For(ScenarioFile.Load(scenario))[0].Configuration;
         while (_damaged < FramesPerWorld)
             FlyOneBoot(configuration, mayArm: _random.Next(4) > 0);
 
-        CollectionAssert.AreEquivalent(Enum.GetValues<Mode>().Where(mode => mode != Mode.JetCheck || scenario == "table").ToArray(), _modes.ToArray());
+        CollectionAssert.AreEquivalent(Enum.GetValues<Mode>().Where(mode => mode != Mode.JetCheck || configuration.Table is not null).ToArray(), _modes.ToArray());
     }
 
     /// <param name="mayArm">Otherwise no frame has the boot id, and nothing may ever open.</param>

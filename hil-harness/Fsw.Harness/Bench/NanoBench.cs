@@ -49,7 +49,7 @@ internal static class NanoBench
         SideBySide.Run(
             () => marked = Time(driver, flights, repeats, marked: true),
             () => whole = Time(driver, flights, repeats),
-            () => crowds = TimeCrowds(driver, scenario.Law, repeats),
+            () => crowds = scenario.Formation is null ? TimeCrowds(driver, scenario.Law, repeats) : [],
             () => baseline = TimeBaseline(driver, baselineTape.Write(repeats)),
             () => heap = HeapWeight.Of(flights[0], driver));
 

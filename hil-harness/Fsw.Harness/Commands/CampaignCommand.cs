@@ -79,7 +79,7 @@ internal sealed class CampaignCommand : FswCommand
         return ExitStatus.Success;
     }
 
-    private Scenario WithOptions(Scenario scenario, ParseResult arguments) => WithGoals(scenario).WithLaw(_law.Read(arguments)) with
+    private Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario.WithLaw(_law.Read(arguments)) with
     {
         Seed = _seed.Read(arguments) ?? scenario.Seed,
         Safety = scenario.Safety && !arguments.GetValue(_noSafety),
@@ -89,9 +89,6 @@ internal sealed class CampaignCommand : FswCommand
             Models = arguments.GetValue(_model) is [_, ..] names ? [.. names.Select(FindModel)] : scenario.Dispersions.Models,
         },
     };
-
-    private static Scenario WithGoals(Scenario scenario) => scenario.Formation is null ? scenario : throw new InputException(
-        $"A campaign draws starts and goals, and the formation law {LawNames.Of(scenario.Law)} has no goals to draw. Vary its noise with `fsw run --seed`.");
 
     /// <summary>A path on the command line starts from the working folder, not from the scenario's.</summary>
     private static NamedModel FindModel(string name) =>

@@ -28,6 +28,8 @@ internal sealed class CheckCommand : FswCommand
         string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => PlanDescription.Of(scenario, plan))];
+        foreach (var (vehicle, described) in vehicles.Index())
+            described["formation"] = scenario.Formation?.Describe(scenario, vehicle);
 
         terminal.Warn(warnings);
         if (arguments.GetValue(Json))
@@ -46,6 +48,8 @@ internal sealed class CheckCommand : FswCommand
             terminal.Line($"{scenario.Name}: {1 / scenario.PeriodS:G4} Hz, {LawNames.Of(scenario.Law)}");
             Print(terminal, "Authority", "authority", vehicles);
             Print(terminal, "[gains]", "gains", vehicles);
+            if (vehicles[0]["formation"] is not null)
+                Print(terminal, "Formation", "formation", vehicles);
             foreach (var plan in plans.Where(plan => plan.Configuration.Table is not null).DistinctBy(plan => ((VehicleModel)plan.Vehicle.Craft).Source))
                 terminal.Line($"Model '{((VehicleModel)plan.Vehicle.Craft).Name}' {JetFaultSurvival.Sentence(plan.Configuration.Table!)}");
             if (problems is [])

@@ -22,11 +22,14 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
         terminal.Table(
             ["Stage", "Mean", "Worst", "Worst at"],
             rows.Select(row => new[] { row.Name, $"{row.Cost.Mean:0}", $"{row.Cost.Worst:0}", row.Cost.WorstCycle is { } cycle ? $"{cycle.Vehicle}, cycle {cycle.Number}" : "-" }));
-        terminal.Line("The whole cycle of one table vehicle among obstacles:");
-        terminal.Table(
-            ["Near", "Far", "Mean", "Worst"],
-            figures.Crowds.Select(row => new[] { $"{row.Crowd.Near}", $"{row.Crowd.Far}", $"{row.Cost.Mean:0}", $"{row.Cost.Worst:0}" }),
-            textColumns: 0);
+        if (figures.Crowds.Count > 0)
+        {
+            terminal.Line("The whole cycle of one table vehicle among obstacles:");
+            terminal.Table(
+                ["Near", "Far", "Mean", "Worst"],
+                figures.Crowds.Select(row => new[] { $"{row.Crowd.Near}", $"{row.Crowd.Far}", $"{row.Cost.Mean:0}", $"{row.Cost.Worst:0}" }),
+                textColumns: 0);
+        }
 
         var heap = figures.Heap;
         terminal.Line($"Flash: {figures.FlashBytes} bytes.");

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
 using Fsw.Harness.Scenarios;
 
@@ -23,6 +24,9 @@ internal abstract record Formation
 
     /// <summary>Sets <see cref="Configuration.LawValues"/>. The rest is already derived, and may be changed.</summary>
     public abstract void Configure(Scenario scenario, int vehicle, Configuration configuration);
+
+    /// <summary>For `fsw check`: what a vehicle will fly with, given or derived. Null if there is nothing to show.</summary>
+    public virtual JsonObject? Describe(Scenario scenario, int vehicle) => null;
 
     public abstract FormationFlight Begin(FormationGround ground);
 

@@ -8,8 +8,6 @@ namespace Fsw.Harness.Formations.Pursuit;
 /// <summary>Scores pursuit against the ring about the present centroid. The law needs nothing from the ground but its usual reports of neighbours.</summary>
 internal sealed class PursuitFlight(PursuitFormation formation, FormationGround ground) : FormationFlight(ground)
 {
-    public const string SeparationColumn = "separation_m";
-
     private readonly Ring _ring = formation.Ring;
     private readonly TrueState[] _states = new TrueState[formation.Ring.Order.Count];
     private readonly (double TimeS, double RateMPerS2, double SumMPerS)[] _deltaV = new (double, double, double)[formation.Ring.Order.Count];
@@ -30,7 +28,7 @@ internal sealed class PursuitFlight(PursuitFormation formation, FormationGround 
 
     public override IEnumerable<CsvColumn> Columns(int vehicle) =>
     [
-        new(SeparationColumn, 9, _ => (_states[_ring.QuarryOf(vehicle)].PositionM - _states[vehicle].PositionM).Length),
+        new("separation_m", 9, _ => (_states[_ring.QuarryOf(vehicle)].PositionM - _states[vehicle].PositionM).Length),
         new("relative_speed_m_s", 10, _ => (_states[_ring.QuarryOf(vehicle)].VelocityMPerS - _states[vehicle].VelocityMPerS).Length),
     ];
 

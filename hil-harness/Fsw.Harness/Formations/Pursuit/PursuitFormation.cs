@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
@@ -48,6 +49,14 @@ internal sealed record PursuitFormation : Formation
         ];
         configuration.LawValues = [.. values.Select(value => (float)value)];
     }
+
+    public override JsonObject Describe(Scenario scenario, int vehicle) => new()
+    {
+        ["pursues"] = scenario.Vehicles[Ring.QuarryOf(vehicle)].Name,
+        ["ring_radius_m"] = (float)Ring.RadiusM,
+        ["gain_per_s"] = (float)GainPerS,
+        ["turn_gain_per_s"] = (float)TurnGainPerS,
+    };
 
     public override FormationFlight Begin(FormationGround ground) => new PursuitFlight(this, ground);
 

@@ -30,7 +30,7 @@ internal static class FlightReport
         var tables = new FlightTables(flights, units);
         var content = new Content(string.Join(" / ", scenarios.Select(scenario => scenario.Name).Distinct()), [.. flights.Select(FlightTables.Verdict)])
         {
-            Tables = [tables.Requirements(), tables.Vehicles(), tables.Unfinished()],
+            Tables = [tables.Requirements(), tables.Vehicles(), tables.Formation(), tables.Unfinished()],
             Details = [tables.Failsafes(), tables.Boards(), tables.Gaps()],
         };
         Track[] tracks = [.. flights.SelectMany(flight => flight.Tracks)];

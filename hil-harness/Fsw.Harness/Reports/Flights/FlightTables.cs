@@ -52,6 +52,12 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
         ]));
     }
 
+    /// <summary>A formation law's figures that are not requirements.</summary>
+    public Table Formation() => Across("Formation", ["Figure", "Measured"], flight =>
+        from figure in flight.Summary?["formation"].Items ?? []
+        where !figure["at_most"].Exists
+        select (Cell[])[figure["label"].Text, new Unit(figure["unit"].Text).Text(figure["value"].Number)]);
+
     public Table Unfinished() => Across("Until the last row", ["Vehicle", "Time", "Least clearance", "Error"], flight => flight.Tracks.Where(_ => flight.Summary is null).Select(track => (Cell[])
         [track.Vehicle.Name, units.Time.Text(track.LastS), new(units.Distance(track.LeastClearanceM), track.LeastClearanceM < 0 ? false : null), units.Distance(track.LastErrorM)]));
 
@@ -98,6 +104,12 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
                 "Ends at its goal", Judge(vehicles.All(vehicle => vehicle["arrival_s"].Exists) ? true : completed ? false : null),
                 units.Distance(farthest["final_error_m"].Number), $"≤ {units.Distance(summary["tolerance_m"].Number)}", farthest["name"].Text,
             ];
+        }
+
+        foreach (var figure in summary["formation"].Items.Where(figure => figure["at_most"].Exists))
+        {
+            var (unit, value, limit) = (new Unit(figure["unit"].Text), figure["value"].Number, figure["at_most"].Number);
+            yield return [figure["label"].Text, Judge(completed ? value <= limit : null), unit.Text(value), $"≤ {unit.Text(limit)}", ""];
         }
 
         yield return ["Flies to the end", Cell.Met(completed), units.Time.Text(summary["flown_s"].Number), units.Time.Text(summary["duration_s"].Number), ""];
