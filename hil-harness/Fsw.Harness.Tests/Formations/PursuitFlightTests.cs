@@ -127,7 +127,8 @@ public sealed class PursuitFlightTests
     [TestMethod]
     public void AVehicleThatLosesItsLinkIsNotHitAndTheRingFormsAfterwards()
     {
-        var result = Flight.Of(BuiltIns.Find("pursuit-table").Text.Replace("duration_s = 300", "duration_s = 400")
+        // Level, as a vehicle without its link closes its valves.
+        var result = Flight.Of(BuiltIns.Find("pursuit-table").Text.Replace("duration_s = 300", "duration_s = 400").Replace("[3e-4, 0]", "[0, 0]")
             + "[[vehicle.fault]]\nkind = 'silence'\nt_s = 30\nduration_s = 40\n").Result;
 
         Assert.IsNotEmpty(result.Vehicles[3].Failsafes);

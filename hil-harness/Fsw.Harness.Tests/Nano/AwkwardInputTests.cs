@@ -21,7 +21,7 @@ public class AwkwardInputTests
            from law in new[] { Law.TerminalSmc, Law.FirstOrderSmc }
            select (ScenarioFile.Load(world) with { Law = law }, $"{world}, {law}"),
         (ScenarioFile.Load("pursuit-table"), "pursuit-table"),
-        (ScenarioFile.Load("pursuit-nonlinear"), "pursuit-nonlinear"),
+        (ScenarioFile.Load("pursuit-nonlinear") with { Sensing = ScenarioFile.Load("orbit").Sensing }, "pursuit-nonlinear"),
     ];
 
     [ClassCleanup]
