@@ -66,16 +66,24 @@ internal sealed class Surroundings
         for (int at = Frame.HeaderWords; at < end; at += stride)
         {
             Body body = All[words[at]];
-            body.StampMs = stampMs;
-            body.Reported = body.Moves = true;
-            if (body.Silent)
-                SetSilent(body, false, 0);
+            Refresh(body, stampMs);
             body.PositionM.Set((Real)words[at + 1] / Frame.PerMetre, (Real)words[at + 2] / Frame.PerMetre, spatial ? (Real)words[at + 3] / Frame.PerMetre : 0);
             body.VelocityMPerS.Set(
                 (Real)words[at + axes + 1] / Frame.PerMetrePerS, (Real)words[at + axes + 2] / Frame.PerMetrePerS, spatial ? (Real)words[at + 6] / Frame.PerMetrePerS : 0);
         }
 
         return true;
+    }
+
+    /// <summary>Takes the last body's present state from an estimate made on board.</summary>
+    public void PlaceLast(AxisObserver alongX, AxisObserver alongY, AxisObserver alongZ)
+    {
+        if (All.Length == 0)
+            return;
+        Body body = All[All.Length - 1];
+        Refresh(body, clock.UptimeMs);
+        body.PositionM.Set(alongX.Position, alongY.Position, alongZ.Position);
+        body.VelocityMPerS.Set(alongX.Rate, alongY.Rate, alongZ.Rate);
     }
 
     /// <summary>Locates the near bodies, and those whose step of the round it is.</summary>
@@ -112,6 +120,14 @@ internal sealed class Surroundings
         }
 
         return false;
+    }
+
+    private void Refresh(Body body, int stampMs)
+    {
+        body.StampMs = stampMs;
+        body.Reported = body.Moves = true;
+        if (body.Silent)
+            SetSilent(body, false, 0);
     }
 
     private void Locate(Body body)

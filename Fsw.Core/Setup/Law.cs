@@ -7,4 +7,5 @@ public enum Law
     FirstOrderSmc = 1,
     PursuitLinear = 2,
     PursuitNonlinear = 3,
+    Tracking = 4,
 }

@@ -19,6 +19,9 @@ internal abstract record Formation
     /// <summary>The default of duration_s. Null leaves it to the distances to the planned goals.</summary>
     public virtual double? NeededS => null;
 
+    /// <summary>A moving body that the vehicles follow and must not touch. It is the last of each configuration's bodies.</summary>
+    public virtual Tracking.Target? Target => null;
+
     /// <summary>Where a vehicle should end, as far as the file tells. It becomes the vehicle's one waypoint, from which speeds and margins are derived.</summary>
     public abstract Vec3 PlannedGoalM(int vehicle);
 

@@ -13,6 +13,7 @@ internal sealed record FormationKind(string Table, (string Name, Law Law)[] Laws
     public static IReadOnlyList<FormationKind> All { get; } =
     [
         new("pursuit", [("pursuit-linear", Law.PursuitLinear), ("pursuit-nonlinear", Law.PursuitNonlinear)], [], Pursuit.PursuitReader.Read),
+        Tracking.TrackingReader.Kind,
     ];
 
     /// <summary>Null for a law that flies each vehicle to its own goal.</summary>

@@ -52,6 +52,9 @@ internal static class FieldDerivation
                 .Select(other => Describe(other.StartM, other.StartVelocityMPerS, other.Craft.RadiusM, true, GoalRangeM(vehicle, other))),
             .. scenario.Obstacles
                 .Select(obstacle => Describe(obstacle.PositionM, obstacle.VelocityMPerS, obstacle.RadiusM, false, GoalRangeM(vehicle, obstacle))),
+            .. scenario.Formation?.Target is { } target
+                ? [Describe(target.PositionAt(0), Vec3.Zero, target.RadiusM, true, (vehicle.Waypoints[0].PositionM - target.PositionAt(0)).Length)]
+                : Array.Empty<BodySettings>(),
         ];
     }
 

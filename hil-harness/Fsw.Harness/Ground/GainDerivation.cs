@@ -12,14 +12,19 @@ internal static class GainDerivation
     /// <summary>The phase that the loop's delay may take at the inner bandwidth.</summary>
     private const double DelayPhaseRad = 0.2;
 
+    /// <summary>The velocity loop's bandwidth, which its delay sets.</summary>
+    public static double InnerRadPerS(Configuration configuration, Scenario scenario) =>
+        Math.Min(MaxInnerRadPerS, DelayPhaseRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))));
+
     public static void Fill(Configuration configuration, Scenario scenario, Vehicle vehicle, JetAuthority? authority)
     {
         var (gains, given) = (configuration.Gains, scenario.Gains);
         var acceleration = UsableMPerS2(configuration.MaxAccelerationMPerS2, scenario, vehicle);
-        var delayS = scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0));
-        var inner = Math.Min(MaxInnerRadPerS, DelayPhaseRad / delayS);
+        var inner = InnerRadPerS(configuration, scenario);
 
-        var speed = given.MaxSpeedMPerS ?? Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? 0);
+        // Catching up with a target comes on top of keeping pace with it.
+        var paceMPerS = scenario.Formation?.Target?.TopSpeedMPerS ?? 0;
+        var speed = given.MaxSpeedMPerS ?? paceMPerS + Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? paceMPerS / 2);
         gains.MaxSpeedMPerS = (float)speed;
         gains.Swirl = (float)(given.Swirl ?? 1);
         gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));

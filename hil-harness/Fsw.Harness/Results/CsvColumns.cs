@@ -53,7 +53,7 @@ internal static class CsvColumns
         new("pose_heading_rad", 6, sample => sample.Pose?.HeadingRad ?? double.NaN),
     ];
 
-    private static CsvColumn[] Axes(string prefix, string unit, int decimals, Func<Sample, Vec3> vector) =>
+    public static CsvColumn[] Axes(string prefix, string unit, int decimals, Func<Sample, Vec3> vector) =>
     [
         new($"{prefix}x{unit}", decimals, sample => vector(sample).X),
         new($"{prefix}y{unit}", decimals, sample => vector(sample).Y),

@@ -24,7 +24,8 @@ internal static class PlanDescription
 
     private static IEnumerable<string> BodyNames(Scenario scenario, Vehicle vehicle) => scenario.Vehicles
         .Select(other => other.Name).Where(name => name != vehicle.Name)
-        .Concat(scenario.Obstacles.Select((_, index) => $"obstacle {index + 1}"));
+        .Concat(scenario.Obstacles.Select((_, index) => $"obstacle {index + 1}"))
+        .Append("the target");
 
     private static JsonObject Authority(FlightPlan plan)
     {

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Runs;
 internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
 {
     private readonly double _radiusM = scenario.Vehicles[vehicle].Craft.RadiusM;
-    private readonly Vec3[] _lastOffsetsM = new Vec3[scenario.Vehicles.Count + scenario.Obstacles.Count];
+    private readonly Vec3[] _lastOffsetsM = new Vec3[scenario.Vehicles.Count + scenario.Obstacles.Count + 1];
     private double? _lastTimeS;
     private (double ClearanceM, double TimeS, int Body) _closest = (double.PositiveInfinity, 0, -1);
     private (double ClearanceM, double TimeS) _closestToEdge = (double.PositiveInfinity, 0);
@@ -33,6 +33,9 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
             clearanceM = Math.Min(clearanceM, Track(states.Length + i, positionM - obstacle.PositionAt(timeS), obstacle.RadiusM, timeS));
         }
 
+        if (scenario.Formation?.Target is { } target)
+            clearanceM = Math.Min(clearanceM, Track(_lastOffsetsM.Length - 1, positionM - target.PositionAt(timeS), target.RadiusM, timeS));
+
         if (scenario.World is TableWorld table)
         {
             var edgeM = Math.Min(table.SizeM.X / 2 - Math.Abs(positionM.X), table.SizeM.Y / 2 - Math.Abs(positionM.Y)) - _radiusM;
@@ -57,5 +60,7 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
         return clearanceM;
     }
 
-    private string NameOf(int body) => body < scenario.Vehicles.Count ? scenario.Vehicles[body].Name : $"obstacle {body - scenario.Vehicles.Count + 1}";
+    private string NameOf(int body) => body < scenario.Vehicles.Count ? scenario.Vehicles[body].Name
+        : body == _lastOffsetsM.Length - 1 ? "the target"
+        : $"obstacle {body - scenario.Vehicles.Count + 1}";
 }

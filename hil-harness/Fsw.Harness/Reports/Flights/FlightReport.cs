@@ -1,3 +1,4 @@
+using Fsw.Harness.Formations.Tracking;
 using Fsw.Harness.Reports.Page;
 using Fsw.Harness.Reports.Reading;
 using Fsw.Harness.Scenarios;
@@ -12,6 +13,9 @@ internal static class FlightReport
 
     /// <summary>These take 4 MB of the page, and the plotting library 3.6 MB.</summary>
     private const int MaxNumbers = 750_000;
+
+    private const int TargetPoints = 400;
+    private const string TargetColour = "#222222";
 
     public static Content Of(IReadOnlyList<LabelledFolder> folders, CancellationToken stop)
     {
@@ -38,16 +42,25 @@ internal static class FlightReport
             return content;
 
         Figure[] figures = [.. plans.Select(plan => Draw(plan, tracks, units))];
+        var untilS = tracks.Max(track => track.LastS ?? 0);
+        Target[] targets = [.. scenarios.Select(scenario => scenario.Formation?.Target).OfType<Target>().Distinct()];
         return content with
         {
-            Actors = [.. Actors(flights, [.. names.Distinct()])],
+            Actors = [.. Actors(flights, [.. names.Distinct()]), .. targets.Select((_, i) => new Actor("target", TargetColour, Palette.Pattern(i)))],
             Scene = new(
                 units,
                 [.. scenarios.Select(scenario => scenario.World).OfType<TableWorld>().Select(table => table.SizeM).Distinct()],
                 [.. scenarios.SelectMany(scenario => scenario.Obstacles.Select((body, i) => (i + 1, body))).Distinct()],
-                [.. tracks.Select((track, actor) => track.AsMover(actor))]),
+                [.. tracks.Select((track, actor) => track.AsMover(actor)), .. targets.Select((target, i) => AsMover(target, tracks.Length + i, untilS))]),
             Figures = [.. figures.Append(Valves(tracks, units)).Append(Happenings(flights, units)).Where(figure => figure.Panels.Any(panel => panel.Traces.Count > 0))],
         };
+    }
+
+    private static Mover AsMover(Target target, int actor, double untilS)
+    {
+        double[] timesS = [.. Enumerable.Range(0, TargetPoints + 1).Select(i => untilS * i / TargetPoints)];
+        double[] Along(Func<Vec3, double> part) => [.. timesS.Select(timeS => part(target.PositionAt(timeS)))];
+        return new(actor, "target", target.RadiusM, timesS, [Along(at => at.X), Along(at => at.Y), Along(at => at.Z)], new double[timesS.Length], [[], [], []], []);
     }
 
     private static void ReadTracks(SavedFlight flight, Curve[] curves, int numbers, CancellationToken stop)

@@ -19,6 +19,9 @@ internal static class Signals
     /// <summary>The signal, but only for a vehicle that has this column too.</summary>
     public static Signal Beside(string name, Signal signal) => (table, scenario, vehicle) => table.Names.Contains(name) ? signal(table, scenario, vehicle) : null;
 
+    /// <summary>The signal without its start, which would set the scale.</summary>
+    public static Signal From(double timeS, Signal signal) => (table, scenario, vehicle) => signal(table, scenario, vehicle) is { } read ? row => row[0] < timeS ? double.NaN : read(row) : null;
+
     public static Signal ClearanceTo(int obstacle) => (table, scenario, vehicle) =>
     {
         if (scenario.Obstacles.ElementAtOrDefault(obstacle) is not { } body)

@@ -33,6 +33,9 @@ internal static class TimeFigures
         PanelPlan Plain(string label, string column) => new(label, units.For(column), new Curve(Column(column)));
         PanelPlan[] PerAxis(string label, string column) => [.. axes.Select(axis => Plain(label.Replace("#", axis), column.Replace("#", axis)))];
         PanelPlan[] IfFlat(PanelPlan panel) => flat ? [panel] : [];
+        PanelPlan OfTarget(string label, string column, string sigma) => new(
+            label, units.For(column), new Curve(From(10, Column(column))), new Curve(From(10, Column(sigma, each => 3 * each)), "+3σ", Stroke.Faint),
+            new Curve(From(10, Column(sigma, each => -3 * each)), "−3σ", Stroke.Faint));
         PanelPlan Measured(string label, string column, Func<double, double> map) => new(
             label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Rings), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
             new Curve(Beside($"pose_{column}", Column($"goal_{column}", map)), "goal", Stroke.Faint));
@@ -53,12 +56,17 @@ internal static class TimeFigures
             new("separation", "Separations", "From each vehicle to the one that it pursues: the distance between centres, on a logarithmic scale, and the relative speed.",
                 new PanelPlan("distance", units.Length, new Curve(Column("separation_m", distance => Math.Max(distance, LeastErrorM)))) { Log = true },
                 Plain("speed", "relative_speed_m_s")),
+            new("shape", "Formation shape", "The largest error in a vehicle's offset from any other, on a logarithmic scale.",
+                new PanelPlan("error", units.Length, new Curve(Column("shape_error_m", error => Math.Max(error, LeastErrorM)))) { Log = true }),
+            new("target", "Errors of the target's estimate", "Each vehicle's estimate less the truth, after its first ten seconds. Dotted lines are the filter's own ±3σ.",
+                [.. axes.Select(axis => OfTarget(axis, $"target_error_{axis}_m", "target_sigma_m")), .. axes.Select(axis => OfTarget($"v_{axis}", $"target_error_v{axis}_m_s", "target_sigma_m_s"))]),
+            new("mass", "Estimated mass", "The true mass over the described one, as the law has learnt it. It learns only while the vehicle accelerates.", Plain("ratio", "est_mass_ratio")),
             new("control", "Control", "Mean thrust acceleration of each cycle, in the world frame: as delivered in simulation, and otherwise as commanded." + (flat ? " The turn is as commanded." : ""),
                 [.. PerAxis("a_#", "a#_m_s2"), .. IfFlat(Plain("turn", "command_turn_rad_s2"))]),
             new("heading", "Heading error", "Angle from the goal's heading.", IfFlat(Plain("error", "heading_error_rad"))),
             new("poses", "Measured poses", "Rings are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
                 [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
-            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
+            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis. Under the tracking law σ is the manifold's offset q.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
             new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Plain("bound", "bound_m_s3")),
             new("gas", "Gas used", flat ? "The valves' commanded open time, summed, and the delta-v that it gave." : "As delta-v: the integral of the thrust acceleration's norm.",
                 new PanelPlan("valves open", Unit.Seconds, new Curve(ValveTime)),

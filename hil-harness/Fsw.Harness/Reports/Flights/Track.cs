@@ -19,11 +19,12 @@ internal sealed class Track
     private readonly (string Name, int Column, Predicate<double> Holds, Spells Spells)[] _events;
     private readonly Envelope _path;
     private readonly Envelope _poses;
+    private readonly bool _goalMoves;
 
     /// <param name="numbers">The most that it may keep.</param>
     public Track(NumberTable table, Scenario scenario, Vehicle vehicle, IEnumerable<Curve> curves, int numbers, CancellationToken stop)
     {
-        (Vehicle, IsCut) = (vehicle, table.IsCut);
+        (Vehicle, IsCut, _goalMoves) = (vehicle, table.IsCut, scenario.Formation?.Target is not null);
         var readers = curves.Select(curve => (Curve: curve, Read: curve.Signal(table, scenario, vehicle))).Where(each => each.Read is not null).ToArray();
         var (valves, events) = (Signals.ValveColumns(table), Events.In(table).ToArray());
         var perBucket = (readers.Length + valves.Length) * Envelope.NumbersPerBucket() + events.Length
@@ -59,7 +60,7 @@ internal sealed class Track
     public Mover AsMover(int actor)
     {
         var path = _path.Columns();
-        Vec3[] goals = [.. Vehicle.Waypoints.Select(goal => goal.PositionM).Distinct().TakeLast(MaxGoals)];
+        Vec3[] goals = _goalMoves ? [] : [.. Vehicle.Waypoints.Select(goal => goal.PositionM).Distinct().TakeLast(MaxGoals)];
         return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], goals);
     }
 

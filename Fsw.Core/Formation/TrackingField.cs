@@ -1,0 +1,145 @@
+using Fsw.Core.Control;
+using Fsw.Core.Guidance;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+
+namespace Fsw.Core.Formation;
+
+/// <summary>
+/// The velocity to fly relative to the slot: down the potentials of the slot, of the formation's shape and of
+/// each body. It is found once in a <see cref="Round"/> and approached along a ramp, so its rate is known exactly.
+/// </summary>
+internal sealed class TrackingField
+{
+    private const float BrakingShare = 0.3f;
+
+    // A body's potential reaches this share of its stand-off further out, and this many v²/a.
+    private const float ReachShare = 0.5f, ReachStops = 2.5f;
+
+    // The slot's own motion chooses the way round a body, even while the slot lies inside it.
+    private const float StreamWeight = 4;
+    private const float RightHandBias = 0.05f;
+    private const float SoftSideSquared = 0.01f;
+    private const float SmoothingS = 0.3f;
+
+    public readonly Vector VelocityMPerS = new(), AccelerationMPerS2 = new();
+
+    /// <summary>The law sets these before each update.</summary>
+    public readonly Vector SlotM = new(), SlotMPerS = new();
+    public bool InFormation;
+
+    private readonly Navigator state;
+    private readonly Body[] bodies;
+    private readonly Round round;
+    private readonly Vector[] spacingsM;
+    private readonly Vector pullMPerS = new(), pushMPerS = new(), strainM = new(), side = new();
+    private readonly Real pullPerS, maxSpeedMPerS, shapePerS, shapeReachM;
+    private readonly Real brakingMPerS2, creepMPerS, reachS2PerM, smoothingPerS, periodS;
+    private int neighboursHeard;
+
+    /// <summary>
+    /// Reads the law's values: the slot's gain in 1/s, the approach speed in m/s, the shape's gain in 1/s and its
+    /// reach in m, the number of neighbours, and for each the offset in m from its slot to this one.
+    /// </summary>
+    public TrackingField(LawContext context)
+    {
+        state = context.State;
+        bodies = context.Surroundings.All;
+        round = context.Surroundings.Round;
+        pullPerS = context.Next(1e-3f, 10f);
+        maxSpeedMPerS = context.Next(1e-4f, Limits.SpeedMPerS);
+        shapePerS = context.Next(0, 10f);
+        shapeReachM = context.Next(1e-3f, 1e3f);
+        spacingsM = new Vector[(int)context.Next(0, bodies.Length)];
+        for (int i = 0; i < spacingsM.Length; i++)
+            spacingsM[i] = TrackingLaw.NextOffsetM(context);
+
+        brakingMPerS2 = BrakingShare * context.Configuration.MaxAccelerationMPerS2;
+        creepMPerS = Scalar.Ratio(brakingMPerS2, pullPerS);
+        reachS2PerM = Scalar.Ratio(ReachStops, context.Configuration.MaxAccelerationMPerS2);
+        periodS = context.Configuration.PeriodS;
+        smoothingPerS = Scalar.Ratio(1f, round.LengthS + SmoothingS);
+    }
+
+    /// <summary>Does this cycle's steps of the round.</summary>
+    public void Update()
+    {
+        Vector velocity = VelocityMPerS, acceleration = AccelerationMPerS2;
+        velocity.Set(velocity.X + acceleration.X * periodS, velocity.Y + acceleration.Y * periodS, velocity.Z + acceleration.Z * periodS);
+
+        int step = round.First, end = round.End, count = round.Bodies;
+        for (; step < end && step < count; step++)
+        {
+            Repel(bodies[step]);
+            if (step < spacingsM.Length && InFormation && !bodies[step].Silent)
+                Bind(bodies[step], spacingsM[step]);
+        }
+
+        if (end > count + 1)
+            Publish();
+    }
+
+    /// <summary>The gradient of ½L² ln(1 + |d|²/L²). It fades with distance, so a stranded neighbour does not hold the rest back.</summary>
+    private void Bind(Body neighbour, Vector spacingM)
+    {
+        Real x = neighbour.OffsetXM - spacingM.X, y = neighbour.OffsetYM - spacingM.Y, z = neighbour.OffsetZM - spacingM.Z;
+        Real reachSquared = shapeReachM * shapeReachM, weight = Scalar.Ratio(reachSquared, reachSquared + x * x + y * y + z * z);
+        strainM.Set(strainM.X + weight * x, strainM.Y + weight * y, strainM.Z + weight * z);
+        neighboursHeard++;
+    }
+
+    /// <summary>The gradient of c W (1 − g)³/3, with c the closing speed that the pull asks for, and as much again around the body.</summary>
+    private void Repel(Body body)
+    {
+        Vector moving = body.VelocityMPerS, pull = pullMPerS;
+        Real streamX = SlotMPerS.X - moving.X, streamY = SlotMPerS.Y - moving.Y, streamZ = SlotMPerS.Z - moving.Z;
+        Real x = streamX + pull.X, y = streamY + pull.Y, z = streamZ + pull.Z;
+        Real standOffM = body.SafeRangeM + 0.2f * body.Settings.MarginM;
+        if (!body.Settings.IsVehicle && body.Settings.StandOffM > standOffM)
+            standOffM = body.Settings.StandOffM;
+        Real reachM = Scalar.Clamp(ReachShare * standOffM + reachS2PerM * (x * x + y * y + z * z), Limits.PositionM);
+        if (body.RangeSquaredM2 >= (standOffM + reachM) * (standOffM + reachM))
+            return;
+
+        Real inverse = Scalar.InverseSqrt(body.RangeSquaredM2);
+        Real outX = body.OffsetXM * inverse, outY = body.OffsetYM * inverse, outZ = body.OffsetZM * inverse;
+        Real closing = -(x * outX + y * outY + z * outZ);
+        if (closing <= 0f)
+            return;
+        Real depth = Scalar.Clamp(1f - Scalar.Ratio(body.RangeSquaredM2 * inverse - standOffM, reachM), 1.5f);
+        Real push = closing * depth * depth;
+
+        FindSide(x + StreamWeight * streamX, y + StreamWeight * streamY, z + StreamWeight * streamZ, outX, outY, outZ);
+        Vector sum = pushMPerS;
+        sum.Set(sum.X + push * (outX + side.X), sum.Y + push * (outY + side.Y), sum.Z + push * (outZ + side.Z));
+    }
+
+    /// <summary>The way along the body's surface that a stream takes: about a unit vector, and to the right if dead ahead.</summary>
+    private void FindSide(Real x, Real y, Real z, Real outX, Real outY, Real outZ)
+    {
+        Real softness = SoftSideSquared * (x * x + y * y + z * z), along = x * outX + y * outY + z * outZ;
+        side.Set(x - along * outX + RightHandBias * y, y - along * outY - RightHandBias * (x - z), z - along * outZ);
+        side.Scale(Scalar.InverseSqrt(side.Dot(side) + softness));
+    }
+
+    private void Publish()
+    {
+        Vector pull = pullMPerS, push = pushMPerS, velocity = VelocityMPerS;
+        Real x = state.X.Position - SlotM.X, y = state.Y.Position - SlotM.Y, z = state.Z.Position - SlotM.Z;
+
+        // The speed √(2 a_b |e| + c²) − c, written so that nothing cancels near the slot.
+        Real errorM = Scalar.Sqrt(x * x + y * y + z * z);
+        Real gainPerS = Scalar.Ratio(2f * brakingMPerS2, Scalar.Sqrt(2f * brakingMPerS2 * errorM + creepMPerS * creepMPerS) + creepMPerS);
+        Real bindPerS = Scalar.Ratio(shapePerS, neighboursHeard + 1);
+        pull.Set(-gainPerS * x - bindPerS * strainM.X, -gainPerS * y - bindPerS * strainM.Y, -gainPerS * z - bindPerS * strainM.Z);
+        pull.LimitComponents(Limits.SpeedMPerS);
+        pull.LimitLength(maxSpeedMPerS);
+
+        push.LimitComponents(Limits.SpeedMPerS);
+        AccelerationMPerS2.Set(pull.X + push.X - velocity.X, pull.Y + push.Y - velocity.Y, pull.Z + push.Z - velocity.Z);
+        AccelerationMPerS2.Scale(smoothingPerS);
+        push.Set(0, 0, 0);
+        strainM.Set(0, 0, 0);
+        neighboursHeard = 0;
+    }
+}
