@@ -56,7 +56,7 @@ internal sealed class Pilot
         }
         else
         {
-            State = new OrbitNavigator(configuration, clock);
+            State = Laws.NavigatorInOrbit(configuration, clock, outputs);
             orbit = new OrbitModel(configuration.Orbit!);
             Actuator = new ContinuousActuator(configuration.MaxAccelerationMPerS2, outputs.AccelerationCounts);
             InOrbit = true;

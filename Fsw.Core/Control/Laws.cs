@@ -1,4 +1,6 @@
 using Fsw.Core.Formation;
+using Fsw.Core.Formation.Consensus;
+using Fsw.Core.Navigation;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core.Control;
@@ -6,7 +8,7 @@ namespace Fsw.Core.Control;
 /// <summary>Where every law is registered. Only the configured one is ever made.</summary>
 internal static class Laws
 {
-    public const Law Last = Law.Tracking;
+    public const Law Last = Law.Consensus;
 
     public static TranslationLaw Create(LawContext context) => context.Configuration.Law switch
     {
@@ -14,6 +16,11 @@ internal static class Laws
         Law.PursuitLinear => new PursuitLaw(context),
         Law.PursuitNonlinear => new NonlinearPursuitLaw(context),
         Law.Tracking => new TrackingLaw(context),
+        Law.Consensus => new ConsensusLaw(context),
         _ => new TerminalSlidingLaw(context),
     };
+
+    /// <summary>A law that senses for itself navigates in place of the poses.</summary>
+    public static Navigator NavigatorInOrbit(Configuration configuration, Clock clock, Outputs outputs) =>
+        configuration.Law == Law.Consensus ? new NetworkNavigator(configuration, clock, outputs) : new OrbitNavigator(configuration, clock);
 }

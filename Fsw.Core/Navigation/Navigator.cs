@@ -4,14 +4,9 @@ using Fsw.Core.Setup;
 
 namespace Fsw.Core.Navigation;
 
-/// <summary>Estimates the vehicle's state from the newest pose of each cycle and the thrust that it used.</summary>
+/// <summary>The vehicle's state, as the laws, the failsafes and the safety filter know it.</summary>
 internal abstract class Navigator
 {
-    /// <summary>How long poses must have come before the velocity is trusted.</summary>
-    public const float SettleS = 1;
-
-    private const float MaxIntervalS = 1000;
-
     public readonly AxisObserver X, Y;
 
     /// <summary>Stays zero on the table.</summary>
@@ -34,162 +29,19 @@ internal abstract class Navigator
     /// <summary>The age, at this cycle, of the last pose used.</summary>
     public Real PoseAgeS;
 
-    protected readonly PoseGate Gate;
-
-    /// <summary>The measurement waiting to be used, in the counts of <see cref="PoseLayout"/>.</summary>
-    protected readonly int[] Pose = new int[PoseLayout.OrbitEnd];
-
-    /// <summary>The span of the poses used since the estimate was last started afresh.</summary>
-    protected Real TrackedS;
-
-    private readonly Clock clock;
-    private readonly int poseEnd;
-    private readonly Real maxSilenceS;
-    private int lastX, lastY, lastThird;
-    private bool started;
-    private bool waiting;
-    private int poseStampUs;
-    private int poseTakenMs;
-
-    private Real seenAgeS;
-    private Real silenceS;
-    private bool hadFix;
-
-    protected Navigator(Configuration configuration, Clock clock, int poseEnd, int delayCycles)
+    protected Navigator(Configuration configuration, int delayCycles)
     {
-        this.clock = clock;
-        this.poseEnd = poseEnd;
-        Gate = new PoseGate(configuration);
-        maxSilenceS = Limits.PoseGapUs / 1e6f + 0.5f * configuration.PeriodS;
         X = new AxisObserver(configuration.PeriodUs, delayCycles);
         Y = new AxisObserver(configuration.PeriodUs, delayCycles);
         Z = new AxisObserver(configuration.PeriodUs, delayCycles);
         Heading = new AxisObserver(configuration.PeriodUs, delayCycles);
     }
 
-    /// <summary>Keeps a pose frame for <see cref="Update"/>, unless it is no newer than the last. False if it is malformed.</summary>
-    public bool Offer(FrameReader frame, FrameCounters counters)
-    {
-        if (frame.PayloadEnd != poseEnd || !frame.HoldsState(PoseLayout.Position, PoseLayout.Velocity, poseEnd))
-            return false;
-        if ((started || waiting) && frame.StampUs - poseStampUs <= 0 && clock.UptimeMs - poseTakenMs <= Limits.FrameAgeUs / 500)
-        {
-            counters.Stale++;
-        }
-        else
-        {
-            System.Array.Copy(frame.Words, Pose, poseEnd);
-            poseStampUs = frame.StampUs;
-            poseTakenMs = clock.UptimeMs;
-            waiting = true;
-        }
+    /// <summary>False if the pose frame is malformed or unwanted.</summary>
+    public abstract bool Offer(FrameReader frame, FrameCounters counters);
 
-        return true;
-    }
-
-    public Status Update(bool armed, FrameCounters counters)
-    {
-        Real elapsedS = clock.ElapsedS;
-        Advance(elapsedS);
-        if (PoseAgeS < MaxIntervalS)
-        {
-            PoseAgeS += elapsedS;
-            silenceS += elapsedS;
-        }
-
-        if (seenAgeS < MaxIntervalS)
-            seenAgeS += elapsedS;
-
-        Status status = Status.None;
-        Corrected = Rejoined = false;
-        if (waiting && (Doubts = !Take(armed)))
-        {
-            counters.Refused++;
-            status = Status.PoseRejected;
-        }
-
-        if (!Corrected)
-            Coast();
-        hadFix |= HasFix = TrackedS >= SettleS && silenceS <= maxSilenceS;
-        return status | (Corrected ? Status.None : Status.PoseGap) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
-    }
+    public abstract Status Update(bool armed, FrameCounters counters);
 
     /// <summary>Notes what this cycle's command will do: world-frame m/s², and rad/s².</summary>
     public abstract void Expect(Vector accelerationMPerS2, Real turnRadPerS2);
-
-    protected abstract void Advance(Real elapsedS);
-
-    /// <summary>Ends a cycle in which no pose was used.</summary>
-    protected abstract void Coast();
-
-    /// <summary>Gives the gate the pose's residual. False if the pose had to be mended for that.</summary>
-    protected abstract bool Compare(Real ageS, bool armed);
-
-    /// <summary>Takes the compared pose as it is, and forgets all else.</summary>
-    protected abstract void Start(Real ageS);
-
-    /// <summary>Leaps to the compared pose, and keeps what else it knows.</summary>
-    protected abstract void Rejoin(Real ageS, Vector driftMPerS);
-
-    /// <param name="intervalS">From the last pose used to this one.</param>
-    protected abstract void Correct(Real ageS, Real intervalS);
-
-    /// <summary>False if the waiting pose was not believed as it came.</summary>
-    private bool Take(bool armed)
-    {
-        waiting = false;
-        int ageUs = clock.NowUs - poseStampUs;
-        Real ageS = (Real)(ageUs > 0 ? ageUs : 0) / 1e6f;
-        Real intervalS = PoseAgeS > ageS ? PoseAgeS - ageS : 0;
-        bool sound = Compare(ageS, armed);
-        int[] pose = Pose;
-        bool repeated = pose[PoseLayout.Position] == lastX && pose[PoseLayout.Position + 1] == lastY && pose[PoseLayout.Position + 2] == lastThird;
-        lastX = pose[PoseLayout.Position];
-        lastY = pose[PoseLayout.Position + 1];
-        lastThird = pose[PoseLayout.Position + 2];
-        Verdict verdict = !started ? Verdict.Restart
-            : !repeated && Gate.PlainlyFits(intervalS) ? Verdict.Use
-            : Gate.Judge(repeated, seenAgeS > ageS ? seenAgeS - ageS : 0, intervalS, Speed(), TrackedS);
-        started = true;
-        seenAgeS = ageS;
-        if (verdict == Verdict.Reject)
-            return false;
-
-        if (verdict == Verdict.Use)
-        {
-            if (TrackedS < MaxIntervalS)
-                TrackedS += intervalS;
-            Correct(ageS, intervalS);
-        }
-        else
-        {
-            Leap(verdict, ageS, armed);
-        }
-
-        Corrected = true;
-        PoseAgeS = ageS;
-        silenceS = 0;
-        return sound;
-    }
-
-    private void Leap(Verdict verdict, Real ageS, bool armed)
-    {
-        if (verdict == Verdict.Restart)
-            Gate.DriftMPerS.Set(0, 0, 0);
-
-        // A braking vehicle needs its old velocity until the new track has one.
-        if (verdict == Verdict.Shoved || (armed && TrackedS >= SettleS))
-            Rejoin(ageS, Gate.DriftMPerS);
-        else
-            Start(ageS);
-        TrackedS = verdict == Verdict.Shoved ? SettleS : 0;
-        Rejoined = true;
-    }
-
-    /// <summary>The sum over the axes: never too low, and it needs no root.</summary>
-    private Real Speed()
-    {
-        Real x = X.Rate, y = Y.Rate, z = Z.Rate;
-        return (x < 0f ? -x : x) + (y < 0f ? -y : y) + (z < 0f ? -z : z);
-    }
 }

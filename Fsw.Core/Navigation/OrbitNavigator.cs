@@ -8,7 +8,7 @@ namespace Fsw.Core.Navigation;
 /// Relative state from measured position and velocity. Velocity and disturbance follow the measured
 /// velocity with a double pole; position integrates it and leans slowly on the measured position.
 /// </summary>
-internal sealed class OrbitNavigator : Navigator
+internal sealed class OrbitNavigator : PoseNavigator
 {
     private const float PositionPoleRatio = 0.1f;
 

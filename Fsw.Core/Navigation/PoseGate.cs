@@ -85,7 +85,7 @@ internal sealed class PoseGate
             return Verdict.Use;
         }
 
-        if (trackedS < Navigator.SettleS)
+        if (trackedS < PoseNavigator.SettleS)
             return Afresh(Verdict.Restart);
         if (suspects == 1 && GrewFromNothing(sinceSeenS))
             return Afresh(Verdict.Shoved);

@@ -5,7 +5,7 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Navigation;
 
 /// <summary>Position and heading from motion capture: a triple-pole observer on each.</summary>
-internal sealed class TableNavigator : Navigator
+internal sealed class TableNavigator : PoseNavigator
 {
     // Jets turn a vehicle more readily than they move it, so their errors show sooner in the heading.
     private const float HeadingPoleRatio = 2;

@@ -60,6 +60,7 @@ public sealed class Configuration
         else
             (Table ??= new TableSettings()).Exchange(codec, PeriodUs);
 
+        codec.Require(Law != Law.Consensus || Orbit != null, "world of the consensus law");
         Gains.Exchange(codec);
         ExchangeBodies(codec);
         ExchangeWaypoints(codec);

@@ -8,4 +8,5 @@ public enum Law
     PursuitLinear = 2,
     PursuitNonlinear = 3,
     Tracking = 4,
+    Consensus = 5,
 }

@@ -10,7 +10,8 @@ namespace Fsw.Harness.Live.Hil;
 /// <summary>The plant in real time. A virtual board drives it by its pins, and any other by its reports. It arms each vehicle once, at time zero.</summary>
 internal sealed class HilWorld : IWorld, IDisposable
 {
-    private const long ArmingUs = 5_000_000;
+    // Long enough for a law that senses for itself to find its first fix.
+    private const long ArmingUs = 15_000_000;
 
     private readonly Scenario _scenario;
     private readonly bool _liveValves;

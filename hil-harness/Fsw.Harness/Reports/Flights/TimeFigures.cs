@@ -39,6 +39,9 @@ internal static class TimeFigures
         PanelPlan Measured(string label, string column, Func<double, double> map) => new(
             label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Rings), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
             new Curve(Beside($"pose_{column}", Column($"goal_{column}", map)), "goal", Stroke.Faint));
+        PanelPlan Bounded(string label, string column) => new(
+            label, units.For(column), new Curve(Column($"link_error_{column}"), "error"),
+            new Curve(Column($"link_sigma_{column}", sigma => 3 * sigma), "+3σ", Stroke.Faint), new Curve(Column($"link_sigma_{column}", sigma => -3 * sigma), "−3σ", Stroke.Faint));
 
         return
         [
@@ -67,6 +70,12 @@ internal static class TimeFigures
             new("poses", "Measured poses", "Rings are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
                 [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
             new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis. Under the tracking law σ is the manifold's offset q.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
+            new("link-position", "Relative position estimates", "Each link's error, in the colour of the craft that estimates it. Dotted lines are the filter's own 3-sigma bounds.",
+                [.. axes.Select(axis => Bounded(axis, $"{axis}_m"))]),
+            new("link-velocity", "Relative velocity estimates", "As for position.", [.. axes.Select(axis => Bounded(axis, $"v{axis}_m_s"))]),
+            new("observer", "Position observer", "Its distance from the craft's true position, as measured from the reference.",
+                new PanelPlan("error", units.Length, new Curve(Column("observer_error_m", error => Math.Max(error, LeastErrorM)))) { Log = true }),
+            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
             new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Plain("bound", "bound_m_s3")),
             new("gas", "Gas used", flat ? "The valves' commanded open time, summed, and the delta-v that it gave." : "As delta-v: the integral of the thrust acceleration's norm.",
                 new PanelPlan("valves open", Unit.Seconds, new Curve(ValveTime)),
