@@ -1,0 +1,141 @@
+using Fsw.Core;
+using Fsw.Core.Link;
+using Fsw.Harness.FlightCode;
+using Fsw.Harness.Runs;
+using Fsw.Harness.Scenarios;
+using Fsw.Harness.Tests.Runs;
+using Fsw.Harness.Tests.Scenarios;
+
+namespace Fsw.Harness.Tests.Formations.Consensus;
+
+[TestClass]
+public sealed class ConsensusFlightTests
+{
+    private const string Chain = "[[consensus.link]]\nbetween = ['a', 'b']\n[[consensus.link]]\nbetween = ['b', 'c']\n";
+    private const string Lost = "lost_s = [100, 160]\n";
+
+    [TestMethod]
+    public void ThePapersFlightMeetsItsTargetsWithAnHonestCovariance()
+    {
+        var result = Simulation.Fly(ScenarioFile.Load("consensus"));
+
+        Assert.IsTrue(result.Passed);
+        Assert.IsLessThan(0.01, result.Vehicles.Max(vehicle => vehicle.FinalErrorM));
+        Assert.IsLessThan(0.2, Figure(result, "estimate_error_m"));
+        Assert.IsLessThan(0.005, Figure(result, "estimate_error_m_s"));
+        Assert.IsLessThan(10, Figure(result, "observer_error_m"));
+        Assert.AreEqual(1, Figure(result, "position_variance_ratio"), 0.2);
+        Assert.AreEqual(1, Figure(result, "velocity_variance_ratio"), 0.2);
+        Assert.AreEqual(10, Figure(result, "mean_innovation"), 0.2);
+        Assert.AreEqual(0, Figure(result, "filter_restarts"));
+    }
+
+    [TestMethod]
+    public void ACraftThatIsCutOffBrakesAndRejoinsAndNoFilterDiverges()
+    {
+        var flight = Flight.Of(Three(Chain + Lost));
+
+        AssertSound(flight.Result);
+        Assert.AreEqual(1, Figure(flight.Result, "filter_restarts"));
+        Assert.IsGreaterThan(0.1, flight.Samples.First(sample => sample is { Vehicle: 2, State.TimeS: 100 }).State.VelocityMPerS.Length);
+        Assert.IsLessThan(0.01, flight.Samples.First(sample => sample is { Vehicle: 2, State.TimeS: 110 }).State.VelocityMPerS.Length);
+    }
+
+    [TestMethod]
+    public void InARingALostLinkCostsNoCraftItsFix()
+    {
+        var watch = new FixWatch();
+        var result = Simulation.Fly(ScenarioFile.Parse(Three(Chain + "[[consensus.link]]\nbetween = ['a', 'c']\n" + Lost)), [watch]);
+
+        AssertSound(result);
+        Assert.AreEqual(0, watch.LostCycles);
+    }
+
+    [TestMethod]
+    [DataRow("thrust_error = 0.1\n", "")]
+    [DataRow("[[vehicle.fault]]\nkind = 'shove'\nt_s = 200\nvelocity_m_s = [0.3, 0, -0.2]\n", "")]
+    [DataRow("[[vehicle.fault]]\nkind = 'silence'\nt_s = 100\nduration_s = 30\n", "")]
+    [DataRow("[sensing]\nlatency_s = 0.3\n", "")]
+    [DataRow("", "j2 = true\neccentricity = 0.005\ninclination_deg = 60\n")]
+    public void ItFormsUpThroughWhatTheModelLeavesOut(string ofLastVehicle, string world) => AssertSound(Flight.Of(Three(Chain, world) + ofLastVehicle).Result);
+
+    [TestMethod]
+    public void TheSafetyFilterSteersRoundAnObstacleOnTheLawsOwnEstimates()
+    {
+        var scenario = ScenarioFile.Parse(Three(Chain) + "[[obstacle]]\nposition_m = [10, 190.5, 0.5]\nradius_m = 3\n");
+
+        AssertSound(Simulation.Fly(scenario));
+        Assert.IsFalse(Simulation.Fly(scenario with { Safety = false }).Passed);
+    }
+
+    [TestMethod]
+    public void TheOtherArithmeticsFlyItToo()
+    {
+        foreach (var arithmetic in Arithmetic.All.Values)
+        {
+            var result = Simulation.Fly(ScenarioFile.Parse(Three(Chain)) with { Arithmetic = arithmetic });
+
+            AssertSound(result);
+            Assert.AreEqual(0, result.ArithmeticSaturations);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("[[consensus.link]]\nbetween = ['b', 'c']\n", "not connected: no chain of links joins 'b', 'c' to the reference 'a'")]
+    [DataRow("[[consensus.link]]\nbetween = ['a', 'b']\n", "joins 'c' to")]
+    [DataRow(Chain + "[[consensus.link]]\nbetween = ['c', 'b']\n", "already linked on line")]
+    [DataRow("[[consensus.link]]\nbetween = ['a', 'a']\n", "two different vehicles")]
+    [DataRow("[[consensus.link]]\nbetween = ['a', 'z']\n", "'z' is not known")]
+    [DataRow(Chain + "lost_s = [5]\n", "two times")]
+    [DataRow("[consensus.sensor]\nreach_m = 90\n", "'b' is linked to 'a' but 100 m from it")]
+    [DataRow("", "eccentricity of at most 0.01", "eccentricity = 0.1\n")]
+    public void WhatCannotFlyIsRefusedByName(string tables, string cause, string world = "")
+    {
+        var refusal = Samples.Refusal(() => ScenarioFile.Parse(Three(tables, world)));
+
+        Assert.StartsWith("test.toml", refusal);
+        Assert.Contains(cause, refusal);
+    }
+
+    /// <summary>The last vehicle's table is left open.</summary>
+    internal static string Three(string tables, string world = "") => $"""
+        law = 'consensus'
+        duration_s = 600
+        tolerance_m = 0.02
+        [world]
+        kind = 'orbit'
+        {world}{tables}[[vehicle]]
+        name = 'a'
+        start_m = [0, 0, 0]
+        [[vehicle]]
+        name = 'b'
+        max_acceleration_m_s2 = 0.6
+        start_m = [0, 100, 0]
+        place_m = [5, 95, 0]
+        [[vehicle]]
+        name = 'c'
+        max_acceleration_m_s2 = 0.6
+        start_m = [0, 200, 0]
+        place_m = [30, 170, 0]
+
+        """;
+
+    private static double Figure(FlightResult result, string key) => result.Formation.Single(figure => figure.Key == key).Value.Value;
+
+    private static void AssertSound(FlightResult result)
+    {
+        var figures = $"{string.Join(' ', result.Formation)} {string.Join(' ', result.Vehicles.Select(vehicle => vehicle.FinalErrorM))}";
+        Assert.IsTrue(result.Passed, figures);
+        Assert.IsLessThan(0.2, Figure(result, "estimate_error_m"), figures);
+        Assert.IsLessThan(1.5, Figure(result, "position_variance_ratio"), figures);
+        Assert.IsLessThan(1.5, Figure(result, "velocity_variance_ratio"), figures);
+    }
+
+    private sealed class FixWatch : IFlightObserver
+    {
+        public int LostCycles { get; private set; }
+
+        public void Sampled(in Sample sample) =>
+            LostCycles += sample.State.TimeS > 10 && (sample.Telemetry.Mode != Mode.Flying || !sample.Telemetry.Status.HasFlag(Status.Fix)) ? 1 : 0;
+    }
+}
