@@ -221,10 +221,15 @@ internal sealed class Network
         link.Untold = false;
         words[ConsensusLayout.Subject] = link.Number;
         ConsensusLayout.PutState(link.State, words, ConsensusLayout.Estimate);
-        for (int axis = 0; axis < 3; axis++)
+
+        // P is for the sighting's moment, and the estimate for this one.
+        double ageS = (clock.NowUs - link.EpochUs) / 1e6, doubt = link.DoubtMPerS * link.DoubtMPerS;
+        double[] p = link.Covariance;
+        for (int axis = 0, at = 0; axis < 3; axis++, at += Diagonal)
         {
-            words[ConsensusLayout.Deviations + axis] = Precise.Round(Precise.Sqrt(link.Covariance[axis * Diagonal]) * ConsensusLayout.PerMetre, ushort.MaxValue)
-                | Precise.Round(Precise.Sqrt(link.Covariance[(3 + axis) * Diagonal]) * ConsensusLayout.PerMetrePerS, ushort.MaxValue) << 16;
+            double velocity = p[at + 3 * Diagonal], position = p[at] + ageS * (2 * p[at + 3] + ageS * (velocity + doubt / 3));
+            words[ConsensusLayout.Deviations + axis] = Precise.Round(Precise.Sqrt(position) * ConsensusLayout.PerMetre, ushort.MaxValue)
+                | Precise.Round(Precise.Sqrt(velocity + doubt) * ConsensusLayout.PerMetrePerS, ushort.MaxValue) << 16;
         }
 
         words[ConsensusLayout.ClockError] = Precise.Round(link.State[6] * ConsensusLayout.PerMetre, Frame.MaxPositionCounts);

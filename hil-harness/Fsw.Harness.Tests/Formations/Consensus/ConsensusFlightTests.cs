@@ -53,11 +53,19 @@ public sealed class ConsensusFlightTests
 
     [TestMethod]
     [DataRow("thrust_error = 0.1\n", "")]
-    [DataRow("[[vehicle.fault]]\nkind = 'shove'\nt_s = 200\nvelocity_m_s = [0.3, 0, -0.2]\n", "")]
     [DataRow("[[vehicle.fault]]\nkind = 'silence'\nt_s = 100\nduration_s = 30\n", "")]
     [DataRow("[sensing]\nlatency_s = 0.3\n", "")]
     [DataRow("", "j2 = true\neccentricity = 0.005\ninclination_deg = 60\n")]
     public void ItFormsUpThroughWhatTheModelLeavesOut(string ofLastVehicle, string world) => AssertSound(Flight.Of(Three(Chain, world) + ofLastVehicle).Result);
+
+    [TestMethod]
+    public void AShoveStartsTheFilterAfreshAndCostsNoFix()
+    {
+        var watch = new FixWatch();
+        var result = Simulation.Fly(ScenarioFile.Parse(Three(Chain) + "[[vehicle.fault]]\nkind = 'shove'\nt_s = 200\nvelocity_m_s = [0.3, 0, -0.2]\n"), [watch]);
+
+        Assert.AreEqual((true, 1, 0), (result.Passed, Figure(result, "filter_restarts"), watch.LostCycles));
+    }
 
     [TestMethod]
     public void TheSafetyFilterSteersRoundAnObstacleOnTheLawsOwnEstimates()
@@ -71,7 +79,7 @@ public sealed class ConsensusFlightTests
     [TestMethod]
     public void TheOtherArithmeticsFlyItToo()
     {
-        foreach (var arithmetic in Arithmetic.All.Values)
+        foreach (var arithmetic in Arithmetic.All)
         {
             var result = Simulation.Fly(ScenarioFile.Parse(Three(Chain)) with { Arithmetic = arithmetic });
 
