@@ -13,11 +13,14 @@ internal sealed class TrackingField
 {
     private const float BrakingShare = 0.3f;
 
+    // In keep-out radii. An obstacle's stand-off grows with the speed limit, but passing needs no room to stop.
+    private const float WidestStandOff = 2;
+
     // A body's potential reaches this share of its stand-off further out, and this many v²/a.
     private const float ReachShare = 0.5f, ReachStops = 2.5f;
 
     // The slot's own motion chooses the way round a body, even while the slot lies inside it.
-    private const float StreamWeight = 4;
+    private const float StreamWeight = 5;
     private const float RightHandBias = 0.05f;
     private const float SoftSideSquared = 0.01f;
     private const float SmoothingS = 0.3f;
@@ -35,6 +38,7 @@ internal sealed class TrackingField
     private readonly Vector pullMPerS = new(), pushMPerS = new(), strainM = new(), side = new();
     private readonly Real pullPerS, maxSpeedMPerS, shapePerS, shapeReachM;
     private readonly Real brakingMPerS2, creepMPerS, reachS2PerM, smoothingPerS, periodS;
+    private Real pullReachM;
     private int neighboursHeard;
 
     /// <summary>
@@ -88,37 +92,56 @@ internal sealed class TrackingField
         neighboursHeard++;
     }
 
-    /// <summary>The gradient of c W (1 − g)³/3, with c the closing speed that the pull asks for, and as much again around the body.</summary>
+    /// <summary>
+    /// A push of c (1 − g)², with c the closing speed that is asked for, away from the body and around it.
+    /// The slot's own stream may be fast, so its part reaches further, but only along a lane that the body blocks.
+    /// </summary>
     private void Repel(Body body)
     {
         Vector moving = body.VelocityMPerS, pull = pullMPerS;
-        Real streamX = SlotMPerS.X - moving.X, streamY = SlotMPerS.Y - moving.Y, streamZ = SlotMPerS.Z - moving.Z;
-        Real x = streamX + pull.X, y = streamY + pull.Y, z = streamZ + pull.Z;
+        Real x = SlotMPerS.X - moving.X, y = SlotMPerS.Y - moving.Y, z = SlotMPerS.Z - moving.Z, streamSquared = x * x + y * y + z * z;
         Real standOffM = body.SafeRangeM + 0.2f * body.Settings.MarginM;
-        if (!body.Settings.IsVehicle && body.Settings.StandOffM > standOffM)
-            standOffM = body.Settings.StandOffM;
-        Real reachM = Scalar.Clamp(ReachShare * standOffM + reachS2PerM * (x * x + y * y + z * z), Limits.PositionM);
-        if (body.RangeSquaredM2 >= (standOffM + reachM) * (standOffM + reachM))
+        if (!body.Settings.IsVehicle && Scalar.Clamp(body.Settings.StandOffM, WidestStandOff * body.Settings.KeepOutM) is var widerM && widerM > standOffM)
+            standOffM = widerM;
+        Real nearM = ReachShare * standOffM + pullReachM, farM = Scalar.Clamp(nearM + reachS2PerM * streamSquared, Limits.PositionM);
+        Real rangeSquared = body.RangeSquaredM2;
+        if (rangeSquared >= (standOffM + farM) * (standOffM + farM))
             return;
 
-        Real inverse = Scalar.InverseSqrt(body.RangeSquaredM2);
+        Real inverse = Scalar.InverseSqrt(rangeSquared), gapM = rangeSquared * inverse - standOffM;
         Real outX = body.OffsetXM * inverse, outY = body.OffsetYM * inverse, outZ = body.OffsetZM * inverse;
-        Real closing = -(x * outX + y * outY + z * outZ);
-        if (closing <= 0f)
-            return;
-        Real depth = Scalar.Clamp(1f - Scalar.Ratio(body.RangeSquaredM2 * inverse - standOffM, reachM), 1.5f);
-        Real push = closing * depth * depth;
+        Real closing = -(x * outX + y * outY + z * outZ), near = Slope(gapM, nearM), far = 0;
+        if (closing > 0f)
+        {
+            // One for a stream that hits the stand-off, and zero for one that misses it by as much again.
+            Real missSquared = rangeSquared * (1f - Scalar.Ratio(closing * closing, streamSquared));
+            far = Slope(gapM, farM) * Scalar.Clamp((4f - Scalar.Ratio(missSquared, standOffM * standOffM)) / 3f, 1f);
+        }
 
-        FindSide(x + StreamWeight * streamX, y + StreamWeight * streamY, z + StreamWeight * streamZ, outX, outY, outZ);
+        Real push = closing * (far > near ? far : near) - near * (pull.X * outX + pull.Y * outY + pull.Z * outZ);
+        if (push <= 0f)
+            return;
+
+        // From afar a step aside is enough, and braking would only lose the target.
+        Real sine = gapM > 0f ? standOffM * inverse : 1f;
+        FindSide(sine * pull.X + StreamWeight * x, sine * pull.Y + StreamWeight * y, sine * pull.Z + StreamWeight * z, outX, outY, outZ, sine);
         Vector sum = pushMPerS;
-        sum.Set(sum.X + push * (outX + side.X), sum.Y + push * (outY + side.Y), sum.Z + push * (outZ + side.Z));
+        sum.Set(sum.X + push * (sine * outX + side.X), sum.Y + push * (sine * outY + side.Y), sum.Z + push * (sine * outZ + side.Z));
+    }
+
+    /// <summary>(1 − g)², which is one at the stand-off and zero from the reach on.</summary>
+    private static Real Slope(Real gapM, Real reachM)
+    {
+        Real depth = gapM < reachM ? Scalar.Clamp(1f - Scalar.Ratio(gapM, reachM), 1.5f) : 0;
+        return depth * depth;
     }
 
     /// <summary>The way along the body's surface that a stream takes: about a unit vector, and to the right if dead ahead.</summary>
-    private void FindSide(Real x, Real y, Real z, Real outX, Real outY, Real outZ)
+    /// <param name="sine">Of half the angle that the stand-off fills.</param>
+    private void FindSide(Real x, Real y, Real z, Real outX, Real outY, Real outZ, Real sine)
     {
-        Real softness = SoftSideSquared * (x * x + y * y + z * z), along = x * outX + y * outY + z * outZ;
-        side.Set(x - along * outX + RightHandBias * y, y - along * outY - RightHandBias * (x - z), z - along * outZ);
+        Real bias = RightHandBias * sine, softness = SoftSideSquared * sine * sine * (x * x + y * y + z * z), along = x * outX + y * outY + z * outZ;
+        side.Set(x - along * outX + bias * y, y - along * outY - bias * (x - z), z - along * outZ);
         side.Scale(Scalar.InverseSqrt(side.Dot(side) + softness));
     }
 
@@ -134,6 +157,7 @@ internal sealed class TrackingField
         pull.Set(-gainPerS * x - bindPerS * strainM.X, -gainPerS * y - bindPerS * strainM.Y, -gainPerS * z - bindPerS * strainM.Z);
         pull.LimitComponents(Limits.SpeedMPerS);
         pull.LimitLength(maxSpeedMPerS);
+        pullReachM = Scalar.Clamp(reachS2PerM * pull.Dot(pull), Limits.PositionM);
 
         push.LimitComponents(Limits.SpeedMPerS);
         AccelerationMPerS2.Set(pull.X + push.X - velocity.X, pull.Y + push.Y - velocity.Y, pull.Z + push.Z - velocity.Z);

@@ -81,6 +81,15 @@ public sealed class TrackingFlightTests
     }
 
     [TestMethod]
+    public void AFastFormationStepsAsideAndKeepsPace()
+    {
+        var fast = Pair.Replace("-60", "-900").Replace("0.3, 0]", "2, 0]").Replace("offset_m", "start_velocity_m_s = [0, 2, 0]\noffset_m").Replace("500", "700");
+        var flight = new Flight(ScenarioFile.Parse(fast) with { Safety = false, Obstacles = [new(new(12, 0, 0), Vec3.Zero, 8)] });
+        Assert.IsTrue(flight.Result.Passed);
+        Assert.IsLessThan(40, flight.WorstErrorFrom(0));
+    }
+
+    [TestMethod]
     public void AVehicleGoesRoundTheTargetToItsSlotAndContactWithItIsScored()
     {
         var across = Pair.Replace("[target]", "[target]\nradius_m = 4").Replace("offset_m = [-10, 0, 0]", "offset_m = [30, 0, 0]").Replace("offset_m = [10, 0, 0]", "offset_m = [0, 0, 30]");

@@ -64,11 +64,11 @@ internal sealed record TrackingFormation(Target Quarry, IReadOnlyList<Vec3> Offs
         var gains = GainsFor(scenario, FlightPlan.For(scenario)[vehicle].Configuration);
         return new()
         {
-            ["k_per_s"] = gains.DampingPerS,
-            ["pull_per_s"] = gains.PullPerS,
-            ["approach_m_s"] = gains.ApproachMPerS,
-            ["estimator_rad_s"] = gains.BandwidthRadPerS,
-            ["jerk_m_s3"] = JerkMPerS3,
+            ["k_per_s"] = (float)gains.DampingPerS,
+            ["pull_per_s"] = (float)gains.PullPerS,
+            ["approach_m_s"] = (float)gains.ApproachMPerS,
+            ["estimator_rad_s"] = (float)gains.BandwidthRadPerS,
+            ["jerk_m_s3"] = (float)JerkMPerS3,
         };
     }
 
