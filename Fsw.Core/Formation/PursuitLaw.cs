@@ -28,6 +28,10 @@ internal class PursuitLaw : TranslationLaw
 
     private readonly Vector positionM = new(), velocityMPerS = new(), sightM = new(), wantedMPerS = new();
 
+    // In orbit the estimate is far faster than the law needs, and its noise would cost fuel.
+    private readonly Vector disturbanceMPerS2 = new();
+    private readonly Real smoothingPerCycle;
+
     public PursuitLaw(LawContext context)
     {
         state = context.State;
@@ -47,6 +51,15 @@ internal class PursuitLaw : TranslationLaw
         planeM = context.Next(-Limits.PositionM, Limits.PositionM);
         chordFirstM = context.Next(-Limits.PositionM, Limits.PositionM);
         chordSecondM = context.Next(-Limits.PositionM, Limits.PositionM);
+
+        Real responsePerCycle = responsePerS * context.Configuration.PeriodS;
+        smoothingPerCycle = context.Configuration.Orbit != null && responsePerCycle < 1f ? responsePerCycle : 1f;
+    }
+
+    public override void Reset()
+    {
+        base.Reset();
+        disturbanceMPerS2.Set(state.X.Disturbance, state.Y.Disturbance, state.Z.Disturbance);
     }
 
     public sealed override void Update()
@@ -67,12 +80,17 @@ internal class PursuitLaw : TranslationLaw
         Vector surface = SurfaceMPerS;
         surface.Set(first.X * firstMPerS + second.X * secondMPerS, first.Y * firstMPerS + second.Y * secondMPerS, first.Z * firstMPerS + second.Z * secondMPerS);
 
+        Vector disturbance = disturbanceMPerS2;
+        disturbance.X += smoothingPerCycle * (x.Disturbance - disturbance.X);
+        disturbance.Y += smoothingPerCycle * (y.Disturbance - disturbance.Y);
+        disturbance.Z += smoothingPerCycle * (z.Disturbance - disturbance.Z);
+
         // The rate multiplies twice, as its square would be lost in fixed point.
         Real springMPerS2 = normalRadPerS * (normalRadPerS * (positionM.Dot(normal) - planeM) + velocity.Dot(normal));
         CommandMPerS2.Set(
-            -responsePerS * surface.X - springMPerS2 * normal.X - freeMPerS2.X - x.Disturbance,
-            -responsePerS * surface.Y - springMPerS2 * normal.Y - freeMPerS2.Y - y.Disturbance,
-            -responsePerS * surface.Z - springMPerS2 * normal.Z - freeMPerS2.Z - z.Disturbance);
+            -responsePerS * surface.X - springMPerS2 * normal.X - freeMPerS2.X - disturbance.X,
+            -responsePerS * surface.Y - springMPerS2 * normal.Y - freeMPerS2.Y - disturbance.Y,
+            -responsePerS * surface.Z - springMPerS2 * normal.Z - freeMPerS2.Z - disturbance.Z);
     }
 
     /// <summary>May turn the wanted velocity, which points at the quarry. It and the present velocity are on the plane's axes.</summary>

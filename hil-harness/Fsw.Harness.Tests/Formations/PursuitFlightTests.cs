@@ -33,6 +33,15 @@ public sealed class PursuitFlightTests
     }
 
     [TestMethod]
+    public void UsualNoiseCostsLittleFuel()
+    {
+        var result = Simulation.Fly(ScenarioFile.Load("pursuit-linear") with { Sensing = ScenarioFile.Load("orbit").Sensing });
+
+        Assert.IsTrue(result.Passed);
+        Assert.IsLessThan(0.3, result.Vehicles.Max(vehicle => vehicle.DeltaVMPerS));
+    }
+
+    [TestMethod]
     public void EveryArithmeticMeetsTheRequirements()
     {
         foreach (var arithmetic in Arithmetic.All)
@@ -52,7 +61,7 @@ public sealed class PursuitFlightTests
         var random = new Random(count);
         Complex[] startsM = [.. Enumerable.Range(0, count).Select(_ => new Complex(random.Next(-40, 40), random.Next(160, 240)))];
         var flight = Flight.Of(
-            $"law = 'pursuit-linear'\nduration_s = {DurationS}\nrate_hz = 2\nsafety = false\nworld.kind = 'orbit'\npursuit = {{ order = 'file', gain_per_s = {GainPerS} }}\n"
+            $"law = 'pursuit-linear'\nduration_s = {DurationS}\nrate_hz = 2\nsafety = false\nworld.kind = 'orbit'\npursuit = {{ order = 'file', gain_per_s = {GainPerS}, response_s = 1 }}\n"
             + string.Concat(startsM.Select(start => $"[[vehicle]]\nmax_acceleration_m_s2 = 0.2\nstart_m = [{start.Real}, {start.Imaginary}, 7]\n")));
 
         // Each Fourier mode of the starts grows by exp(a (w^k - 1) t), where w is the first root of unity.

@@ -22,6 +22,9 @@ internal abstract record Formation
     /// <summary>A moving body that the vehicles follow and must not touch. It is the last of each configuration's bodies.</summary>
     public virtual Tracking.Target? Target => null;
 
+    /// <summary>The default of tolerance_m. Null leaves it to the world.</summary>
+    public virtual double? DefaultToleranceM => null;
+
     /// <summary>Where a vehicle should end, as far as the file tells. It becomes the vehicle's one waypoint, from which speeds and margins are derived.</summary>
     public abstract Vec3 PlannedGoalM(int vehicle);
 

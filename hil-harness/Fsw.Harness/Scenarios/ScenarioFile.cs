@@ -58,7 +58,7 @@ internal static class ScenarioFile
             Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,
             Law = law,
             Formation = formation,
-            ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? kind.DefaultToleranceM,
+            ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? formation?.DefaultToleranceM ?? kind.DefaultToleranceM,
             Safety = root["safety"]?.Flag() ?? true,
             EndAfterHoldS = root["end_after_hold_s"]?.Number(new(periodS, ScenarioLimits.DurationS)),
             World = world,

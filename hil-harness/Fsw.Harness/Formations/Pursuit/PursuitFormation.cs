@@ -22,8 +22,10 @@ internal sealed record PursuitFormation : Formation
     /// <summary>n in the paper's gains, for eq. 16 and the nonlinear law's bias. Zero on the table.</summary>
     public required double CirclingRadPerS { get; init; }
 
-    /// <summary>The velocity loop's time constant. Null for that of the vehicle's other loops.</summary>
+    /// <summary>The velocity loop's time constant. Null to derive it.</summary>
     public required double? ResponseS { get; init; }
+
+    public required double GatheredM { get; init; }
 
     public required double GatheringS { get; init; }
 
@@ -34,6 +36,8 @@ internal sealed record PursuitFormation : Formation
 
     public override double? NeededS => GatheringS;
 
+    public override double? DefaultToleranceM => GatheredM;
+
     public override Vec3 PlannedGoalM(int vehicle) => CentroidM + Ring.OffsetM(vehicle);
 
     public override void Configure(Scenario scenario, int vehicle, Configuration configuration)
@@ -42,7 +46,7 @@ internal sealed record PursuitFormation : Formation
         var chordM = plane.Flat(Ring.ChordM(vehicle));
         double[] values =
         [
-            FlightPlan.BodyIndex(vehicle, Ring.QuarryOf(vehicle)), GainPerS, 1 / ResponseS ?? configuration.BarrierPerS, CirclingRadPerS,
+            FlightPlan.BodyIndex(vehicle, Ring.QuarryOf(vehicle)), GainPerS, 1 / (ResponseS ?? DerivedResponseS(scenario, configuration)), CirclingRadPerS,
             .. new[] { plane.First, plane.Second, plane.Normal }.SelectMany(axis => new[] { axis.X, axis.Y, axis.Z }),
             CentroidM.Dot(plane.Normal), chordM.X, chordM.Y,
             .. scenario.Law == Law.PursuitNonlinear ? [TurnGainPerS, -CirclingRadPerS] : Array.Empty<double>(),
@@ -65,4 +69,9 @@ internal sealed record PursuitFormation : Formation
         from vehicle in scenario.Vehicles.Index()
         where (PlannedGoalM(vehicle.Index) - obstacle.Item.PositionAt(scenario.DurationS)).Length < obstacle.Item.RadiusM + vehicle.Item.Craft.RadiusM
         select $"'{vehicle.Item.Name}' would gather inside the keep-out zone of obstacle {obstacle.Index + 1}.";
+
+    /// <summary>An impulse in each second would chase velocity noise, so with any the loop is only fifty times as fast as the circling.</summary>
+    private double DerivedResponseS(Scenario scenario, Configuration configuration) => scenario.World is TableWorld ? 1 / configuration.BarrierPerS
+        : scenario.Sensing.VelocityNoiseMPerS == 0 ? 1
+        : Math.Clamp(0.02 / CirclingRadPerS, 1, 20);
 }

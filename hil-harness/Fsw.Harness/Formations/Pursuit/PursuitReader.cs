@@ -7,6 +7,8 @@ namespace Fsw.Harness.Formations.Pursuit;
 /// <summary>Reads [pursuit], and derives what it leaves out.</summary>
 internal static class PursuitReader
 {
+    private const double PapersSeparationM = 0.1;
+
     // The paper's k_α over its k_r: (80 × 3n/π) / (n/√3).
     private static readonly double TurnOverSpeedGain = 240 * Math.Sqrt(3) / Math.PI;
     private static readonly Interval Distance = new(1e-6, ScenarioLimits.PositionM);
@@ -28,6 +30,9 @@ internal static class PursuitReader
         var gainPerS = table["gain_per_s"]?.Number(new(1e-9, 0.5 / periodS)) ?? orbit?.MeanMotionRadPerS / chord ?? TableGainPerS(source, gapM);
         var circlingRadPerS = orbit is null ? 0 : Math.Min(gainPerS * chord, 0.1);
 
+        // In orbit the pull is so weak that noise alone moves a craft by more than other laws' tolerance.
+        var gatheredM = orbit is null ? source.Kind.DefaultToleranceM : PapersSeparationM;
+
         // The slowest mode, in the plane or normal to it, must shrink the formation to a tenth of the tolerance.
         var decayPerS = Math.Min(gainPerS * chord * chord / 2, orbit is null ? double.MaxValue : circlingRadPerS / 2);
         return new PursuitFormation
@@ -37,8 +42,9 @@ internal static class PursuitReader
             GainPerS = gainPerS,
             TurnGainPerS = table["turn_gain_per_s"]?.Number(new(1e-9, 1 / periodS)) ?? Math.Min(TurnOverSpeedGain * gainPerS, 0.4),
             CirclingRadPerS = circlingRadPerS,
-            ResponseS = table["response_s"]?.Number(new(periodS, 1000)) ?? (orbit is null ? null : 1),
-            GatheringS = Math.Log(Math.E + 10 * gapM / chord / source.Kind.DefaultToleranceM) / decayPerS + source.Kind.SettlingS,
+            ResponseS = table["response_s"]?.Number(new(periodS, 1000)),
+            GatheredM = gatheredM,
+            GatheringS = Math.Log(Math.E + 10 * gapM / chord / gatheredM) / decayPerS + source.Kind.SettlingS,
             MaxSeparationM = table["max_separation_m"]?.Number(Distance),
             MaxDriftM = table["max_drift_m"]?.Number(Distance),
         };
