@@ -53,6 +53,7 @@ internal sealed class BaselineTape(Scenario scenario) : IFlightObserver
             positionM, goalM,
             .. _tracks.Where((_, other) => other != vehicle).Select(track => track[cycle].PositionM),
             .. scenario.Obstacles.Select(obstacle => obstacle.PositionAt(timeS)),
+            .. scenario.Formation?.Target is { } target ? [target.PositionAt(timeS)] : Array.Empty<Vec3>(),
         ];
         return Bytes([.. points.SelectMany(point => new[] { (float)point.X, (float)point.Y, (float)point.Z })]);
     }
