@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
 using Fsw.Harness.Scenarios;
 
@@ -67,10 +68,9 @@ internal sealed record ConsensusFormation : Formation
     public override void Configure(Scenario scenario, int vehicle, Configuration configuration)
     {
         var orbit = (OrbitWorld)scenario.World;
-        var unmodelledMPerS2 = Math.Pow(orbit.MeanMotionRadPerS, 2) * SpanM * (GradientPerEccentricity * orbit.Eccentricity + (orbit.J2 ? GradientOfJ2 : 0));
         var (links, random) = (Links.Where(link => link.Joins(vehicle)).ToArray(), new SeededRandom(scenario.Seed, FormationGround.RandomStream));
         var firstGuesses = Links.ToDictionary(link => link, link => random.OneOf([link.A, link.B]));
-        double[] Describe(GraphLink link)
+        double[] ValuesOf(GraphLink link)
         {
             var offsetM = PlacesM[vehicle] - PlacesM[link.Other(vehicle)];
             return [link.Other(vehicle), link.Weight, firstGuesses[link] == vehicle ? 1 : 0, offsetM.X, offsetM.Y, offsetM.Z];
@@ -81,14 +81,23 @@ internal sealed record ConsensusFormation : Formation
             PositionGainMPerS2, VelocityGainMPerS2, StartS, vehicle, PlacesM.Count,
             Observer.BoostMPerS, Observer.DecayPerS, Observer.CutMPerS, Observer.LeastMPerS, Math.Min(orbit.SemiMajorAxisM / 1000, Core.Limits.LawValue),
             Sensor.SideM, 1e6 * Sensor.RangeNoiseM, 1e6 * Sensor.PhaseNoiseM, 1e6 * Sensor.AttitudeNoiseRad,
-            1e6 * double.Hypot(DisturbanceMPerS2, BiasFactor * unmodelledMPerS2), ThrustUncertainty, scenario.Kind == FlightKind.Hil ? LivePeriods * scenario.PeriodS : 0,
-            links.Length, .. links.SelectMany(Describe),
+            1e6 * FilterNoiseMPerS2(orbit), ThrustUncertainty, scenario.Kind == FlightKind.Hil ? LivePeriods * scenario.PeriodS : 0,
+            links.Length, .. links.SelectMany(ValuesOf),
         ];
         configuration.LawValues = [.. values.Select(value => (float)value)];
 
         // If the reference dodged, it would take everyone's frame with it.
         configuration.SafetyFilter &= vehicle > 0;
     }
+
+    public override JsonObject Describe(Scenario scenario, int vehicle) => new()
+    {
+        ["links"] = Links.Count(link => link.Joins(vehicle)),
+        ["position_gain_m_s2"] = PositionGainMPerS2,
+        ["velocity_gain_m_s2"] = VelocityGainMPerS2,
+        ["thrust_uncertainty"] = ThrustUncertainty,
+        ["filter_noise_m_s2"] = FilterNoiseMPerS2((OrbitWorld)scenario.World),
+    };
 
     public override IEnumerable<string> Warnings(Scenario scenario)
     {
@@ -97,4 +106,7 @@ internal sealed record ConsensusFormation : Formation
         if (scenario.Obstacles.Count > 0 && scenario.Disturbance.PeakMPerS2 != Vec3.Zero)
             yield return "The disturbance moves the reference, and the craft know their places only from it, so they will misjudge where the obstacles are.";
     }
+
+    private double FilterNoiseMPerS2(OrbitWorld orbit) => double.Hypot(
+        DisturbanceMPerS2, BiasFactor * Math.Pow(orbit.MeanMotionRadPerS, 2) * SpanM * (GradientPerEccentricity * orbit.Eccentricity + (orbit.J2 ? GradientOfJ2 : 0)));
 }
