@@ -1,3 +1,4 @@
+using Fsw.Harness.Campaigns;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
@@ -19,6 +20,7 @@ public sealed class FormationCommandTests : IDisposable
     [DataRow("[pursuit]\nring_radius_m = 0.1", "vehicles touch on a ring")]
     [DataRow("[pursuit]\nring_radius_m = 3", "off the table")]
     [DataRow("[pursuit]\ngain = 1", "unknown key")]
+    [DataRow("[campaign]\nbraking = 0.5", "cases keep the scenario's starts")]
     [DataRow("[pursuit]\nresponse_s = 0.01", "response_s")]
     public void ABadKeyIsRefusedByItsLine(string added, string cause)
     {
@@ -35,7 +37,42 @@ public sealed class FormationCommandTests : IDisposable
         Assert.Contains("goes with law = \"pursuit-linear\"", Samples.Refusal(() => ScenarioFile.Parse(Samples.Table + "[pursuit]")));
         Tool.Call("run", "table", "--law", "pursuit-linear").AssertRefused("Choose from: terminal-smc, first-order-smc.");
         Tool.Call("run", "pursuit-table", "--law", "terminal-smc").AssertRefused("Choose from: pursuit-linear, pursuit-nonlinear.");
-        Tool.Call("campaign", "pursuit-table").AssertRefused("a campaign draws goals");
+    }
+
+    [TestMethod]
+    [DataRow("pursuit-linear")]
+    [DataRow("pursuit-table")]
+    [DataRow("tracking-noncooperative")]
+    [DataRow("tracking-table")]
+    [DataRow("consensus")]
+    public void ACampaignDrawsTheHardwareAndKeepsTheFormation(string name)
+    {
+        var campaign = Campaign.Load(name);
+        var (own, first, second) = (campaign.Scenario, campaign.CaseAt(0).Scenario, campaign.CaseAt(1).Scenario);
+        static object[] Layout(Scenario scenario) =>
+        [
+            scenario.DurationS, scenario.EndAfterHoldS, .. scenario.Obstacles,
+            .. scenario.Vehicles.Select(vehicle => (vehicle.StartM, vehicle.StartVelocityMPerS, vehicle.Craft.RadiusM, vehicle.Waypoints.Single().PositionM)),
+        ];
+
+        CollectionAssert.AreEqual(Layout(own), Layout(first));
+        Assert.AreNotEqual(first.Seed, second.Seed);
+        Assert.AreNotEqual(first.Sensing.LatencyS, second.Sensing.LatencyS);
+        Assert.AreEqual(name == "consensus", first.Vehicles[1].Errors.Factor == own.Vehicles[1].Errors.Factor, "The paper's craft know their thrust exactly.");
+        campaign.Check(0);
+    }
+
+    [TestMethod]
+    [DataRow("1.1", 0)]
+    [DataRow("0.9", 2)]
+    public void ACampaignCountsAMissedRequirementAsAFailure(string separationM, int failed)
+    {
+        var path = _scratch.Write("s.toml", Pair + $"[pursuit]\nring_radius_m = 0.5\nmax_separation_m = {separationM}");
+
+        var campaign = Tool.Call("campaign", path, "--runs", "2", "--out", _scratch.PathOf("out"), "--json");
+
+        Assert.AreEqual((Math.Sign(failed), failed), (campaign.Status, (int)campaign.Json["failed"]));
+        Assert.IsTrue(campaign.Json["first_failures"].AsArray().All(run => ((string)run["failures"]).StartsWith("Widest separation", StringComparison.Ordinal)));
     }
 
     [TestMethod]

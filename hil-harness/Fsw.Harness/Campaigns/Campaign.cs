@@ -21,13 +21,13 @@ internal sealed class Campaign
     /// <param name="flown">What <paramref name="source"/> was read as, with the user's options.</param>
     public Campaign(Source source, Scenario flown)
     {
-        if (flown.Formation is not null)
-            throw new InputException($"{source.Name}: a campaign draws goals, and the formation law {LawNames.Of(flown.Law)} has none. Vary its noise with `fsw run --seed`.");
         if (flown.Dispersions is { DeadJet: true } or { Models.Count: > 0 } && flown.World is not TableWorld)
             throw new InputException($"{source.Name}: craft in orbit have no jets, so --dead-jet and --model do not apply.");
         if (flown.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } follower)
             throw new InputException($"{source.Name}: '{follower.Name}' follows a path, and a campaign draws only goals and waypoints.");
-        if (source.Folder is null && flown is { World: TableWorld, Dispersions.Models: [] })
+
+        // A formation's places are laid out for the size of its own vehicles.
+        if (source.Folder is null && flown is { World: TableWorld, Dispersions.Models: [], Formation: null })
             flown = flown with { Dispersions = flown.Dispersions with { Models = [.. BuiltIns.Vehicles.Select(each => new NamedModel(each.Name, VehicleFile.LoadBuiltIn(each.Name)))] } };
 
         Files = ScenarioCopy.Of(source, flown, copyBuiltIns: false);

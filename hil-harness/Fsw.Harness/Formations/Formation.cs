@@ -25,6 +25,9 @@ internal abstract record Formation
     /// <summary>The default of tolerance_m. Null leaves it to the world.</summary>
     public virtual double? DefaultToleranceM => null;
 
+    /// <summary>The defaults of [campaign]. Whatever they say, a formation's cases keep its geometry.</summary>
+    public virtual Dispersions UsualDispersions => new();
+
     /// <summary>Where a vehicle should end, as far as the file tells. It becomes the vehicle's one waypoint, from which speeds and margins are derived.</summary>
     public abstract Vec3 PlannedGoalM(int vehicle);
 

@@ -67,7 +67,7 @@ internal static class ScenarioFile
             Vehicles = vehicles,
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
             Gains = GainsReader.Read(root.Child("gains"), kind),
-            Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, field => LoadModel(field, loadModel)),
+            Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections);
         return scenario;

@@ -96,6 +96,7 @@ public sealed class ConsensusFlightTests
     [DataRow("[[consensus.link]]\nbetween = ['a', 'z']\n", "'z' is not known")]
     [DataRow(Chain + "lost_s = [5]\n", "two times")]
     [DataRow("[consensus.sensor]\nreach_m = 90\n", "'b' is linked to 'a' but 100 m from it")]
+    [DataRow("[campaign]\ngap_s = 0.3\n", "get no poses under this law")]
     [DataRow("", "eccentricity of at most 0.01", "eccentricity = 0.1\n")]
     public void WhatCannotFlyIsRefusedByName(string tables, string cause, string world = "")
     {

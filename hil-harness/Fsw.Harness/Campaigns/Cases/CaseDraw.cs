@@ -50,6 +50,10 @@ internal static class CaseDraw
                 continue;
             }
 
+            // A formation's law, and not a path to a goal, decides how long it needs.
+            if (scenario.Formation is not null)
+                return new(placed, models, null, OwnStarts(placed, weakest), tooWeak);
+
             var starts = braking > 0 ? StartDraw.Of(placed, authorities, braking, motion) : OwnStarts(placed, weakest);
             if (starts is not null && NeededS(placed, starts, weakest) is { } neededS && Finished(placed, starts, neededS) is var finished && EndsClear(finished))
                 return new(finished, models, braking > 0 ? Math.Round(braking, 6) : null, starts, tooWeak);

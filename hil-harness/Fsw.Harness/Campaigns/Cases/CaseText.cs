@@ -37,7 +37,9 @@ internal static class CaseText
             if (drawn.Models.Count > 0)
                 section.Set("model", drawn.Models[index].Name);
             SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count));
-            SetMission(section, vehicle, axes);
+            SetStart(section, vehicle, axes);
+            if (scenario.Formation is null)
+                SetMission(section, vehicle, axes);
         }
 
         return TomlText.Of(root);
@@ -67,26 +69,27 @@ internal static class CaseText
         return section;
     }
 
-    private static void SetMission(Section section, Vehicle vehicle, int axes)
+    private static void SetStart(Section section, Vehicle vehicle, int axes)
     {
-        Section SetGoal(Section table, string key, Waypoint goal)
-        {
-            table.SetVector(key, goal.PositionM, axes);
-            if (vehicle.Craft is VehicleModel)
-                table.SetAngle("heading_deg", goal.HeadingRad);
-            return table;
-        }
-
         section.SetVector("start_m", vehicle.StartM, axes);
         section.SetVector("start_velocity_m_s", vehicle.StartVelocityMPerS, axes);
-        if (vehicle.Craft is VehicleModel)
-            section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
-        SetGoal(section, "goal_m", vehicle.Waypoints[0]);
+        if (vehicle.Craft is not VehicleModel)
+            return;
+        section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
+        section.SetAngle("heading_deg", vehicle.Waypoints[0].HeadingRad);
+    }
+
+    private static void SetMission(Section section, Vehicle vehicle, int axes)
+    {
+        section.SetVector("goal_m", vehicle.Waypoints[0].PositionM, axes);
         section.SetTables("waypoint", [.. vehicle.Waypoints.Skip(1).Select(goal =>
         {
             var table = new Section(section.Place);
             table.Set("t_s", goal.TimeS);
-            return SetGoal(table, "position_m", goal);
+            table.SetVector("position_m", goal.PositionM, axes);
+            if (vehicle.Craft is VehicleModel)
+                table.SetAngle("heading_deg", goal.HeadingRad);
+            return table;
         })]);
     }
 

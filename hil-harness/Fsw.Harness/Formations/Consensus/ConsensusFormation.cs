@@ -61,6 +61,9 @@ internal sealed record ConsensusFormation : Formation
     /// <summary>A chain's slowest mode settles in a time that grows with the square of its length.</summary>
     public override double? NeededS => StartS + 1.2 * TravelS + 60.0 * PlacesM.Count * PlacesM.Count;
 
+    /// <summary>Only errors that the filters are told to doubt.</summary>
+    public override Dispersions UsualDispersions => new() { ThrustError = Math.Min(ThrustUncertainty, 0.3), MassError = 0, GapS = 0 };
+
     public override Vec3 PlannedGoalM(int vehicle) => PlacesM[vehicle];
 
     public override FormationFlight Begin(FormationGround ground) => new ConsensusFlight(this, ground);

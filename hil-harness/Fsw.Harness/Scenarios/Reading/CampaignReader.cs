@@ -1,3 +1,4 @@
+using Fsw.Harness.Formations;
 using Fsw.Harness.Scenarios.Toml;
 
 namespace Fsw.Harness.Scenarios.Reading;
@@ -8,12 +9,12 @@ internal static class CampaignReader
     private static readonly Interval Spread = new(0, 0.9, IfAbove: "It is a fraction: 0.3 is 30 % either way.");
     private static readonly Interval Angle = new(0, 180);
 
-    public static Dispersions Read(Section section, WorldKind kind, World world, Func<Field, VehicleModel> loadModel)
+    public static Dispersions Read(Section section, WorldKind kind, World world, Formation? formation, Func<Field, VehicleModel> loadModel)
     {
         kind.AllowOnly(
             section, "thrust_error", "mass_error", "latency_s", "gap_s", "gap_rate_per_s", "position_m", "obstacle_radius", "swap_goals", "room_m", "braking");
-        var usual = world is TableWorld table
-            ? new Dispersions { PositionM = Math.Max(table.SizeM.X, table.SizeM.Y) / 3, RoomM = 0.05 }
+        var usual = formation is not null ? UsualFor(formation, section)
+            : world is TableWorld table ? new Dispersions { PositionM = Math.Max(table.SizeM.X, table.SizeM.Y) / 3, RoomM = 0.05 }
             : new Dispersions { PositionM = 100, RoomM = 2 };
         return new()
         {
@@ -35,6 +36,16 @@ internal static class CampaignReader
             DeadJet = section["dead_jet"]?.Flag() ?? usual.DeadJet,
             Models = section["models"] is { } models ? ReadModels(models, loadModel) : [],
         };
+    }
+
+    private static Dispersions UsualFor(Formation formation, Section section)
+    {
+        section.Refuse(
+            ["position_m", "obstacle_radius", "swap_goals", "room_m", "braking", "point_radius_m"],
+            "cannot go with a formation law, whose cases keep the scenario's starts, sizes and obstacles.");
+        if (!formation.SendsPoses)
+            section.Refuse(["gap_s", "gap_rate_per_s"], "the vehicles get no poses under this law, so there can be no gap in them.");
+        return formation.UsualDispersions with { ObstacleRadius = 0, SwapGoals = false, Braking = 0, PointRadiusM = 0 };
     }
 
     private static NamedModel[] ReadModels(Field field, Func<Field, VehicleModel> loadModel) => field.Items().Count <= ScenarioLimits.Vehicles
