@@ -8,7 +8,7 @@ namespace Fsw.Core.Control;
 /// <summary>Where every law is registered. Only the configured one is ever made.</summary>
 internal static class Laws
 {
-    public const Law Last = Law.Consensus;
+    public const Law Last = Law.LinearQuadratic;
 
     public static TranslationLaw Create(LawContext context) => context.Configuration.Law switch
     {
@@ -17,6 +17,7 @@ internal static class Laws
         Law.PursuitNonlinear => new NonlinearPursuitLaw(context),
         Law.Tracking => new TrackingLaw(context),
         Law.Consensus => new ConsensusLaw(context),
+        Law.RecedingHorizon or Law.LinearQuadratic => new PlanLaw(context),
         _ => new TerminalSlidingLaw(context),
     };
 

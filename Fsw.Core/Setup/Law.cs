@@ -9,4 +9,8 @@ public enum Law
     PursuitNonlinear = 3,
     Tracking = 4,
     Consensus = 5,
+
+    /// <summary>These two are planned on the ground. The vehicle flies either plan in the same way.</summary>
+    RecedingHorizon = 6,
+    LinearQuadratic = 7,
 }

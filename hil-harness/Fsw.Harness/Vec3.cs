@@ -33,6 +33,16 @@ internal readonly record struct Vec3(double X, double Y, double Z = 0)
         return new(cos * X - sin * Y, sin * X + cos * Y, Z);
     }
 
+    /// <summary>Turned about an axis, by the axis's length.</summary>
+    public Vec3 Turned(Vec3 axisRad)
+    {
+        var ((sin, cos), axis) = (Math.SinCos(axisRad.Length), axisRad.Direction);
+        return cos * this + sin * axis.Cross(this) + (1 - cos) * axis.Dot(this) * axis;
+    }
+
+    /// <summary>With each part held within a limit.</summary>
+    public Vec3 Within(double limit) => new(Math.Clamp(X, -limit, limit), Math.Clamp(Y, -limit, limit), Math.Clamp(Z, -limit, limit));
+
     public Vec3 Rounded(int decimals) => new(Math.Round(X, decimals), Math.Round(Y, decimals), Math.Round(Z, decimals));
 
     // The generated one prints Direction, which prints its own, without end.

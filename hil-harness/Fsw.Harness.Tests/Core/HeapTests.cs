@@ -13,6 +13,7 @@ public class HeapTests
     [DataRow("table", Law.FirstOrderSmc)]
     [DataRow("orbit", Law.TerminalSmc)]
     [DataRow("orbit", Law.FirstOrderSmc)]
+    [DataRow("halo-resize", Law.RecedingHorizon)]
     [DataRow("pursuit-table", Law.PursuitLinear)]
     [DataRow("pursuit-table", Law.PursuitNonlinear)]
     public void ACycleAllocatesNothing(string name, Law law)

@@ -26,6 +26,7 @@ public sealed class FrameFuzzTests
     [TestMethod]
     [DataRow("table")]
     [DataRow("orbit")]
+    [DataRow("halo-resize")]
     [DataRow("pursuit-table")]
     [DataRow("pursuit-nonlinear")]
     public void AMillionRandomAndMutatedFramesCauseNoFaultAndOpenNoValveWhileDisarmed(string scenario)

@@ -2,13 +2,15 @@ using System.Security.Cryptography;
 using System.Text;
 using Fsw.Harness.Campaigns.Cases;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Halo;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Scenarios.Reading;
 
 namespace Fsw.Harness.Campaigns;
 
 /// <param name="Scenario">What the scenario reader makes of <paramref name="Text"/>. This is what flies.</param>
-internal sealed record Case(int Index, string Text, Scenario Scenario, DrawnCase Drawn);
+/// <param name="Drawn">Null at L2, where the text says all.</param>
+internal sealed record Case(int Index, string Text, Scenario Scenario, DrawnCase? Drawn);
 
 /// <summary>An endless list of cases. Its files alone decide them: every option has been written into the scenario.</summary>
 internal sealed class Campaign
@@ -59,8 +61,8 @@ internal sealed class Campaign
     /// <summary>Safe to call from many threads.</summary>
     public Case CaseAt(int index)
     {
-        var drawn = CaseDraw.Of(Scenario, index);
-        var text = CaseText.Of(_toml, Scenario, drawn);
+        var drawn = Scenario.World is HaloWorld ? null : CaseDraw.Of(Scenario, index);
+        var text = drawn is null ? HaloCases.Draw(_toml, Scenario, index) : CaseText.Of(_toml, Scenario, drawn);
         return new(index, text, ScenarioFile.Read(text, FileNameOf(index), name => _models[name]), drawn);
     }
 

@@ -13,7 +13,7 @@ internal enum Worst
 /// <param name="Worst">Null for what was drawn.</param>
 internal sealed record Measure(string Name, Worst? Worst, Func<Case, FlightResult, double?> Of)
 {
-    public static Measure TooWeak { get; } = new("too_weak_draws", null, (flown, _) => flown.Drawn.TooWeak);
+    public static Measure TooWeak { get; } = new("too_weak_draws", null, (flown, _) => flown.Drawn?.TooWeak);
 
     public static IReadOnlyList<Measure> All { get; } =
     [
@@ -23,13 +23,15 @@ internal sealed record Measure(string Name, Worst? Worst, Func<Case, FlightResul
         new("final_error_m", Campaigns.Worst.Highest, (_, result) => result.Vehicles.Max(vehicle => vehicle.FinalErrorM)),
         new("delta_v_m_s", Campaigns.Worst.Highest, (_, result) => result.Vehicles.Max(vehicle => vehicle.DeltaVMPerS)),
         new("flown_s", null, (_, result) => result.FlownS),
-        new("braking", null, (flown, _) => flown.Drawn.Braking),
+        new("braking", null, (flown, _) => flown.Drawn?.Braking),
         new("max_start_speed_m_s", null, (flown, _) => flown.Scenario.Vehicles.Max(vehicle => vehicle.StartVelocityMPerS.Length)),
         new("min_thrust_error", null, (flown, _) => flown.Scenario.Vehicles.Min(vehicle => vehicle.Errors.Thrust)),
         new("max_mass_error", null, (flown, _) => flown.Scenario.Vehicles.Max(vehicle => vehicle.Errors.Mass)),
         new("tilt_rad", null, (flown, _) => (flown.Scenario.World as TableWorld)?.TiltRad.Length),
         new("latency_s", null, (flown, _) => flown.Scenario.Sensing.LatencyS),
         new("dead_jet", null, (flown, _) => flown.Scenario.Vehicles.SelectMany(vehicle => vehicle.Faults).OfType<DeadJet>().LastOrDefault()?.Jet + 1),
+        new("position_noise_m", null, (flown, _) => flown.Scenario.Sensing.PositionNoiseM),
+        new("max_pointing_error_rad", null, (flown, _) => flown.Scenario.Vehicles.Max(vehicle => vehicle.Errors.PointingRad.Length)),
         TooWeak,
     ];
 }

@@ -17,6 +17,6 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
         Arrived: result.Vehicles.All(vehicle => vehicle.ArrivalS is not null) && result.Formation.All(figure => figure.IsMet),
         [.. Measure.All.Select(measure => measure.Of(flown, result) is { } value && double.IsFinite(value) ? Math.Round(value, 7) : (double?)null)],
         Models: string.Join(' ', flown.Scenario.Vehicles.Select(vehicle => vehicle.Craft).OfType<VehicleModel>().Select(model => model.Name)),
-        Aims: string.Join(' ', flown.Drawn.Starts.Select(start => start.Aim?.ToString().ToLowerInvariant() ?? "own")),
+        Aims: string.Join(' ', flown.Drawn?.Starts.Select(start => start.Aim?.ToString().ToLowerInvariant() ?? "own") ?? []),
         Failures: string.Join(' ', Results.Failures.Of(flown.Scenario, result)));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 using Fsw.Harness.Bench;
 using Fsw.Harness.Nano;
 using Fsw.Harness.Scenarios;
@@ -8,13 +9,13 @@ namespace Fsw.Harness.Commands;
 
 internal sealed class BenchCommand : FswCommand
 {
-    private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(25), GuidanceWarmUp = TimeSpan.FromSeconds(2);
 
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario file, or a name from `fsw list`.", DefaultValueFactory = _ => "table" };
     private readonly RuntimeOption _on = new();
 
     public BenchCommand()
-        : base("bench", "Measure the cost of a control cycle.", "fsw bench --on nanoclr", "fsw bench orbit")
+        : base("bench", "Measure the cost of a control cycle, and at L2 of a guidance update.", "fsw bench --on nanoclr", "fsw bench orbit", "fsw bench halo-resize")
     {
         Add(_scenario);
         Add(_on);
@@ -50,6 +51,7 @@ internal sealed class BenchCommand : FswCommand
     private static ExitStatus OnDesktop(Scenario scenario, Terminal terminal, bool json, CancellationToken stop)
     {
         var figures = DesktopBench.Run(scenario, SampleTime, stop);
+        var guidance = GuidanceBench.Run(scenario, GuidanceWarmUp, stop);
         double Ns(double quantile) => Math.Round(figures.QuantileNs(quantile), 1);
         if (json)
         {
@@ -67,12 +69,16 @@ internal sealed class BenchCommand : FswCommand
                 ["samples"] = figures.SamplesNs.Count,
                 ["cycles"] = figures.Cycles,
                 ["allocated_bytes"] = figures.AllocatedBytes,
+                ["guidance_updates"] = new JsonArray(
+                    [.. guidance.Select(each => new JsonObject { ["intervals"] = each.Intervals, ["cold_ms"] = Math.Round(each.ColdMs, 3), ["warm_ms"] = Math.Round(each.WarmMs, 3) })]),
             });
         }
         else
         {
             terminal.Line($"{scenario.Name}: {figures.FlownS:0.###} s on {RuntimeInformation.FrameworkDescription}, {figures.SamplesNs.Count} samples of the time per cycle.");
             terminal.Table(["Median", "Middle half", "Least", "Most"], [[$"{Ns(0.5):0} ns", $"{Ns(0.25):0} to {Ns(0.75):0} ns", $"{Ns(0):0} ns", $"{Ns(1):0} ns"]], textColumns: 0);
+            if (guidance.Length > 0)
+                terminal.Table(["Intervals", "First update", "Later updates"], guidance.Select(each => new[] { $"{each.Intervals}", $"{each.ColdMs:0.00} ms", $"{each.WarmMs:0.00} ms" }), textColumns: 0);
             terminal.Verdict(figures.AllocatedBytes == 0, figures.AllocatedBytes == 0 ? "PASSED" : "FAILED", $"{figures.AllocatedBytes} bytes were allocated in {figures.Cycles} cycles.");
         }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Campaigns;
 using Fsw.Harness.Campaigns.Storage;
+using Fsw.Harness.Halo;
 
 namespace Fsw.Harness.Commands;
 
@@ -42,9 +43,16 @@ internal static class CampaignTable
         terminal.Table(
             ["", "Runs", "Rate", $"{Rate.Confidence * 100:0} % bounds"],
             rates.Select(each => new[] { each.Name, $"{each.Rate.Count}", $"{each.Rate.Fraction * 100:0.###} %", $"{each.Rate.Lower * 100:0.###} to {each.Rate.Upper * 100:0.###} %" }));
-        terminal.Table(
-            ["Worst vehicle's", "Mean", "Worst", "In case"],
-            tally.Outcomes.Select(each => new[] { each.Name, $"{each.Spread.Mean:0.0000}", $"{each.Spread.WorstRuns[0].Value:0.0000}", $"{each.Spread.WorstRuns[0].Index}" }));
+        terminal.Table(["Worst vehicle's", "Mean", "Worst", "In case"], tally.Outcomes.Select(each =>
+        {
+            var (name, unit) = ((string?)summary["world"], each.Name) switch
+            {
+                (HaloWorld.Name, "arrival_s") => ("arrival_days", HaloWorld.DayS),
+                (HaloWorld.Name, "min_clearance_m") => ("min_clearance_km", HaloWorld.KmM),
+                _ => (each.Name, 1),
+            };
+            return new[] { name, $"{each.Spread.Mean / unit:0.0000}", $"{each.Spread.WorstRuns[0].Value / unit:0.0000}", $"{each.Spread.WorstRuns[0].Index}" };
+        }));
     }
 
     private static void PrintVerdict(Terminal terminal, Tally tally, JsonObject summary, CampaignFolder folder)

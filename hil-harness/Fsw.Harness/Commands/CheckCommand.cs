@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Halo;
 using Fsw.Harness.Results;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Scenarios.Reading;
@@ -27,7 +28,7 @@ internal sealed class CheckCommand : FswCommand
         var plans = FlightPlan.For(scenario);
         string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
-        JsonObject[] vehicles = [.. plans.Select(plan => PlanDescription.Of(scenario, plan))];
+        JsonObject[] vehicles = [.. plans.Select(plan => scenario.World is HaloWorld ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())
             described["formation"] = scenario.Formation?.Describe(scenario, vehicle);
 
@@ -45,11 +46,10 @@ internal sealed class CheckCommand : FswCommand
         }
         else
         {
-            terminal.Line($"{scenario.Name}: {1 / scenario.PeriodS:G4} Hz, {LawNames.Of(scenario.Law)}");
+            terminal.Line($"{scenario.Name}: {(scenario.World is HaloWorld ? "at L2" : $"{1 / scenario.PeriodS:G4} Hz")}, {LawNames.Of(scenario.Law)}");
             Print(terminal, "Authority", "authority", vehicles);
             Print(terminal, "[gains]", "gains", vehicles);
-            if (vehicles[0]["formation"] is not null)
-                Print(terminal, "Formation", "formation", vehicles);
+            Print(terminal, "Formation", "formation", vehicles);
             foreach (var plan in plans.Where(plan => plan.Configuration.Table is not null).DistinctBy(plan => ((VehicleModel)plan.Vehicle.Craft).Source))
                 terminal.Line($"Model '{((VehicleModel)plan.Vehicle.Craft).Name}' {JetFaultSurvival.Sentence(plan.Configuration.Table!)}");
             if (problems is [])
@@ -95,7 +95,7 @@ internal sealed class CheckCommand : FswCommand
 
     private static void Print(Terminal terminal, string heading, string part, JsonObject[] vehicles)
     {
-        foreach (var group in vehicles.Chunk(VehiclesPerTable))
+        foreach (var group in vehicles.Where(vehicle => vehicle[part] is not null).Chunk(VehiclesPerTable))
         {
             terminal.Table(
                 [heading, .. group.Select(vehicle => (string)vehicle["name"]!)],

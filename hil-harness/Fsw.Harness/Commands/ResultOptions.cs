@@ -47,6 +47,7 @@ internal sealed class ResultOptions
             return flown;
         });
 
+        terminal.Warn(result.Warnings);
         var summary = Summary.Of(scenario, result);
         folder.WriteSummary(summary);
         terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Flight));

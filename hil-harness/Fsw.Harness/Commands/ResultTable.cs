@@ -9,26 +9,27 @@ internal static class ResultTable
 {
     public static void Print(Terminal terminal, Scenario scenario, FlightResult result)
     {
+        var words = Wording.For(scenario);
         List<(string Heading, Func<VehicleResult, string> Cell)> columns =
         [
             ("Vehicle", vehicle => vehicle.Name),
-            ("Clearance", vehicle => vehicle.Closest is { } closest ? $"{closest.ClearanceM:F3} m" : "-"),
-            ("Arrival", vehicle => vehicle.ArrivalS is { } arrivalS ? $"{arrivalS:F1} s" : "never"),
-            ("Final error", vehicle => Failures.Distance(vehicle.FinalErrorM)),
-            ("Delta-v", vehicle => $"{vehicle.DeltaVMPerS:F3} m/s"),
+            ("Clearance", vehicle => vehicle.Closest is not { } closest ? "-" : words.AtL2 ? words.Distance(closest.ClearanceM) : $"{closest.ClearanceM:F3} m"),
+            ("Arrival", vehicle => vehicle.ArrivalS is { } arrivalS ? words.Time(arrivalS) : "never"),
+            ("Final error", vehicle => words.Distance(vehicle.FinalErrorM)),
+            ("Delta-v", vehicle => words.AtL2 ? $"{vehicle.DeltaVMPerS:F5} m/s" : $"{vehicle.DeltaVMPerS:F3} m/s"),
         ];
         if (scenario.World is TableWorld)
             columns.Add(("Valves open", vehicle => $"{vehicle.ValveSeconds:F1} s"));
         if (scenario.Safety)
-            columns.Add(("Safety filter", vehicle => $"{vehicle.AvoidingS:F1} s"));
+            columns.Add(("Safety filter", vehicle => words.Time(vehicle.AvoidingS)));
 
-        terminal.Line($"{scenario.Name}: {result.FlownS:0.###} s, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
+        terminal.Line($"{scenario.Name}: {words.Time(result.FlownS, "0.###")}, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
         if (result.Vehicles.Count > 0)
             terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
         if (result.Links.Any(link => link.Boots > 0))
             PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
-            terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(Describe))}.");
+            terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(failsafe => Describe(failsafe, words)))}.");
         if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))
@@ -38,7 +39,7 @@ internal static class ResultTable
         if (result is { Passed: true, Recording: { } recording })
             terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} poses in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
         else if (result.Passed)
-            terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {Failures.Distance(scenario.ToleranceM)} of its goal.");
+            terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {words.Distance(scenario.ToleranceM)} of its goal.");
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);
     }
@@ -50,7 +51,7 @@ internal static class ResultTable
             link.Name, $"{link.Cycles}", $"{link.LostReports}", $"{link.WorstCycleS * 1e3:F1} ms", $"{link.Overruns}", link.RoundTripS is { } tripS ? $"{tripS * 1e3:F0} ms" : "-",
         }));
 
-    private static string Describe(FailsafeRecord failsafe) => failsafe.Count == 1
-        ? $"{failsafe.Name} at {failsafe.FirstS:F1} s, for {failsafe.TotalS:F1} s"
-        : $"{failsafe.Name} {failsafe.Count} times from {failsafe.FirstS:F1} s, for {failsafe.TotalS:F1} s in all";
+    private static string Describe(FailsafeRecord failsafe, Wording words) => failsafe.Count == 1
+        ? $"{failsafe.Name} at {words.Time(failsafe.FirstS)}, for {words.Time(failsafe.TotalS)}"
+        : $"{failsafe.Name} {failsafe.Count} times from {words.Time(failsafe.FirstS)}, for {words.Time(failsafe.TotalS)} in all";
 }

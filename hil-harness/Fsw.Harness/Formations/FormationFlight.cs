@@ -27,4 +27,7 @@ internal abstract class FormationFlight(FormationGround ground)
 
     /// <summary>For the summary, at the end.</summary>
     public virtual IEnumerable<FormationFigure> Figures() => [];
+
+    /// <summary>What went amiss on the way, though the flight may pass.</summary>
+    public virtual IEnumerable<string> Warnings() => [];
 }

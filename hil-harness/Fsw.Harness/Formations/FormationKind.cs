@@ -15,6 +15,7 @@ internal sealed record FormationKind(string Table, (string Name, Law Law)[] Laws
         new("pursuit", [("pursuit-linear", Law.PursuitLinear), ("pursuit-nonlinear", Law.PursuitNonlinear)], [], Pursuit.PursuitReader.Read),
         Tracking.TrackingReader.Kind,
         new("consensus", [("consensus", Law.Consensus)], ["place_m"], Consensus.ConsensusReader.Read),
+        Halo.HaloReader.Kind,
     ];
 
     /// <summary>Null for a law that flies each vehicle to its own goal.</summary>

@@ -12,7 +12,11 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
     public static FlightPlan[] For(Scenario scenario)
     {
-        FlightPlan[] plans = [.. scenario.Vehicles.Select((vehicle, index) => For(scenario, vehicle, index))];
+        if (scenario is { World: Halo.HaloWorld, Kind: not FlightKind.Run })
+            throw new InputException($"'{scenario.Name}' is a flight of days at L2, which can only be simulated. Fly it with `fsw run`.");
+
+        var onBoard = scenario.OnBoard;
+        FlightPlan[] plans = [.. onBoard.Vehicles.Select((vehicle, index) => For(onBoard, vehicle, index))];
         foreach (var (vehicle, plan) in plans.Index())
         {
             foreach (var (neighbour, other) in plans.Index().Where(each => each.Index != vehicle))

@@ -10,6 +10,8 @@ internal static class MissionWarnings
 
     public static IEnumerable<string> For(Scenario scenario, IReadOnlyList<FlightPlan> plans)
     {
+        if (scenario.World is Halo.HaloWorld)
+            return [];
         Track?[] tracks = [.. scenario.Vehicles.Select(vehicle => Braking(scenario, vehicle))];
         return plans.SelectMany((plan, index) => AboutStart(scenario, index, tracks).Concat(scenario.Formation is null ? AboutGoals(scenario, plan) : []));
     }

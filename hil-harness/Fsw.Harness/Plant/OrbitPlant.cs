@@ -41,7 +41,7 @@ internal sealed class OrbitPlant : IPlant
     public Delivery Advance(in Actuation command)
     {
         var asked = command.Enabled ? command.AccelerationMPerS2 : Vec3.Zero;
-        var thrustMPerS2 = new Vec3(Limit(asked.X), Limit(asked.Y), Limit(asked.Z)) * (_thrustFactor * SupplyFactor);
+        var thrustMPerS2 = asked.Within(_limitMPerS2) * (_thrustFactor * SupplyFactor);
 
         // Through whole microseconds, so that three periods of 0.1 s end at 0.3 and not 0.30000000000000004.
         var endS = ++_cycles * Math.Round(_periodS * 1e6) / 1e6;
@@ -60,6 +60,4 @@ internal sealed class OrbitPlant : IPlant
             ? _dynamics.Relative(_dynamics.Propagate(interval.Start, interval.ThrustMPerS2, interval.StartS, timeS), timeS)
             : _vehicle.ApproachAt(timeS);
     }
-
-    private double Limit(double accelerationMPerS2) => Math.Clamp(accelerationMPerS2, -_limitMPerS2, _limitMPerS2);
 }

@@ -8,6 +8,7 @@ internal static class Plants
     {
         (TableWorld table, VehicleModel model) => new TablePlant(scenario, table, vehicle, model),
         (OrbitWorld orbit, PointMass craft) => new OrbitPlant(scenario, orbit, vehicle, craft),
+        (Halo.HaloWorld halo, PointMass craft) => new Halo.HaloPlant(scenario, halo, vehicle, craft),
         _ => throw new ArgumentException($"The craft of '{vehicle.Name}' cannot fly in this kind of world.", nameof(vehicle)),
     };
 }

@@ -1,3 +1,5 @@
+using Fsw.Harness.Halo;
+
 namespace Fsw.Harness.Reports;
 
 /// <param name="PerSi">How many of it make the SI unit.</param>
@@ -28,6 +30,7 @@ internal sealed record Units(Unit Time, Unit Length, Unit ShortLength, string[] 
     {
         ["table"] = Table,
         ["orbit"] = Table with { AxisNames = ["x, radial", "y, along-track", "z, normal"] },
+        [HaloWorld.Name] = new(new("days", 1 / HaloWorld.DayS), new("km", 1 / HaloWorld.KmM), new("m"), ["x, away from the Sun", "y, along the Earth's motion", "z, ecliptic north"]),
     };
 
     public static Units Of(string world) => ByWorld.GetValueOrDefault(world, ByWorld["orbit"]);

@@ -15,6 +15,20 @@ internal static class CsvColumns
 {
     public static CsvColumn[] For(Scenario scenario, Vehicle vehicle) =>
     [
+        .. Truth(scenario).Select(column => Resolved(column, scenario.Scale)),
+        .. Told(vehicle).Select(column => Resolved(InSi(column, scenario.Scale), scenario.Scale)),
+        .. scenario.Kind is FlightKind.Fly or FlightKind.Replay ? Pose() : [],
+    ];
+
+    private static CsvColumn InSi(CsvColumn column, LinkScale scale) =>
+        scale.Of(column.Name) is not 1 and var factor ? column with { Value = sample => factor * column.Value(sample) } : column;
+
+    /// <summary>Keeps as many of the link's digits at any scale.</summary>
+    private static CsvColumn Resolved(CsvColumn column, LinkScale scale) =>
+        column with { Decimals = Math.Max(0, column.Decimals - (int)Math.Floor(Math.Log10(scale.Of(column.Name)))) };
+
+    private static CsvColumn[] Truth(Scenario scenario) =>
+    [
         new("t_s", 6, sample => sample.State.TimeS),
         .. Axes("", "_m", 9, sample => sample.State.PositionM),
         .. Axes("v", "_m_s", 10, sample => sample.State.VelocityMPerS),
@@ -26,6 +40,10 @@ internal static class CsvColumns
         new("error_m", 9, sample => sample.ErrorM),
         new("heading_error_rad", 8, sample => sample.HeadingErrorRad),
         .. scenario.Vehicles.Count + scenario.Obstacles.Count > 1 ? [new("clearance_m", 9, sample => sample.ClearanceM)] : Array.Empty<CsvColumn>(),
+    ];
+
+    private static CsvColumn[] Told(Vehicle vehicle) =>
+    [
         .. Axes("est_", "_m", 5, sample => sample.Telemetry.PositionM.ToVec3()),
         .. Axes("est_v", "_m_s", 6, sample => sample.Telemetry.VelocityMPerS.ToVec3()),
         new("est_heading_rad", 5, sample => sample.Telemetry.HeadingRad),
@@ -43,7 +61,6 @@ internal static class CsvColumns
         new("mode", 0, sample => (int)sample.Telemetry.Mode),
         .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag)).Select(Flag),
         .. Enumerable.Range(0, (vehicle.Craft as VehicleModel)?.Jets.Count ?? 0).Select(Valve),
-        .. scenario.Kind is FlightKind.Fly or FlightKind.Replay ? Pose() : [],
     ];
 
     private static CsvColumn[] Pose() =>

@@ -26,6 +26,9 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>What went wrong with a flight over MQTT, a sentence to each.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 
+    /// <summary>What went amiss without failing the flight, a sentence to each.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>A formation law's own figures.</summary>
     public IReadOnlyList<FormationFigure> Formation { get; init; } = [];
 

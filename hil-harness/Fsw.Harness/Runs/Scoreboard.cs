@@ -36,5 +36,9 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers,
 
     public static Delivery Commanded(Telemetry telemetry) => new(telemetry.CommandMPerS2.ToVec3(), telemetry.ValveOnTimeUs.Sum() / 1e6);
 
-    public FlightResult Result(bool completed) => new(States[0].TimeS, completed, [.. Scores.Select(score => score.Result())]) { Formation = [.. formation?.Figures() ?? []] };
+    public FlightResult Result(bool completed) => new(States[0].TimeS, completed, [.. Scores.Select(score => score.Result())])
+    {
+        Formation = [.. formation?.Figures() ?? []],
+        Warnings = [.. formation?.Warnings() ?? []],
+    };
 }

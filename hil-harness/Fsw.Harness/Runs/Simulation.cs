@@ -16,6 +16,8 @@ internal sealed class Simulation
     public const double SettleS = 3;
 
     private readonly Scenario _scenario;
+    private readonly LinkScale _scale;
+    private readonly int _periodUs;
     private readonly IFlightObserver[] _observers;
     private readonly Member[] _members;
     private readonly GroundStation _ground;
@@ -27,6 +29,7 @@ internal sealed class Simulation
     private Simulation(Scenario scenario, IFlightObserver[] observers)
     {
         _scenario = scenario;
+        (_scale, _periodUs) = (scenario.Scale, scenario.OnBoard.PeriodUs);
         _observers = observers;
         SimulatedVehicle[] bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
         _ground = new(scenario, session: 1, bodies: bodies);
@@ -51,13 +54,13 @@ internal sealed class Simulation
     private FlightResult Fly(CancellationToken stop)
     {
         var uploads = _members.Select(member => member.Link.Configure().Chunk(Limits.FramesPerCycle).ToArray()).ToArray();
-        var settleCycles = (int)Math.Ceiling(SettleS / _scenario.PeriodS);
+        var settleCycles = (int)Math.Ceiling(SettleS / _scenario.OnBoard.PeriodS);
         var bootCycle = -settleCycles - uploads.Max(upload => upload.Length);
         var (cycle, saturations) = (bootCycle, Arithmetic.Saturations);
         var lastCycle = _scenario.Periods;
         for (; cycle <= lastCycle && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
         {
-            var nowUs = (long)cycle * _scenario.PeriodUs;
+            var nowUs = (long)cycle * _periodUs;
             foreach (var member in _members)
             {
                 _frames.Clear();
@@ -65,24 +68,26 @@ internal sealed class Simulation
                     _frames.AddRange(uploads[member.Index].ElementAtOrDefault(cycle - bootCycle) ?? []);
                 else
                     AddFlightFrames(member, cycle, nowUs);
-                Step(member, (uint)((long)(cycle - bootCycle) * _scenario.PeriodUs));
+                Step(member, (uint)((long)(cycle - bootCycle) * _periodUs));
             }
 
             foreach (var member in _members)
             {
-                if (member.Body.Radio.IsUpAt(nowUs / 1e6))
+                if (member.Body.Radio.IsUpAt(TrueS(nowUs)))
                     member.Link.Hear(member.Code.Telemetry, nowUs);
             }
 
             if (cycle < 0)
                 continue;
             Advance();
-            if (AllHaveHeld(nowUs / 1e6))
+            if (AllHaveHeld(TrueS(nowUs)))
                 lastCycle = cycle;
         }
 
         return _scoreboard.Result(completed: cycle > lastCycle) with { ArithmeticSaturations = Arithmetic.Saturations - saturations };
     }
+
+    private double TrueS(long linkUs) => linkUs / 1e6 * _scale.Seconds;
 
     private bool AllHaveHeld(double nowS)
     {
@@ -99,8 +104,8 @@ internal sealed class Simulation
 
     private void AddFlightFrames(Member member, int cycle, long nowUs)
     {
-        foreach (var pose in _ground.SendsPoses ? member.Body.Sensor.Measure(nowUs / 1e6) : [])
-            _frames.Add(member.Link.Pose(pose));
+        foreach (var pose in _ground.SendsPoses ? member.Body.Sensor.Measure(TrueS(nowUs)) : [])
+            _frames.Add(member.Link.Pose(pose with { TimeS = pose.TimeS / _scale.Seconds, PositionM = pose.PositionM / _scale.Metres, VelocityMPerS = pose.VelocityMPerS / _scale.MPerS }));
         _ground.AddFrames(member.Index, cycle, nowUs, _frames);
 
         // The simulated operator, who arms whatever is ready.
@@ -108,7 +113,7 @@ internal sealed class Simulation
             _frames.Add(member.Link.Command(Core.Link.Order.Arm, nowUs));
 
         // The ground has seen the poses, whether or not they get through. A full inbox loses the rest.
-        CollectionsMarshal.SetCount(_frames, member.Body.Radio.IsUpAt(nowUs / 1e6) ? Math.Min(_frames.Count, _inbox.Length) : 0);
+        CollectionsMarshal.SetCount(_frames, member.Body.Radio.IsUpAt(TrueS(nowUs)) ? Math.Min(_frames.Count, _inbox.Length) : 0);
     }
 
     private void Step(Member member, uint uptimeUs)
@@ -128,8 +133,8 @@ internal sealed class Simulation
         {
             var counts = code.AccelerationCounts;
             body.Damage.Apply();
-            var delivery = body.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * Outputs.MPerS2PerCount));
-            _scoreboard.Add(vehicle, delivery, link.Telemetry, link.Plan.Vehicle.GoalAt(_scoreboard.States[vehicle].TimeS));
+            var delivery = body.Plant.Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * (Outputs.MPerS2PerCount * _scale.MPerS2)));
+            _scoreboard.Add(vehicle, delivery, link.Telemetry, _scenario.Vehicles[vehicle].GoalAt(_scoreboard.States[vehicle].TimeS));
         }
     }
 

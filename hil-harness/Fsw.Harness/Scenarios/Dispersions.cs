@@ -30,6 +30,11 @@ internal sealed record Dispersions
     /// <summary>For craft in orbit that have no radius, and so could never touch each other.</summary>
     public double PointRadiusM { get; init; } = 1;
 
+    /// <summary>At L2: the largest error in the thrust's direction, and the most that the scenario's noise is multiplied by.</summary>
+    public double PointingRad { get; init; }
+
+    public double NoiseFactor { get; init; } = 1;
+
     public bool DeadJet { get; init; }
 
     /// <summary>Empty if every vehicle keeps its own.</summary>

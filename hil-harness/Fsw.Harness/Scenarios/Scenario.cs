@@ -28,6 +28,7 @@ internal sealed record Scenario
 
     public required double ToleranceM { get; init; }
     public required World World { get; init; }
+    public LinkScale Scale { get; init; } = LinkScale.Actual;
     public required Sensing Sensing { get; init; }
     public Disturbance Disturbance { get; init; } = new(Vec3.Zero, Vec3.Zero, Vec3.Zero);
     public required IReadOnlyList<Vehicle> Vehicles { get; init; }
@@ -51,6 +52,9 @@ internal sealed record Scenario
 
     /// <summary>Set if the file's code page had to be guessed.</summary>
     public string? EncodingWarning { get; init; }
+
+    /// <summary>As the flight computers are told it: in the units of <see cref="Scale"/>.</summary>
+    public Scenario OnBoard => World is Halo.HaloWorld ? Halo.Similitude.Of(this) : this;
 
     /// <summary>The oldest that a pose can be, faults included.</summary>
     public double LongestLatencyS =>

@@ -26,6 +26,9 @@ internal static class ScenarioFile
     public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel, string? folder = null)
     {
         var root = TomlTree.Parse(toml, sourceName);
+        FileFormat.Check(root);
+        if (WorldKind.NameIn(root.Child("world")) == Halo.HaloWorld.Name)
+            return Halo.HaloReader.Read(root);
         CheckOutline(root);
 
         var worldSection = root.Child("world");
@@ -35,6 +38,8 @@ internal static class ScenarioFile
 
         var law = root["law"]?.Choice(LawNames.All) ?? Law.TerminalSmc;
         var formationKind = FormationKind.Of(law);
+        if (formationKind == Halo.HaloReader.Kind)
+            throw Halo.HaloReader.WrongWorld(root.PlaceOf("law"), law);
         foreach (var other in FormationKind.All.Where(other => other != formationKind))
             root.Refuse([other.Table], $"goes with law = \"{other.Laws[0].Name}\", but the law is \"{LawNames.Of(law)}\".");
 
@@ -69,18 +74,17 @@ internal static class ScenarioFile
             Gains = GainsReader.Read(root.Child("gains"), kind),
             Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
-        Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections);
+        Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");
         return scenario;
     }
 
     private static void CheckOutline(Section root)
     {
-        FileFormat.Check(root);
         if (FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root))
             throw NotAScenario(root.Place.Source);
         root.AllowOnly([.. Settings, .. Tables, .. FormationKind.All.Select(formation => formation.Table)]);
         if (root["world"] is null)
-            throw root.Place.Error("[world] is missing. A scenario needs it, with kind = \"table\" or \"orbit\".");
+            throw root.Place.Error("[world] is missing. A scenario needs it, with kind = \"table\", \"orbit\" or \"halo\".");
     }
 
     private static VehicleModel LoadModel(Field field, Func<string, VehicleModel> loadModel)

@@ -74,7 +74,7 @@ internal static class ScenarioWarnings
         }
     }
 
-    private static IEnumerable<string> AboutSharedGoals(Scenario scenario)
+    public static IEnumerable<string> AboutSharedGoals(Scenario scenario)
     {
         Vec3 FinalGoalM(Vehicle vehicle) => vehicle.Waypoints.Last(waypoint => waypoint.TimeS < scenario.DurationS).PositionM;
 

@@ -51,6 +51,9 @@ internal sealed record ModelErrors
     /// <summary>One per jet, on top of <see cref="Thrust"/>; or empty.</summary>
     public IReadOnlyList<double> JetThrust { get; init; } = [];
 
+    /// <summary>At L2: the turn from the thrust that is asked for to the one that is given, as an axis whose length is the angle.</summary>
+    public Vec3 PointingRad { get; init; }
+
     /// <summary>The true acceleration over the described one.</summary>
     public double Factor => (1 + Thrust) / (1 + Mass);
 

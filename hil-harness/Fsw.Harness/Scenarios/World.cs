@@ -1,11 +1,17 @@
 namespace Fsw.Harness.Scenarios;
 
-internal abstract record World;
+internal abstract record World
+{
+    /// <summary>As a scenario names it.</summary>
+    public abstract string Kind { get; }
+}
 
 /// <summary>A table centred on the origin. Drag is viscous: deceleration per unit of speed.</summary>
 internal sealed record TableWorld(Vec3 SizeM, Vec3 TiltRad, double DragPerS, double SpinDragPerS) : World
 {
     public const double GravityMPerS2 = 9.80665;
+
+    public override string Kind => "table";
 
     public Vec3 DriftMPerS2 => TiltRad * GravityMPerS2;
 }
@@ -21,6 +27,8 @@ internal sealed record OrbitWorld(
     double ArgumentOfPerigeeRad = 0) : World
 {
     public const double EarthRadiusM = 6_378_137;
+
+    public override string Kind => "orbit";
 
     public double MeanMotionRadPerS => Math.Sqrt(MuM3PerS2 / Math.Pow(SemiMajorAxisM, 3));
 

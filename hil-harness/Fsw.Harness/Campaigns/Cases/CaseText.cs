@@ -92,11 +92,4 @@ internal static class CaseText
             return table;
         })]);
     }
-
-    // Adding zero turns −0 into 0.
-    private static void SetVector(this Section section, string key, Vec3 vector, int axes) =>
-        section.SetList(key, new object[] { vector.X + 0, vector.Y + 0, vector.Z + 0 }.Take(axes));
-
-    private static void SetAngle(this Section section, string key, double angleRad) =>
-        section.Set(key, Math.Round(Math.IEEERemainder(double.RadiansToDegrees(angleRad), 360), 4));
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Fsw.Harness.Halo;
 using Fsw.Harness.Logs;
 using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
 using static Fsw.Harness.Results.JsonText;
 
 namespace Fsw.Harness.Campaigns.Storage;
@@ -22,7 +22,7 @@ internal static class CampaignSummary
             ["passed"] = completed && tally.Failed == 0,
             ["completed"] = completed,
             ["name"] = scenario.Name,
-            ["world"] = WorldKind.Of(scenario.World).Name,
+            ["world"] = scenario.World.Kind,
             ["law"] = LawNames.Of(scenario.Law),
             ["safety"] = scenario.Safety,
             ["seed"] = scenario.Seed,
@@ -40,7 +40,7 @@ internal static class CampaignSummary
             },
             ["first_failures"] = new JsonArray([.. tally.FirstFailures.Select(run => Describe(run.Index, "failures", run.Failures))]),
             ["outcomes"] = new JsonObject(tally.Outcomes.Select(outcome => KeyValuePair.Create<string, JsonNode?>(outcome.Name, Describe(outcome.Spread)))),
-            ["dispersions"] = Describe(scenario.Dispersions, scenario.World),
+            ["dispersions"] = scenario.World is HaloWorld ? HaloCases.Describe(scenario.Dispersions) : Describe(scenario.Dispersions, scenario.World),
             ["version"] = LogHeader.Current.FlightCodeVersion,
             ["scenario_sha256"] = campaign.Digest,
             ["runs_sha256"] = runsDigest,

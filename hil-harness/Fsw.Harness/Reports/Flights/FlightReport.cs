@@ -2,7 +2,6 @@ using Fsw.Harness.Formations.Tracking;
 using Fsw.Harness.Reports.Page;
 using Fsw.Harness.Reports.Reading;
 using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
 
 namespace Fsw.Harness.Reports.Flights;
 
@@ -21,7 +20,7 @@ internal static class FlightReport
     {
         SavedFlight[] flights = [.. folders.Select(SavedFlight.Open)];
         Scenario[] scenarios = [.. flights.Select(flight => flight.Scenario)];
-        var units = Units.Of(Report.CommonWorld(flights.Select(flight => (flight.Folder, WorldKind.Of(flight.Scenario.World).Name))));
+        var units = Units.Of(Report.CommonWorld(flights.Select(flight => (flight.Folder, flight.Scenario.World.Kind))));
         string[] names = [.. scenarios.SelectMany(scenario => scenario.Vehicles).Select(vehicle => vehicle.Name)];
         if (names.Length > MaxVehicles)
             throw new InputException($"An overlay takes at most {MaxVehicles} vehicles in all, and these folders have {names.Length}.");

@@ -63,6 +63,8 @@ internal static class TimeFigures
                 new PanelPlan("error", units.Length, new Curve(Column("shape_error_m", error => Math.Max(error, LeastErrorM)))) { Log = true }),
             new("target", "Errors of the target's estimate", "Each vehicle's estimate less the truth, after its first ten seconds. Dotted lines are the filter's own ±3σ.",
                 [.. axes.Select(axis => OfTarget(axis, $"target_error_{axis}_m", "target_sigma_m")), .. axes.Select(axis => OfTarget($"v_{axis}", $"target_error_v{axis}_m_s", "target_sigma_m_s"))]),
+            new("plan", "The ground's plan", "How far each craft truly is from the plan that stands, and the iterations of the update that made it.",
+                new PanelPlan("off the plan", units.ShortLength, new Curve(Column("plan_error_m"))), Plain("iterations", "plan_iterations")),
             new("mass", "Estimated mass", "The true mass over the described one, as the law has learnt it. It learns only while the vehicle accelerates.", Plain("ratio", "est_mass_ratio")),
             new("control", "Control", "Mean thrust acceleration of each cycle, in the world frame: as delivered in simulation, and otherwise as commanded." + (flat ? " The turn is as commanded." : ""),
                 [.. PerAxis("a_#", "a#_m_s2"), .. IfFlat(Plain("turn", "command_turn_rad_s2"))]),

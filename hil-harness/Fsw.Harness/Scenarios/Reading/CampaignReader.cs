@@ -6,7 +6,8 @@ namespace Fsw.Harness.Scenarios.Reading;
 /// <summary>Reads [campaign].</summary>
 internal static class CampaignReader
 {
-    private static readonly Interval Spread = new(0, 0.9, IfAbove: "It is a fraction: 0.3 is 30 % either way.");
+    public static readonly Interval Spread = new(0, 0.9, IfAbove: "It is a fraction: 0.3 is 30 % either way.");
+
     private static readonly Interval Angle = new(0, 180);
 
     public static Dispersions Read(Section section, WorldKind kind, World world, Formation? formation, Func<Field, VehicleModel> loadModel)

@@ -20,7 +20,7 @@ internal static class Placement
         return $"[{positionM.X}, {positionM.Y}] is off the table, which spans +/-{table.SizeM.X / 2} m by +/-{table.SizeM.Y / 2} m. {advice}";
     }
 
-    public static void CheckStartsAreClear(Scenario scenario, IReadOnlyList<Section> vehicleSections, IReadOnlyList<Section> obstacleSections)
+    public static void CheckStartsAreClear(Scenario scenario, IReadOnlyList<Section> vehicleSections, IReadOnlyList<Section> obstacleSections, string startKey)
     {
         foreach (var (index, vehicle) in scenario.Vehicles.Index())
         {
@@ -30,7 +30,7 @@ internal static class Placement
                 var radiiM = vehicle.Craft.RadiusM + radiusM;
                 if (distanceM <= radiiM)
                 {
-                    throw vehicleSections[index].PlaceOf("start_m").Error(
+                    throw vehicleSections[index].PlaceOf(startKey).Error(
                         $"'{vehicle.Name}' starts overlapping {what}: the centres are {distanceM:G4} m apart and the radii add up to {radiiM:G4} m.");
                 }
             }

@@ -10,12 +10,15 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
 {
     public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
-    public IReadOnlyList<Vehicle> ReadAll(IReadOnlyList<Section> sections)
+    public IReadOnlyList<Vehicle> ReadAll(IReadOnlyList<Section> sections) => ReadAll(sections, Read);
+
+    /// <param name="read">Reads all of a vehicle but its name, which it is given.</param>
+    public static IReadOnlyList<Vehicle> ReadAll(IReadOnlyList<Section> sections, Func<Section, string, Vehicle> read)
     {
         var vehicles = new List<Vehicle>();
         foreach (var section in sections)
         {
-            var vehicle = Read(section, defaultName: $"sat{vehicles.Count + 1}");
+            var vehicle = read(section, section["name"] is { } name ? ReadName(name) : $"sat{vehicles.Count + 1}");
             var namesake = vehicles.FindIndex(other => other.Name.Equals(vehicle.Name, StringComparison.OrdinalIgnoreCase));
             if (namesake >= 0)
             {
@@ -29,7 +32,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         return vehicles;
     }
 
-    private Vehicle Read(Section section, string defaultName)
+    private Vehicle Read(Section section, string name)
     {
         string[] goalKeys = ["goal_m", "waypoint", "path"];
         if (formation is not null)
@@ -44,7 +47,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         var headingRad = section["heading_deg"]?.Radians() ?? outline?[0].HeadingRad ?? 0;
         return new Vehicle
         {
-            Name = section["name"] is { } name ? ReadName(name) : defaultName,
+            Name = name,
             Craft = craft,
             Errors = ReadErrors(section, craft),
             StartM = startM,
@@ -95,7 +98,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         return Placement.OffTableObjection(table, positionM, craft.RadiusM) is { } objection ? throw field.Error(objection) : positionM;
     }
 
-    private static ModelErrors ReadErrors(Section section, Craft craft)
+    public static ModelErrors ReadErrors(Section section, Craft craft)
     {
         var perJet = section["jet_thrust_error"];
         if (perJet is not null && craft is VehicleModel model && perJet.Items().Count != model.Jets.Count)

@@ -2,11 +2,14 @@ using Fsw.Harness.Scenarios.Toml;
 
 namespace Fsw.Harness.Scenarios.Reading;
 
-/// <summary>Everything that reading a scenario does differently from one world to another. A new world is a new subclass.</summary>
+/// <summary>Everything that reading a scenario does differently on the table and in orbit.</summary>
 internal abstract class WorldKind
 {
     public static IReadOnlyDictionary<string, WorldKind> All { get; } =
         new WorldKind[] { new TableKind(), new OrbitKind() }.ToDictionary(kind => kind.Name);
+
+    /// <summary>With the halo, which has a reader of its own.</summary>
+    private static Dictionary<string, string> Names { get; } = All.Keys.Append(Halo.HaloWorld.Name).ToDictionary(name => name);
 
     public abstract string Name { get; }
 
@@ -39,14 +42,17 @@ internal abstract class WorldKind
         section.AllowOnly([.. sharedKeys, .. own]);
     }
 
-    public static WorldKind Of(World world) => All[world is TableWorld ? "table" : "orbit"];
+    public static WorldKind Of(World world) => All[world.Kind];
+
+    /// <summary>Null if it names none.</summary>
+    public static string? NameIn(Section world) => world["kind"]?.Choice(Names);
 
     public static WorldKind Of(Section world)
     {
-        if (world["kind"] is { } kind)
-            return kind.Choice(All);
+        if (NameIn(world) is { } name)
+            return All[name];
         world.AllowOnly(["kind", .. All.Values.SelectMany(each => each.KeysIn(world))]);
-        throw world.Place.Error($"'kind' is missing. Choose from: {string.Join(", ", All.Keys)}.");
+        throw world.Place.Error($"'kind' is missing. Choose from: {string.Join(", ", Names.Keys)}.");
     }
 
     private string[] KeysIn(Section section) => OwnKeys.GetValueOrDefault(section.Place.Key, []);

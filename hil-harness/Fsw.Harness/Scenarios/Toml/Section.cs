@@ -55,6 +55,12 @@ internal sealed class Section(Place place, Section? parent = null)
 
     public void SetList(string key, IEnumerable<object> items) => Set(key, items.Select(item => new Field(PlaceOf(key), item)).ToList());
 
+    // Adding zero turns −0 into 0.
+    public void SetVector(string key, Vec3 vector, int axes) => SetList(key, new object[] { vector.X + 0, vector.Y + 0, vector.Z + 0 }.Take(axes));
+
+    /// <summary>In degrees.</summary>
+    public void SetAngle(string key, double angleRad) => Set(key, Math.Round(Math.IEEERemainder(double.RadiansToDegrees(angleRad), 360), 4));
+
     /// <summary>With none, the key is left out.</summary>
     public void SetTables(string key, IReadOnlyList<Section> tables)
     {
