@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Fsw.Harness.Reports;
 using Fsw.Harness.Reports.Page;
+using Fsw.Harness.Reports.Reading;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
 
@@ -83,6 +84,50 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [TestMethod]
+    public void AFileThatIsCutAtTheEndOfARowIsNoticed()
+    {
+        Hop();
+        Tool.Call("campaign", "table", "--runs", "2", "--out", PathOf("many"));
+        Edit("hop/a.csv", text => text[..(text.IndexOf("\n2.1,", StringComparison.Ordinal) + 1)]);
+        Edit("many/runs.csv", text => text[..(text.TrimEnd().LastIndexOf('\n') + 1)]);
+
+        Assert.AreEqual("a.csv is cut short after t_s = 2.", Report.Read([PathOf("hop")]).Verdicts[0].Notes.Single());
+        Tool.Call("report", PathOf("many")).AssertRefused("runs.csv is cut short: it has 1 of the 2 runs");
+        File.Delete(PathOf("many/campaign.json"));
+        Directory.Delete(PathOf("many/as-flown"), recursive: true);
+        Tool.Call("report", PathOf("many")).AssertRefused("scenario.toml is missing");
+    }
+
+    [TestMethod]
+    public void AFileThatGrowsWhileItIsReadEndsAtAWholeRow()
+    {
+        var path = _scratch.Write("growing.csv", $"t_s,x_m\n{string.Concat(Enumerable.Range(0, 50_000).Select(row => $"{row},1\n"))}");
+        using var table = NumberTable.Open(path);
+        using (var writer = File.Open(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite))
+            writer.Write("50000,1\n500"u8);
+
+        Assert.AreEqual(50_000, table.Rows(CancellationToken.None).Max(row => row[0]));
+    }
+
+    [TestMethod]
+    public void OnePoseIsNotPlural()
+    {
+        var replay = Tool.Call("replay", _scratch.Write("take.csv", "t_s,x_m,y_m,heading_rad\n0,1.0,1.0,0.0\n"), "--out", PathOf("one"));
+
+        Assert.Contains("1 pose in open loop", replay.Output);
+        Assert.Contains("1 pose in open loop", File.ReadAllText(PathOf("one/report.html")));
+    }
+
+    [TestMethod]
+    public void ThePageKeepsTheLicenceNoticesOfItsLibrary()
+    {
+        var page = File.ReadAllText(Path.Combine(Hop(), "report.html"));
+
+        Assert.MatchesRegex(@"Copyright [\d-]+, Plotly, Inc\.[^/]*Licensed under the MIT license", page);
+        Assert.Contains("ieee754. BSD-3-Clause License", page);
+    }
+
+    [TestMethod]
     public void AFlightInWhichNoVehicleFlewSaysSo()
     {
         var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(Hop(), "summary.json")));
@@ -98,6 +143,7 @@ public sealed class ReportCommandTests : IDisposable
     [DataRow("summary.json", "\"format\": 1", "\"format\": 2", "summary.json has format 2, from a newer fsw")]
     [DataRow("summary.json", "\"passed\": false,", "\"passed\": fal", "summary.json, line 3: the file is damaged")]
     [DataRow("summary.json", "\"name\": \"b\"", "\"name\": 7", "summary.json: vehicles[1].name must be text")]
+    [DataRow("summary.json", "\"name\": \"b\"", "\"name\": \"\\ud800\"", "summary.json: vehicles[1].name must be valid Unicode")]
     [DataRow("a.csv", "\n0.2,", "\n0.2,x", "a.csv, line 4: x_m is not a number")]
     [DataRow("a.csv", "\n0.2,", "\n0.2\n", "a.csv, line 4: it has 1 cells")]
     [DataRow("a.csv", "\n0.2,", "\n0,", "a.csv, line 4: its time is missing, or before")]

@@ -73,10 +73,11 @@ public sealed class ReportPageTests : IDisposable
     [TestMethod]
     public async Task AnOverlayKeepsNamesAsTextAndSavesFiguresWithALegend()
     {
-        var (hop, name) = (_scratch.Write("hop.toml", Tool.Hop), OperatingSystem.IsWindows() ? "R&D" : "<b>R&D");
-        Tool.Call("run", hop, "--out", _scratch.PathOf(name));
+        var (hop, name) = (_scratch.Write("hop.toml", Tool.Hop), OperatingSystem.IsWindows() ? "R&D 1" : "<b>R&D 1");
+        var folder = _scratch.PathOf(OperatingSystem.IsWindows() ? name : name.Replace(' ', '\e'));
+        Tool.Call("run", hop, "--out", folder);
         Tool.Call("run", hop, "--law", "first-order-smc", "--out", _scratch.PathOf("first"));
-        Tool.Call("report", _scratch.PathOf(name), _scratch.PathOf("first"), "--out", Out);
+        Tool.Call("report", folder, _scratch.PathOf("first"), "--out", Out);
         var page = await Open("overlay", "paths clearance error control heading sliding bound gas valves events");
 
         Assert.AreEqual(0, await page.Locator("b").CountAsync());
@@ -125,6 +126,7 @@ public sealed class ReportPageTests : IDisposable
         Assert.Contains($"{summary["rates"]["contact"]["count"]} of 8 made contact", await page.InnerTextAsync("table"));
         Assert.Contains($"fsw run {summary["outcomes"]["min_clearance_m"]["worst"][0]["file"]}", await page.InnerTextAsync(".table:has-text('Worst cases')"));
         Assert.Contains("least clearance (m)", await SavedTexts(page, "min_clearance_m"));
+        Assert.StartsWith("1 2 5", string.Join(' ', await page.Locator("#min_clearance_m .ytick text").AllTextContentsAsync()));
     }
 
     [TestMethod]

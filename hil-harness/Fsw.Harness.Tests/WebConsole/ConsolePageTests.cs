@@ -1,3 +1,4 @@
+using Fsw.Harness.Reports;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Browser;
 using Fsw.Harness.Tests.Live;
@@ -64,6 +65,11 @@ public class ConsolePageTests
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", @"^0\.\d+ m$");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", " mm$");
         await hil.LookAsync("flying");
+        await hil.CountAsync(".goal", 2);
+        await hil.CountAsync(".vehicle ~ .goal", 0);
+        Assert.IsTrue(
+            await hil.Page.EvaluateAsync<bool>("() => document.querySelector('.goal').getBBox().width > document.querySelector('.vehicle circle').getBBox().width + 10"),
+            "A vehicle at its goal hides the goal.");
 
         await hil.Page.ClickAsync("#abort");
         await hil.SeeAsync("#banner", "Aborted, with valves closed: a, b");
@@ -144,8 +150,7 @@ public class ConsolePageTests
         await hil.DoAsync(() => hil.Page.ClickAsync("#map", new() { Position = new() { X = 150, Y = 150 } }), "#answer", @"its goal is now \([\d.]+, -[\d.]+, 7\) m");
         foreach (var (name, value) in new[] { ("x", "-15"), ("y", "10"), ("third", "1") })
             await hil.Page.FillAsync($"[name={name}]", value);
-        await hil.Page.Keyboard.PressAsync("Enter");
-        await hil.SeeAsync("#answer", @"\(-15, 10, 1\) m is in the keep-out zone of obstacle 1");
+        await hil.DoAsync(() => hil.Page.Keyboard.PressAsync("Enter"), "#answer", @"\(-15, 10, 1\) m is in the keep-out zone of obstacle 1");
         await hil.DoAsync(() => hil.Page.ClickAsync("#planned"), "#answer", "its goal is now the scenario's");
         await hil.LookAsync("orbit");
     }
@@ -174,5 +179,6 @@ public class ConsolePageTests
         var last = hil.Rows("sat1")[^1];
         Assert.AreEqual((-0.2, 2.15, 0.785), (last["goal_x_m"], last["goal_y_m"], Math.Round(last["goal_heading_rad"], 3)));
         Assert.IsLessThan(-0.1, last["x_m"]);
+        CollectionAssert.AreEqual(new Vec3[] { new(2, 2), new(-0.2, 2.15) }, Report.Read([hil.Results]).Scene.Movers[0].GoalsM.ToArray());
     }
 }

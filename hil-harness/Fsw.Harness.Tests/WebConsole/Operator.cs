@@ -15,9 +15,11 @@ internal sealed class Operator : IAsyncDisposable
     private readonly ScratchFolder _folder = new();
 
     public Operator(string command, string toml, params string[] options) =>
-        Terminal = new([command, _folder.Write("flight.toml", toml), "--out", _folder.PathOf("out"), "--json", .. options]);
+        Terminal = new([command, _folder.Write("flight.toml", toml), "--out", Results, "--json", .. options]);
 
     public Session Terminal { get; }
+
+    public string Results => _folder.PathOf("out");
 
     public IPage Page { get; private set; }
 

@@ -37,7 +37,7 @@ internal static class ResultTable
         foreach (var figure in result.Formation.Where(figure => figure.IsMet))
             terminal.Line(figure.ToString());
         if (result is { Passed: true, Recording: { } recording })
-            terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} poses in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
+            terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} {(recording.Poses == 1 ? "pose" : "poses")} in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
         else if (result.Passed)
             terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {words.Distance(scenario.ToleranceM)} of its goal.");
         foreach (var failure in Failures.Of(scenario, result))

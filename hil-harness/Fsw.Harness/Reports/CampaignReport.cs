@@ -57,7 +57,7 @@ internal static class CampaignReport
         var tally = new Tally();
         foreach (var row in Rows(folder, isKilled: true, stop))
             tally.Add(row);
-        var source = ScenarioFile.Find(ResultFolder.ScenarioPath(folder.Location));
+        var source = ScenarioFile.Find(folder.ScenarioPath());
         var rebuilt = CampaignSummary.Of(new Campaign(source, ScenarioFile.Load(source)), tally.Runs, Shard.Whole, tally, runsDigest: "");
         return new(folder, Saved.Parse(JsonText.Of(rebuilt), path, CampaignSummary.Format), IsKilled: true);
     }
@@ -132,11 +132,16 @@ internal static class CampaignReport
             select (each.Index, each.Item, Saved: saved, Histograms: campaigns.Select(_ => new Histogram(least.Value, most.Value)).ToArray())).ToArray();
         foreach (var (actor, campaign) in campaigns.Index())
         {
+            var rows = 0L;
             foreach (var row in Rows(campaign.Folder, campaign.IsKilled, stop))
             {
+                rows++;
                 foreach (var outcome in outcomes)
                     outcome.Histograms[actor].Add(row.Values[outcome.Index]);
             }
+
+            if (campaign.Summary["flown"].Number is { } flown && rows < flown)
+                throw new InputException($"{campaign.Folder.PathOf(CampaignFolder.RunsName)} is cut short: it has {rows} of the {flown} runs in {CampaignFolder.SummaryName}.");
         }
 
         foreach (var (_, measure, saved, histograms) in outcomes)

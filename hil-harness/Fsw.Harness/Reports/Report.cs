@@ -18,6 +18,11 @@ internal sealed record LabelledFolder(string Location, string Label)
 {
     public string PathOf(string name) => Path.Combine(Location, name);
 
+    /// <exception cref="InputException">There is no such file.</exception>
+    public string ScenarioPath() => ResultFolder.ScenarioPath(Location) is var path && File.Exists(path)
+        ? path
+        : throw new InputException($"{path} is missing. A report needs the scenario as it was flown.");
+
     /// <summary>A name for something of this folder's.</summary>
     public string Qualify(string name) => Label == "" ? name : $"{Label}: {name}";
 }

@@ -77,7 +77,7 @@ internal static class FlightReport
                 flight.Tracks.Add(track);
             else if (flight.Summary is null || flight.Vehicles.Any(each => each["name"].Text == vehicle.Name))
                 flight.Notes.Add($"{vehicle.Name}.csv is missing or has no rows, so the figures leave {vehicle.Name} out.");
-            if (track is { IsCut: true, LastS: { } lastS })
+            if (track is { LastS: { } lastS } && (track.IsCut || lastS + 1.5 * flight.Scenario.PeriodS < flight.Summary?["flown_s"].Number))
                 flight.Notes.Add($"{vehicle.Name}.csv is cut short after t_s = {lastS}.");
         }
     }

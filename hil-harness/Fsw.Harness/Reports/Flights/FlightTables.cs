@@ -17,11 +17,12 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
             return new(null, "UNFINISHED", flight.Folder.Qualify(about), ["There is no summary.json: the flight was killed, or is still under way. This is what its files hold."], flight.Notes);
 
         var (passed, recording) = (summary["passed"].Flag, summary["recording"]);
+        var poses = recording["poses"].Number;
         var (how, caveat) = summary["kind"].Text switch
         {
             "hil" => ("Hardware in the loop", null),
             "fly" => ("Real vehicles", "States are each vehicle's own estimates."),
-            "replay" => ($"Replay of {recording["file"].Text}", $"{recording["poses"].Number} poses in open loop, which are not judged by where they went. The thrust shown is what was asked for."),
+            "replay" => ($"Replay of {recording["file"].Text}", $"{poses} {(poses == 1 ? "pose" : "poses")} in open loop, so where the vehicle went is not judged. The thrust shown is what was asked for."),
             _ => ("Simulation", (string?)null),
         };
         string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];

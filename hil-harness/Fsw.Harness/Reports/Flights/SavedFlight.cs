@@ -20,9 +20,6 @@ internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, Sav
     public static SavedFlight Open(LabelledFolder folder)
     {
         var summary = Saved.Load(folder.PathOf(ResultFolder.SummaryName), Results.Summary.Format);
-        var path = ResultFolder.ScenarioPath(folder.Location);
-        if (!File.Exists(path))
-            throw new InputException($"{path} is missing. A report needs the scenario as it was flown.");
-        return new(folder, ScenarioFile.Load(path), summary);
+        return new(folder, ScenarioFile.Load(folder.ScenarioPath()), summary);
     }
 }

@@ -12,19 +12,18 @@ internal sealed class Track
     private const int PathKeys = 4;
     private const int PoseKeys = 3;
     private const int MaxBuckets = 800;
-    private const int MaxGoals = 50;
 
     private readonly (Curve Curve, Reader Read, Envelope Kept)[] _curves;
     private readonly (int Column, Envelope Kept)[] _valves;
     private readonly (string Name, int Column, Predicate<double> Holds, Spells Spells)[] _events;
     private readonly Envelope _path;
     private readonly Envelope _poses;
-    private readonly bool _goalMoves;
+    private readonly GoalMarks _goals;
 
     /// <param name="numbers">The most that it may keep.</param>
     public Track(NumberTable table, Scenario scenario, Vehicle vehicle, IEnumerable<Curve> curves, int numbers, CancellationToken stop)
     {
-        (Vehicle, IsCut, _goalMoves) = (vehicle, table.IsCut, scenario.Formation?.Target is not null);
+        (Vehicle, _goals) = (vehicle, new(table, scenario, vehicle));
         var readers = curves.Select(curve => (Curve: curve, Read: curve.Signal(table, scenario, vehicle))).Where(each => each.Read is not null).ToArray();
         var (valves, events) = (Signals.ValveColumns(table), Events.In(table).ToArray());
         var perBucket = (readers.Length + valves.Length) * Envelope.NumbersPerBucket() + events.Length
@@ -36,6 +35,7 @@ internal sealed class Track
         _events = [.. events.Select(each => (each.Name, each.Column, each.Holds, new Spells(buckets / 2)))];
         (_path, _poses) = (new(buckets, PathWidth, PathKeys), new(buckets, PoseKeys + 1, PoseKeys));
         Read(table, scenario.PeriodS, stop);
+        IsCut = table.IsCut;
     }
 
     public Vehicle Vehicle { get; }
@@ -60,8 +60,7 @@ internal sealed class Track
     public Mover AsMover(int actor)
     {
         var path = _path.Columns();
-        Vec3[] goals = _goalMoves ? [] : [.. Vehicle.Waypoints.Select(goal => goal.PositionM).Distinct().TakeLast(MaxGoals)];
-        return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], goals);
+        return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM);
     }
 
     private void Read(NumberTable table, double periodS, CancellationToken stop)
@@ -87,6 +86,7 @@ internal sealed class Track
 
             var clearanceM = clearance is { } at ? row[at] : double.NaN;
             _path.Add(timeS, row[x], row[y], row[z], clearanceM, row[heading]);
+            _goals.Add(row);
             if (pose.Length > 0)
                 _poses.Add(timeS, row[pose[0]], row[pose[1]], row[pose[2]]);
             if (clearanceM < (LeastClearanceM ?? double.PositiveInfinity))

@@ -8,7 +8,8 @@ function unpack(packed) {
 }
 
 // Plotly reads tags and entities in text, and entities once more as it saves. An invisible joiner stops that.
-const plain = text => text.replace(/&(?=[^&\s]*;)/g, "&\u2060").replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+// A control code would make the saved SVG unreadable.
+const plain = text => text.replace(/\p{Cc}/gu, " ").replace(/&(?=[^&\s]*;)/g, "&\u2060").replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const shorten = (text, length) => text.length > length ? "…" + text.slice(1 - length) : text;
 const isShown = item => !report.actors[item.actor].hidden;
 const nameOf = trace => `${report.actors[trace.actor].name} ${trace.name}`.trim();
@@ -65,6 +66,12 @@ function timeMargin() {
 
 const laneLabel = lane => `${shorten(report.actors[lane.actor].name, 20)} ${shorten(lane.name, 26)}`;
 
+// Whole decades alone would leave a small campaign with one label.
+function countAxis(most) {
+    const ticks = most > 500 ? {} : { tickmode: "array", tickvals: [1, 2, 5, 10, 20, 50, 100, 200, 500] };
+    return { range: [Math.log10(0.6), Math.log10(2 * most)], ...ticks };
+}
+
 function panelsPlot(figure, timeRange) {
     const count = figure.panels.length, small = figure.layout === "Small";
     const height = count === 1 ? 230 : 130 * count, gap = 14 / height;
@@ -82,7 +89,7 @@ function panelsPlot(figure, timeRange) {
         layout["yaxis" + suffix] = axis(panel.y, {
             domain: [1 - (index + 1) / count + (index + 1 < count ? gap : 0), 1 - index / count], fixedrange: !small, mirror: false,
             ...(panel.log ? { type: "log", dtick: 1 } : { nticks: 6 }),
-            ...(counts.length ? { range: [Math.log10(0.6), Math.log10(2 * Math.max(5, ...counts))] } : {}),
+            ...(counts.length ? countAxis(Math.max(5, ...counts)) : {}),
         });
         if (panel.limit)
             layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "bottom"));

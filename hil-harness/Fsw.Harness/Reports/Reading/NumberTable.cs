@@ -6,19 +6,25 @@ namespace Fsw.Harness.Reports.Reading;
 internal sealed class NumberTable : IDisposable
 {
     private readonly string _path;
+    private readonly FileStream _stream;
+    private readonly long _openedBytes;
     private readonly SepReader _reader;
     private readonly List<int> _wanted = [0];
 
-    private NumberTable(string path, SepReader reader, bool isCut)
+    private NumberTable(string path, FileStream stream)
     {
-        (_path, _reader, IsCut) = (path, reader, isCut);
-        Names = [.. reader.Header.ColNames];
+        (_path, _stream, _openedBytes) = (path, stream, stream.Length);
+        stream.Position = _openedBytes - 1;
+        IsCut = stream.ReadByte() != '\n';
+        stream.Position = 0;
+        _reader = Sep.New(',').Reader(options => options with { DisableColCountCheck = true, DisableQuotesParsing = true }).From(stream);
+        Names = [.. _reader.Header.ColNames];
     }
 
     public string[] Names { get; }
 
-    /// <summary>It ends in the middle of a row, which is left out.</summary>
-    public bool IsCut { get; }
+    /// <summary>It ends in the middle of a row, or grew while it was read and so may. That row is left out.</summary>
+    public bool IsCut { get; private set; }
 
     /// <summary>Null if there is no such file, or its writer never got past the header.</summary>
     public static NumberTable? Open(string path)
@@ -39,10 +45,7 @@ internal sealed class NumberTable : IDisposable
                 return null;
             }
 
-            stream.Seek(-1, SeekOrigin.End);
-            var isCut = stream.ReadByte() != '\n';
-            stream.Position = 0;
-            return new(path, Sep.New(',').Reader(options => options with { DisableColCountCheck = true, DisableQuotesParsing = true }).From(stream), isCut);
+            return new(path, stream);
         }
         catch (Exception error)
         {
@@ -74,6 +77,7 @@ internal sealed class NumberTable : IDisposable
             stop.ThrowIfCancellationRequested();
             var fault = Parse(row) ?? (row[0] >= lastS && double.IsFinite(row[0]) ? null : "its time is missing, or before the row above");
             more = Advance();
+            IsCut |= !more && _stream.Position > _openedBytes;
             if (!more && IsCut)
                 yield break;
             if (fault is not null)

@@ -12,7 +12,20 @@ internal sealed class Saved(JsonElement value, string file, string key)
 
     public double? Number => !Has("a number", JsonValueKind.Number) ? null : value.TryGetDouble(out var number) && double.IsFinite(number) ? number : throw Wrong("a number");
 
-    public string Text => Has("text", JsonValueKind.String) ? value.GetString()! : "";
+    public string Text
+    {
+        get
+        {
+            try
+            {
+                return Has("text", JsonValueKind.String) ? value.GetString()! : "";
+            }
+            catch (InvalidOperationException)
+            {
+                throw Wrong("valid Unicode");
+            }
+        }
+    }
 
     public bool Flag => value.ValueKind != JsonValueKind.False && Has("true or false", JsonValueKind.True);
 

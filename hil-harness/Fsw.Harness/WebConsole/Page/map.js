@@ -55,6 +55,7 @@ class FlightMap {
         for (const vehicle of vehicles.filter(each => vehicles[chosen] && !each.isChosen && each.positionM))
             this.#circle(vehicle.positionM, (vehicle.radiusM + ownRadiusM) * this.#pxPerM, { fill: "url(#hatch)" });
         vehicles.forEach(vehicle => this.#drawWay(vehicle));
+        vehicles.forEach(vehicle => this.#drawGoal(vehicle));
         vehicles.forEach(vehicle => this.#drawVehicle(vehicle));
         if (refusedM) {
             const [x, y] = this.#place(refusedM);
@@ -100,14 +101,21 @@ class FlightMap {
     }
 
     #drawWay(vehicle) {
-        const line = { stroke: vehicle.colour, fill: "none", "stroke-width": 2, opacity: vehicle.isHeard ? 1 : 0.35 }, [x, y] = this.#place(vehicle.goalM);
-        this.#add("path", { ...line, d: `M${x - 9} ${y}h18m-9 -9v18`, "stroke-dasharray": vehicle.dash && "2 2" });
-        this.#circle(vehicle.goalM, 5, line);
         if (!vehicle.positionM)
             return;
+        const line = this.#lineOf(vehicle), [x, y] = this.#place(vehicle.goalM);
         this.#add("polyline", { ...line, points: [...vehicle.trailM, vehicle.positionM].map(point => this.#place(point)).join(" "), "stroke-dasharray": vehicle.dash });
         this.#add("path", { ...line, d: `M${this.#place(vehicle.positionM)}L${x} ${y}`, "stroke-width": 1, "stroke-dasharray": "1 4" });
     }
+
+    /** Its arms reach out from under a vehicle that has arrived. Drawn on top, it would hide the heading. */
+    #drawGoal(vehicle) {
+        const [x, y] = this.#place(vehicle.goalM), arm = this.#radiusPx(vehicle) + 8;
+        const d = `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}M${x - 5} ${y}a5 5 0 0 0 10 0a5 5 0 0 0 -10 0`;
+        this.#add("path", { ...this.#lineOf(vehicle), class: "goal", d, "stroke-dasharray": vehicle.dash && "2 2" });
+    }
+
+    #lineOf(vehicle) { return { stroke: vehicle.colour, fill: "none", "stroke-width": 2, opacity: vehicle.isHeard ? 1 : 0.35 }; }
 
     /** One that was never seen is drawn hollow, where it should start. */
     #drawVehicle(vehicle) {
@@ -131,9 +139,9 @@ class FlightMap {
             this.#add("path", { d: `M${0.9 * radius} 0L${-0.4 * radius} ${0.45 * radius}v${-0.9 * radius}z`, fill: isFresh ? "white" : "#8a949e" }, body);
         if (vehicle.isChosen)
             this.#add("circle", { r: radius + 3, fill: "none", stroke: "#1b1f23", "stroke-width": 1.5 }, body);
-        this.#text(vehicle.name, x, y - radius - 7, { class: "name" });
+        this.#text(vehicle.name, x, y - radius - 11, { class: "name" });
         if (!isFresh)
-            this.#text(vehicle.positionM ? "no link" : "not seen", x, y + radius + 15);
+            this.#text(vehicle.positionM ? "no link" : "not seen", x, y + radius + 20);
     }
 
     #radiusPx(craft) { return Math.max(craft.radiusM * this.#pxPerM, 7); }
