@@ -2,6 +2,7 @@ using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.Tests.Formations;
 
 namespace Fsw.Harness.Tests.FlightCore;
 
@@ -16,15 +17,20 @@ public class HeapTests
     [DataRow("halo-resize", Law.RecedingHorizon)]
     [DataRow("pursuit-table", Law.PursuitLinear)]
     [DataRow("pursuit-table", Law.PursuitNonlinear)]
+    [DataRow("pursuit-nonlinear", Law.PursuitNonlinear)]
+    [DataRow("tracking-cooperative", Law.Tracking)]
+    [DataRow("tracking-table", Law.Tracking)]
+    [DataRow("consensus", Law.Consensus)]
     public void ACycleAllocatesNothing(string name, Law law)
     {
         const int Cycles = 600, BootId = 5;
-        var plan = FlightPlan.For(ScenarioFile.Load(name) with { Law = law })[0];
+        var lawFrames = new LawFrames(ScenarioFile.Load(name) with { Law = law });
+        var plan = lawFrames.Plan;
         var (computer, uplink) = (new FlightComputer(1, BootId), new Uplink(1, 1));
         foreach (var frame in uplink.Configure(plan.Configuration))
             computer.Step(0, [frame], 1);
 
-        // The poses run from the start to the first obstacle or else neighbour, among frames of every other kind.
+        // The poses run from the start to the first obstacle or else neighbour, among frames of every other kind. The law's own stop for a while.
         var inOrbit = plan.Configuration.Orbit is not null;
         var pathM = plan.Configuration.Bodies.MinBy(body => body.IsVehicle).PositionM.ToVec3() - plan.Vehicle.StartM;
         var modes = new HashSet<Mode>();
@@ -42,7 +48,11 @@ public class HeapTests
                 182 => uplink.ClearAbort(nowUs),
                 _ => uplink.Arm(nowUs, BootId),
             };
-            byte[][] frames = [pose, pose, uplink.Bodies(nowUs, inOrbit, [new BodyReport()]), command, new byte[28], new Uplink(2, 1).Disarm(nowUs)];
+            byte[][] frames =
+            [
+                pose, pose, uplink.Bodies(nowUs, inOrbit, [new BodyReport()]), command, new byte[28], new Uplink(2, 1).Disarm(nowUs),
+                .. cycle is < 250 or > 350 ? lawFrames.Next(uplink, nowUs, at, velocity) : [],
+            ];
 
             var before = GC.GetAllocatedBytesForCurrentThread();
             computer.Step(nowUs, frames, frames.Length);

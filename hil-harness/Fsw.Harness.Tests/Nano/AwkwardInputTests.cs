@@ -22,6 +22,9 @@ public class AwkwardInputTests
            select (ScenarioFile.Load(world) with { Law = law }, $"{world}, {law}"),
         (ScenarioFile.Load("pursuit-table"), "pursuit-table"),
         (ScenarioFile.Load("pursuit-nonlinear") with { Sensing = ScenarioFile.Load("orbit").Sensing }, "pursuit-nonlinear"),
+        (ScenarioFile.Load("tracking-cooperative"), "tracking-cooperative"),
+        (ScenarioFile.Load("tracking-table"), "tracking-table"),
+        (ScenarioFile.Load("consensus"), "consensus"),
     ];
 
     [ClassCleanup]
@@ -187,13 +190,15 @@ public class AwkwardInputTests
         var random = new Random(5);
         Repeat(20, run =>
         {
+            flight.Tamper = frame => frame;
             flight.Boot($"{label}, run {run}", plan.Configuration);
             flight.Arm(plan.Vehicle.StartM);
+            flight.Tamper = frame => random.Next(3) == 0 ? Mutated(frame, random) : frame;
             Repeat(30, _ =>
             {
                 var (uplink, atM) = (flight.Uplink, plan.Vehicle.StartM);
                 byte[][] frames = [flight.Pose(atM), flight.Report(0, atM * 0.5), .. random.Next(10) == 0 ? [uplink.Disarm(flight.NowUs), .. uplink.Configure(plan.Configuration)] : flight.Orders()];
-                flight.Step([.. frames.Select(frame => random.Next(3) == 0 ? Mutated(frame, random) : frame)]);
+                flight.Step([.. frames.Select(flight.Tamper)]);
             });
         });
     });
@@ -222,7 +227,8 @@ public class AwkwardInputTests
         foreach (var (scenario, label) in Cases)
         {
             var before = flight.FlyingCycles;
-            script(flight, FlightPlan.For(scenario)[0], label);
+            flight.LawFrames = new(scenario);
+            script(flight, flight.LawFrames.Plan, label);
             Assert.IsGreaterThan(before + 1, flight.FlyingCycles, $"{label}: the law hardly ran.");
         }
 

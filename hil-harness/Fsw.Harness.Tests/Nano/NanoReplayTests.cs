@@ -18,6 +18,7 @@ public sealed class NanoReplayTests : IDisposable
     [DataRow("table")]
     [DataRow("orbit")]
     [DataRow("pursuit-nonlinear")]
+    [DataRow("tracking-table")]
     public void AWholeFlightReplaysBitForBit(string scenario)
     {
         Interpreter.ToolsOrSkip();

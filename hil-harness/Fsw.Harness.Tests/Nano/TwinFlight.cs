@@ -4,6 +4,7 @@ using Fsw.Core.Setup;
 using Fsw.Harness.Logs;
 using Fsw.Harness.Nano;
 using Fsw.Harness.Runs;
+using Fsw.Harness.Tests.Formations;
 
 namespace Fsw.Harness.Tests.Nano;
 
@@ -18,6 +19,7 @@ internal sealed class TwinFlight
     private Configuration _configuration;
     private string _label;
     private int _cycle;
+    private (Vec3 PositionM, Vec3 VelocityMPerS, int AgeUs)? _posed;
 
     public Uplink Uplink { get; private set; }
 
@@ -25,6 +27,12 @@ internal sealed class TwinFlight
 
     /// <summary>The time of the next cycle.</summary>
     public uint NowUs { get; set; }
+
+    /// <summary>If set, a cycle that has a pose also gets the law's own frames, for the same state and stamp.</summary>
+    public LawFrames LawFrames { get; set; }
+
+    /// <summary>What is done to each of those frames on its way.</summary>
+    public Func<byte[], byte[]> Tamper { get; set; } = frame => frame;
 
     public int FlyingCycles { get; private set; }
 
@@ -65,9 +73,13 @@ internal sealed class TwinFlight
         _ => [],
     };
 
-    public byte[] Pose(Vec3 positionM, Vec3 velocityMPerS = default, double headingRad = 0, int ageUs = 0) => InOrbit
-        ? Uplink.OrbitState(NowUs - (uint)ageUs, positionM.X, positionM.Y, positionM.Z, velocityMPerS.X, velocityMPerS.Y, velocityMPerS.Z)
-        : Uplink.TablePose(NowUs - (uint)ageUs, positionM.X, positionM.Y, headingRad);
+    public byte[] Pose(Vec3 positionM, Vec3 velocityMPerS = default, double headingRad = 0, int ageUs = 0)
+    {
+        _posed = (positionM, velocityMPerS, ageUs);
+        return InOrbit
+            ? Uplink.OrbitState(NowUs - (uint)ageUs, positionM.X, positionM.Y, positionM.Z, velocityMPerS.X, velocityMPerS.Y, velocityMPerS.Z)
+            : Uplink.TablePose(NowUs - (uint)ageUs, positionM.X, positionM.Y, headingRad);
+    }
 
     public byte[] Report(int body, Vec3 positionM, Vec3 velocityMPerS = default, int ageUs = 0)
     {
@@ -79,6 +91,9 @@ internal sealed class TwinFlight
 
     public void Step(params byte[][] frames)
     {
+        if (LawFrames is not null && _posed is var (positionM, velocityMPerS, ageUs))
+            frames = [.. frames, .. LawFrames.Next(Uplink, NowUs - (uint)ageUs, positionM, velocityMPerS).Select(Tamper)];
+        _posed = null;
         _computer.Step(NowUs, frames, frames.Length);
         _tape.Add(NowUs, frames);
         var outputs = _computer.Outputs;

@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Core.Setup;
-using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.Tests.Formations;
 
 namespace Fsw.Harness.Tests.Safety;
 
@@ -18,6 +18,7 @@ public sealed class FrameFuzzTests
     private readonly Random _random = new(1);
     private readonly Telemetry _telemetry = new();
     private readonly HashSet<Mode> _modes = [];
+    private LawFrames _lawFrames;
     private Uplink _uplink;
     private uint _nowUs;
     private int _damaged;
@@ -29,9 +30,13 @@ public sealed class FrameFuzzTests
     [DataRow("halo-resize")]
     [DataRow("pursuit-table")]
     [DataRow("pursuit-nonlinear")]
+    [DataRow("tracking-cooperative")]
+    [DataRow("tracking-table")]
+    [DataRow("consensus")]
     public void AMillionRandomAndMutatedFramesCauseNoFaultAndOpenNoValveWhileDisarmed(string scenario)
     {
-        var configuration = FlightPlan.For(ScenarioFile.Load(scenario))[0].Configuration;
+        _lawFrames = new(ScenarioFile.Load(scenario));
+        var configuration = _lawFrames.Plan.Configuration;
         while (_damaged < FramesPerWorld)
             FlyOneBoot(configuration, mayArm: _random.Next(4) > 0);
 
@@ -50,7 +55,7 @@ public sealed class FrameFuzzTests
 
         for (var cycle = 0; cycle < CyclesPerBoot; cycle++)
         {
-            List<byte[]> frames = cycle % 100 < 90 ? [Pose(configuration)] : [];
+            List<byte[]> frames = cycle % 100 < 90 ? [Pose(configuration), .. _lawFrames.Next(_uplink, _nowUs, Vec3.Zero)] : [];
             if (_random.Next(3) == 0 && computer.Mode is Mode.Disarmed or Mode.Aborted)
                 frames.Add(computer.Mode == Mode.Aborted ? _uplink.ClearAbort(_nowUs) : _uplink.Arm(_nowUs, BootId));
             for (var count = cycle % 50 < 25 ? 0 : _random.Next(Limits.FramesPerCycle - 1); count > 0; count--)
@@ -110,6 +115,7 @@ public sealed class FrameFuzzTests
 
     private byte[] Sound(Configuration configuration) => _random.Next(200) switch
     {
+        < 25 when _lawFrames.Next(_uplink, _nowUs, Vec3.Zero) is [_, ..] frames => frames[_random.Next(frames.Length)],
         < 50 => Pose(configuration),
         < 110 => _uplink.Bodies(_nowUs, configuration.Orbit is not null, [new() { Index = _random.Next(configuration.Bodies.Length) }]),
         < 145 => _uplink.Goal(_nowUs, 1, -1, 0.5),
