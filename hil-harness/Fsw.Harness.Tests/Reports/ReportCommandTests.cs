@@ -110,6 +110,50 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [TestMethod]
+    public void AnEditorsLineEndsMarkAndEmptyRowsChangeNothing()
+    {
+        var (report, rows) = (File.ReadAllText(Path.Combine(Hop(), "report.html")), File.ReadAllText(PathOf("hop/a.csv")));
+        foreach (var saved in new[] { $"\uFEFF{rows}", rows.Replace("\n", "\r\n"), rows.Replace('\n', '\r'), $"{rows}\n,,\n", rows.Replace("\n0.2,", "\n \n0.2,") })
+        {
+            _scratch.Write("hop/a.csv", saved);
+            Assert.AreEqual("", Tool.Call("report", PathOf("hop")).Error);
+            Assert.IsTrue(report == File.ReadAllText(PathOf("hop/report.html")), saved[..10]);
+        }
+    }
+
+    [TestMethod]
+    public void AVehicleThatStandsStillKeepsItsMeasuredPoses()
+    {
+        var poses = Enumerable.Range(0, 31).Select(i => $"{i * 0.1:F1},1,0.5,0\n");
+        Tool.Call("replay", _scratch.Write("take.csv", $"t_s,x_m,y_m,heading_rad\n{string.Concat(poses)}"), "--out", PathOf("still"));
+
+        var content = Report.Read([PathOf("still")]);
+        var measured = content.Figures.Single(figure => figure.Id == "poses").Panels[0].Traces.Single(trace => trace.Name == "measured");
+        Assert.IsInRange(29, 31, Unpack(measured.Y).Count(x => x == 1));
+        Assert.AreEqual("Replay of take.csv, terminal-smc", content.Verdicts[0].About);
+        Assert.AreEqual("To scale. ○ start, × goal. Dots are measured poses, and the line is navigation's estimate.", content.Scene.Key);
+    }
+
+    [TestMethod]
+    public void AReferencePathIsDrawnAndOnlyItsEndIsAGoal()
+    {
+        var path = _scratch.Write("path.csv", "t_s,x_m,y_m,heading_rad\n0,0,2,0\n100,1,2,0\n200,2,2,0\n");
+
+        var mover = Report.Read([Hop("along", $"duration_s = 3\nworld = {{ kind = \"table\" }}\nvehicle = [{{ name = \"a\", path = '{path}' }}]")]).Scene.Movers[0];
+
+        Assert.AreEqual(new Vec3(2, 2), mover.GoalsM.Single());
+        Assert.AreEqual((0, 2, 2), (Math.Round(mover.ReferenceM[0][0], 6), Math.Round(mover.ReferenceM[0][^1], 6), Math.Round(mover.ReferenceM[1].Average(), 6)));
+    }
+
+    [TestMethod]
+    public void AnOverlayPutsLikeRowsTogether()
+    {
+        var vehicles = Report.Read([Hop(), Hop("other")]).Tables[1].Rows.Select(row => $"{row[0].Text} {row[1].Text[^1]}");
+
+        Assert.AreEqual("hop a, other a, hop b, other b", string.Join(", ", vehicles));
+    }
+
+    [TestMethod]
     public void OnePoseIsNotPlural()
     {
         var replay = Tool.Call("replay", _scratch.Write("take.csv", "t_s,x_m,y_m,heading_rad\n0,1.0,1.0,0.0\n"), "--out", PathOf("one"));
@@ -149,7 +193,7 @@ public sealed class ReportCommandTests : IDisposable
     [DataRow("a.csv", "\n0.2,", "\n0,", "a.csv, line 4: its time is missing, or before")]
     [DataRow("a.csv", ",y_m,", ",why,", "a.csv: the column y_m is missing")]
     [DataRow("a.csv", ",y_m,", ",x_m,", "a.csv, line 1: a column is named twice")]
-    [DataRow("a.csv", "t_s,x_m", "x_m", "a.csv: the first column is not t_s")]
+    [DataRow("a.csv", "t_s,x_m", "x_m", "a.csv: it does not start with \"t_s,\"")]
     public void DamageIsNamedAndTheOldReportStays(string file, string good, string bad, string cause)
     {
         var before = File.ReadAllText(Path.Combine(Hop(), "report.html"));

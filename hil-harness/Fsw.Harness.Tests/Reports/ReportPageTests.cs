@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Fsw.Harness.Reports;
 using Fsw.Harness.Tests.Browser;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
@@ -48,7 +49,7 @@ public sealed class ReportPageTests : IDisposable
         var page = await Open("failed", "paths clearance error control heading sliding bound gas valves events");
 
         Assert.AreEqual((Markup, Markup), (await page.TitleAsync(), await page.InnerTextAsync("h1")));
-        Assert.MatchesRegex("(?s)^FAILED.*into the keep-out zone of obstacle 1", await page.InnerTextAsync(".verdict"));
+        Assert.MatchesRegex("(?s)^FAILED.*into the keep-out zone of obstacle 1.*Failsafes acted: navigation lost \\(a\\)\\.", await page.InnerTextAsync(".verdict"));
         Assert.MatchesRegex(@"Clear of keep-out zones\s+✗ not met\s+−\d", await page.InnerTextAsync("table"));
         Assert.MatchesRegex("(?s)mode braking.*navigation lost.*injected dropout", await page.TextContentAsync("#events"));
         var zone = await page.Locator("#paths .js-fill").First.BoundingBoxAsync();
@@ -114,7 +115,14 @@ public sealed class ReportPageTests : IDisposable
 
         Assert.StartsWith("REPLAYED", await page.InnerTextAsync(".verdict"));
         Assert.Contains("no measured pose", await page.TextContentAsync("#events"));
+        Assert.IsGreaterThanOrEqualTo(await Left(page, "#events .plot"), await Left(page, "#events .ytick text:has-text('no measured pose')"));
         Assert.MatchesRegex(@"2\.98 s\s+4\.02 s", await page.InnerTextAsync(".table:has-text('Gaps')"));
+
+        var finger = await page.Context.NewCDPSessionAsync(page);
+        var plot = await page.Locator("#paths .nsewdrag").BoundingBoxAsync();
+        foreach (var (type, upPx) in new[] { ("touchStart", 0), ("touchMove", 40), ("touchMove", 80), ("touchMove", 120) })
+            await finger.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = new[] { new { x = plot.X + plot.Width / 2, y = plot.Y + 20 - upPx } } });
+        await page.WaitForFunctionAsync("() => scrollY > 0");
     }
 
     [TestMethod]
@@ -126,6 +134,7 @@ public sealed class ReportPageTests : IDisposable
         Assert.Contains($"{summary["rates"]["contact"]["count"]} of 8 made contact", await page.InnerTextAsync("table"));
         Assert.Contains($"fsw run {summary["outcomes"]["min_clearance_m"]["worst"][0]["file"]}", await page.InnerTextAsync(".table:has-text('Worst cases')"));
         Assert.Contains("least clearance (m)", await SavedTexts(page, "min_clearance_m"));
+        Assert.IsGreaterThanOrEqualTo(await Left(page, "#min_edge_clearance_m .nsewdrag"), await Left(page, "#min_edge_clearance_m .shape-label-text"));
         Assert.StartsWith("1 2 5", string.Join(' ', await page.Locator("#min_clearance_m .ytick text").AllTextContentsAsync()));
     }
 
@@ -138,6 +147,8 @@ public sealed class ReportPageTests : IDisposable
 
         Assert.AreEqual(8, await page.Locator("#thrust .yerror").CountAsync());
         Assert.Contains($"{(double)summary["thrust_n"][0]:G4} N ± ", await page.InnerTextAsync(".table:has-text('Fitted thrust')"));
+        var five = Report.Read([.. Enumerable.Repeat(Out, Report.MaxFolders)]).Actors.GroupBy(actor => actor.Colour);
+        Assert.AreEqual(Report.MaxFolders, five.Count(alike => alike.ToArray() is [var only] && only.Name.EndsWith("fitted", StringComparison.Ordinal)));
     }
 
     private static async Task Ready(IPage page) => await page.WaitForSelectorAsync("body[data-state=ready]", new() { Timeout = 90_000 });

@@ -41,7 +41,7 @@ internal static class CampaignReport
             Figures = [.. Distributions(campaigns, units, stop)],
             Details =
             [
-                Across("Worst cases", ["Outcome", "Mean", "Worst", "To repeat it, from this folder", "Next worst"], summary => WorstCases(summary, units)),
+                Across("Worst cases", ["Outcome", "Mean", "Worst", "To repeat it, in its folder", "Next worst"], summary => WorstCases(summary, units)),
                 Across("First failures", ["Case", "Why", "File"], summary =>
                     summary["first_failures"].Items.Select(run => (Cell[])[$"{run["index"].Number}", run["failures"].Text, run["file"].Text])),
             ],

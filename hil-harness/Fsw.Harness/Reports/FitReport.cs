@@ -30,7 +30,7 @@ internal static class FitReport
             [
                 .. fits.SelectMany((fit, i) => new Actor[]
                 {
-                    new(fit.Folder.Qualify("fitted"), Palette.Colour(2 * i)), new(fit.Folder.Qualify("given"), Palette.Colour(2 * i + 1)), new(fit.Folder.Qualify("measured"), Palette.Neutral),
+                    new(fit.Folder.Qualify("fitted"), Palette.Colour(i)), new(fit.Folder.Qualify("given"), Palette.Colour(Report.MaxFolders)), new(fit.Folder.Qualify("measured"), Palette.Neutral),
                 }),
             ],
             Figures = [PerJet(fits, "thrust", "Thrust", "n", Newtons), PerJet(fits, "torque", "Torque", "n_m", NewtonMetres), .. Predictions(fits, stop)],
@@ -50,7 +50,7 @@ internal static class FitReport
         return new(
             passed,
             passed ? "FITTED" : "MISWIRED",
-            fit.Folder.Qualify($"{summary["poses"].Number} poses over {Units.Time.Text(summary["used_s"].Number)} of {summary["source"].Text}"),
+            fit.Folder.Qualify($"{summary["poses"].Number} poses over {Units.Time.Text(summary["used_s"].Number)} of “{summary["source"].Text}”"),
             summary["miswired"].Items.Select(finding => finding["text"].Text),
             summary["cannot_separate"].Items.Select(blind => $"The fit cannot separate: {blind["text"].Text}").Concat(summary["warnings"].Texts).Distinct());
     }
@@ -127,7 +127,7 @@ internal static class FitReport
                     kept[i].Add(row[0], curves[i].Read(row));
             }
 
-            foreach (var ((panel, actor, _), points) in curves.Zip(kept.Select(each => each.Columns())).Where(each => each.Second[0].Length > 0))
+            foreach (var ((panel, actor, _), points) in curves.Zip(kept.Select(each => each.Columns(asMarks: true))).Where(each => each.Second[0].Length > 0))
                 panels[panel].Traces.Add(new(fit.Actor + actor, "", actor == Measured ? Stroke.Rings : Stroke.Dots, Numbers.Of(points[0], Units.Time), Numbers.Of(points[1], panels[panel].Unit)));
         }
 

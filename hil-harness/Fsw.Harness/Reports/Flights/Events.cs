@@ -26,6 +26,7 @@ internal static class Events
             yield return name switch
             {
                 "status_fix" => ("no fix", table.Require(name), value => value == 0),
+                "status_guided" => ("sent or moving goal", table.Require(name), value => value == 1),
                 "status_avoiding" => ("safety filter", table.Require(name), value => value == 1),
                 _ => (name[FlagPrefix.Length..].Replace('_', ' '), table.Require(name), value => value == 1),
             };

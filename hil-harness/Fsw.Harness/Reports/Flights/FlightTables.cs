@@ -12,7 +12,9 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
     public static Verdict Verdict(SavedFlight flight)
     {
         var scenario = flight.Scenario;
-        var about = $"{LawNames.Of(scenario.Law)}{(scenario.Safety ? "" : " without the safety filter")}, seed {scenario.Seed}";
+        var about = $"{LawNames.Of(scenario.Law)}{(scenario.Safety ? "" : " without the safety filter")}";
+        if (flight.Summary?["kind"].Text is not ("fly" or "replay"))
+            about += $", seed {scenario.Seed}";
         if (flight.Summary is not { } summary)
             return new(null, "UNFINISHED", flight.Folder.Qualify(about), ["There is no summary.json: the flight was killed, or is still under way. This is what its files hold."], flight.Notes);
 
@@ -25,7 +27,7 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
             "replay" => ($"Replay of {recording["file"].Text}", $"{poses} {(poses == 1 ? "pose" : "poses")} in open loop, so where the vehicle went is not judged. The thrust shown is what was asked for."),
             _ => ("Simulation", (string?)null),
         };
-        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
+        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
         var arithmetic = summary["arithmetic"].Text is not ("single" or "") and var name ? $", {name} arithmetic" : "";
         return new(passed, !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
     }
@@ -77,6 +79,20 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, Units uni
 
     public Table Gaps() => Across("Gaps in the recording", ["From", "To"], flight =>
         (flight.Summary?["recording"]["gaps"].Items ?? []).Select(gap => (Cell[])[units.Time.Text(gap["from_s"].Number), units.Time.Text(gap["to_s"].Number)]));
+
+    /// <summary>A flight can pass in spite of a failsafe, whose table is far down the page. A pose that goes astray is no news.</summary>
+    private static string? FailsafeNote(SavedFlight flight)
+    {
+        string[] causes =
+        [
+            .. from vehicle in flight.Vehicles
+               from each in vehicle["failsafes"].Items
+               where each["cause"].Text is not ("pose_gap" or "pose_rejected")
+               group vehicle["name"].Text by each["cause"].Text into cause
+               select $"{cause.Key.Replace('_', ' ')} ({string.Join(", ", cause)})",
+        ];
+        return causes.Length == 0 ? null : $"Failsafes acted: {string.Join("; ", causes)}. Their times follow the figures.";
+    }
 
     private Table Across(string title, string[] headings, Func<SavedFlight, IEnumerable<Cell[]>> rows) => Table.Across(flights, flight => flight.Folder.Label, title, headings, rows);
 

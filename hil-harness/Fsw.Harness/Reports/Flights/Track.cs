@@ -12,6 +12,7 @@ internal sealed class Track
     private const int PathKeys = 4;
     private const int PoseKeys = 3;
     private const int MaxBuckets = 800;
+    private const int ReferencePoints = 400;
 
     private readonly (Curve Curve, Reader Read, Envelope Kept)[] _curves;
     private readonly (int Column, Envelope Kept)[] _valves;
@@ -55,12 +56,16 @@ internal sealed class Track
     public IEnumerable<(string Name, Spells Spells)> Happenings => _events.Where(each => each.Spells.Starts.Count > 0).Select(each => (each.Name, each.Spells));
 
     /// <summary>Times and values. Null if it has no such curve.</summary>
-    public double[][]? Points(Curve curve) => _curves.Where(each => ReferenceEquals(each.Curve, curve)).Select(each => each.Kept.Columns()).FirstOrDefault();
+    public double[][]? Points(Curve curve) => _curves.Where(each => ReferenceEquals(each.Curve, curve)).Select(each => each.Kept.Columns(asMarks: curve.Stroke is Stroke.Rings or Stroke.Dots)).FirstOrDefault();
 
     public Mover AsMover(int actor)
     {
         var path = _path.Columns();
-        return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM);
+        Vec3[] referenceM = Vehicle.Path is { } reference ? [.. Enumerable.Range(0, ReferencePoints + 1).Select(i => Vehicle.GoalAt(reference.DurationS * i / ReferencePoints).PositionM)] : [];
+        return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM)
+        {
+            ReferenceM = [[.. referenceM.Select(at => at.X)], [.. referenceM.Select(at => at.Y)], [.. referenceM.Select(at => at.Z)]],
+        };
     }
 
     private void Read(NumberTable table, double periodS, CancellationToken stop)

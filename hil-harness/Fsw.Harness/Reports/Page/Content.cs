@@ -21,10 +21,11 @@ internal sealed record Verdict(bool? Good, string Word, string About, IEnumerabl
 
 internal sealed record Table(string Title, string[] Headings, IReadOnlyList<Cell[]> Rows)
 {
-    /// <summary>Each folder's rows, under its label if there are several folders.</summary>
+    /// <summary>Each folder's rows. With several folders they bear its label, and rows about one thing stand together.</summary>
     public static Table Across<T>(IReadOnlyList<T> folders, Func<T, string> label, string title, string[] headings, Func<T, IEnumerable<Cell[]>> rows) => folders.Count == 1
         ? new(title, headings, [.. rows(folders[0])])
-        : new(title, ["Folder", .. headings], [.. folders.SelectMany(folder => rows(folder).Select(row => (Cell[])[label(folder), .. row]))]);
+        : new(title, ["Folder", .. headings],
+            [.. folders.SelectMany(folder => rows(folder).Select(row => (Cell[])[label(folder), .. row])).GroupBy(row => row[1].Text.TrimStart('✗', ' ')).SelectMany(alike => alike)]);
 }
 
 internal sealed record Cell(string Text, bool? Good = null)

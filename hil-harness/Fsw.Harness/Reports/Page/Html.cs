@@ -92,12 +92,7 @@ internal static class Html
             page.WriteLine("""<div id="player"><button id="play">Play</button><input id="time" type="range" step="any" aria-label="Time"><output id="clock"></output></div>""");
         page.WriteLine("""<div id="actors" title="Click to hide or show. Double-click to show one alone."></div></nav><noscript>The figures need JavaScript.</noscript>""");
         if (content.Scene is { } scene)
-        {
-            var flat = scene.Units.AxisNames.Length == 2;
-            WriteFigure(page, "paths", flat ? "Paths, from above" : "Paths, in 3-D", "Scene", "To scale. ○ start, × goal. Grey: keep-out zones"
-                + (scene.Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them." : "."));
-        }
-
+            WriteFigure(page, "paths", scene.Units.AxisNames.Length == 2 ? "Paths, from above" : "Paths, in 3-D", "Scene", scene.Key);
         foreach (var figure in content.Figures)
             WriteFigure(page, figure.Id, figure.Title, figure.Layout.ToString(), figure.Note);
         page.WriteLine("</main>");

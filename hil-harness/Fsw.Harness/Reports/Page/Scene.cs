@@ -8,6 +8,13 @@ namespace Fsw.Harness.Reports.Page;
 /// <param name="Obstacles">Each with its number in its scenario.</param>
 internal sealed record Scene(Units Units, IReadOnlyList<Vec3> TablesM, IReadOnlyList<(int Number, Obstacle Body)> Obstacles, IReadOnlyList<Mover> Movers)
 {
+    /// <summary>What the figure's marks mean. It names only those that are drawn.</summary>
+    public string Key => string.Concat(
+        "To scale. ○ start, × goal.",
+        Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path." : "",
+        Movers.Any(mover => mover.PosesM[0].Length > 0) ? " Dots are measured poses, and the line is navigation's estimate." : "",
+        Obstacles.Count == 0 ? "" : $" Grey: keep-out zones{(Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them" : "")}.");
+
     public JsonObject ToJson() => new()
     {
         ["axes"] = new JsonArray([.. Units.AxisNames.Select(Units.Length.Label)]),
@@ -37,10 +44,15 @@ internal sealed record Scene(Units Units, IReadOnlyList<Vec3> TablesM, IReadOnly
         ["path"] = Lengths(mover.PathM),
         ["heading"] = Numbers.Of(mover.HeadingRad).Packed,
         ["poses"] = Lengths(mover.PosesM),
+        ["reference"] = Lengths(mover.ReferenceM),
         ["goals"] = new JsonArray([.. mover.GoalsM.Select(Point)]),
     };
 }
 
 /// <param name="PathM">The x, y and z at each time.</param>
 /// <param name="PosesM">The x, y and z of measured poses, if there are any.</param>
-internal sealed record Mover(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM);
+internal sealed record Mover(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM)
+{
+    /// <summary>The x, y and z along its reference path, if it has one.</summary>
+    public double[][] ReferenceM { get; init; } = [[], [], []];
+}

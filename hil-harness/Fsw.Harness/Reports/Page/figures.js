@@ -1,6 +1,6 @@
 // Turns the report's figures into Plotly's data and layout. The shapes are those of Figure.cs.
 const report = JSON.parse(document.getElementById("data").textContent);
-const INK = "#1c2126", GRID = "#e4e7ea", LIMIT = "#b3400a";
+const FONT = "Helvetica, Arial, sans-serif", INK = "#1c2126", GRID = "#e4e7ea", LIMIT = "#b3400a";
 
 function unpack(packed) {
     const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), letter => letter.charCodeAt(0));
@@ -28,14 +28,14 @@ function axis(title, more) {
 function baseLayout(height, margin) {
     return {
         height, margin, showlegend: false, hovermode: "closest", hoverlabel: { namelength: -1 }, shapes: [], annotations: [],
-        font: { family: "Helvetica, Arial, sans-serif", size: 12, color: INK }, paper_bgcolor: "#fff", plot_bgcolor: "#fff",
+        font: { family: FONT, size: 12, color: INK }, paper_bgcolor: "#fff", plot_bgcolor: "#fff",
     };
 }
 
-function limitLine(limit, place, yanchor) {
+function limitLine(limit, place, xanchor, yanchor) {
     return {
         type: "line", line: { color: LIMIT, width: 1, dash: "dash" }, ...place,
-        label: { text: plain(limit.label), textposition: "end", textangle: 0, xanchor: "right", yanchor, font: { size: 11, color: LIMIT } },
+        label: { text: plain(limit.label), textposition: "end", textangle: 0, xanchor, yanchor, font: { size: 11, color: LIMIT } },
     };
 }
 
@@ -58,10 +58,12 @@ function stroke(trace, floor) {
     }
 }
 
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `11px ${FONT}` });
+
 // Every figure against time has the same margins, so that one time is one place down the page.
 function timeMargin() {
     const lanes = report.figures.filter(figure => figure.layout === "Lanes").flatMap(figure => figure.panels[0].traces);
-    return { l: Math.max(76, ...lanes.map(lane => 16 + 5.6 * laneLabel(lane).length)), r: 20, t: 8, b: 46 };
+    return { l: Math.max(76, ...lanes.map(lane => 16 + Math.ceil(ruler.measureText(laneLabel(lane)).width))), r: 20, t: 8, b: 46 };
 }
 
 const laneLabel = lane => `${shorten(report.actors[lane.actor].name, 20)} ${shorten(lane.name, 26)}`;
@@ -81,7 +83,7 @@ function panelsPlot(figure, timeRange) {
         ...(small ? { dtick: figure.wholeX || figure.logX ? 1 : undefined } : { range: [...timeRange] }),
     });
     if (figure.limit)
-        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, "top"));
+        layout.shapes.push(limitLine(figure.limit, { x0: figure.limit.at, x1: figure.limit.at, yref: "paper", y0: 0, y1: 1 }, "left", "top"));
 
     const data = figure.panels.flatMap((panel, index) => {
         const suffix = index === 0 ? "" : index + 1, traces = panel.traces.filter(isShown);
@@ -92,7 +94,7 @@ function panelsPlot(figure, timeRange) {
             ...(counts.length ? countAxis(Math.max(5, ...counts)) : {}),
         });
         if (panel.limit)
-            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "bottom"));
+            layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "right", "bottom"));
         return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
     });
     return { data, layout };

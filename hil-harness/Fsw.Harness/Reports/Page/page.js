@@ -134,6 +134,9 @@ function addLegend() {
 
 for (const figure of figures)
     document.getElementById(figure.id).querySelector(".save").onclick = () => save(figure);
+// Plotly takes every swipe for a zoom, and the figures fill a tablet's screen, which then could not be scrolled.
+for (const { plot } of figures)
+    plot.addEventListener("touchstart", event => event.stopPropagation(), { capture: true, passive: true });
 if (scene) {
     Object.assign(slider, { min: wholeTime[0], max: wholeTime[1], oninput: () => { play(false); showTime(+slider.value); } });
     document.getElementById("play").onclick = () => play(!playing);

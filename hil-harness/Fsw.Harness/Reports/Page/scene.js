@@ -10,7 +10,7 @@ for (const mover of scene?.movers ?? []) {
         const [x, y, z] = packed.map(unpack);
         return x.map((_, i) => [x[i], y[i], z[i]]);
     };
-    Object.assign(mover, { t: unpack(mover.t), heading: unpack(mover.heading), path: points(mover.path), poses: points(mover.poses) });
+    Object.assign(mover, { t: unpack(mover.t), heading: unpack(mover.heading), path: points(mover.path), poses: points(mover.poses), reference: points(mover.reference) });
 }
 
 const moved = (point, direction, distance) => point.map((value, i) => value + direction[i] * distance);
@@ -39,7 +39,7 @@ function stateAt(mover, time) {
 
 // The least and greatest of each coordinate, over all that is drawn at time zero and all paths.
 const extent = tables => [0, 1, 2].map(i => [
-    ...scene.movers.flatMap(mover => [...mover.path, ...mover.goals].flatMap(point => [point[i] - mover.radius, point[i] + mover.radius])),
+    ...scene.movers.flatMap(mover => [...mover.path, ...mover.reference, ...mover.goals].flatMap(point => [point[i] - mover.radius, point[i] + mover.radius])),
     ...scene.obstacles.flatMap(body => [body.at[i] - body.radius, body.at[i] + body.radius]),
     ...tables.flatMap(size => [-size[i] / 2, size[i] / 2]),
 ].filter(Number.isFinite).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]));
@@ -117,6 +117,8 @@ function scenePlot(time, width) {
         const actor = report.actors[mover.actor], name = plain(actor.name), { at, heading } = stateAt(mover, time);
         const marks = (points, symbol, size) => draw(points, { mode: "markers", marker: { symbol, size, color: actor.colour, line: { color: actor.colour, width: symbol === "circle" ? 0 : 1.5 } } });
         mover.hover ??= mover.path.map((point, i) => `${+mover.t[i].toPrecision(6)} ${scene.timeUnit}: ${point.slice(0, scene.axes.length).map(value => +value.toPrecision(4)).join(", ")} ${scene.lengthUnit}`);
+        if (mover.reference.length > 0)
+            draw(mover.reference, { line: { color: actor.colour + "40", width: 6 } });
         if (mover.poses.length > 0)
             draw(mover.poses, { mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.35 } });
         draw(mover.path, { name, line: lineOf(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
@@ -124,7 +126,7 @@ function scenePlot(time, width) {
         marks(mover.goals, "x-thin", 11);
         const nose = isFlat ? [null, at, moved(at, [Math.cos(heading), Math.sin(heading), 0], mover.radius)] : [];
         if (mover.radius > 0)
-            draw([...ring(at, mover.radius, right, up), ...nose], { fill: "toself", fillcolor: actor.colour + "40", line: { color: actor.colour, width: 1.2 } });
+            draw([...ring(at, mover.radius, right, up), ...nose], { fill: "toself", fillcolor: actor.colour + "40", line: lineOf(actor, 1.2) });
         marks([at], "circle", isFlat ? 4 : 8);
 
         // In an overlay, the first flight that has a vehicle carries its label.

@@ -40,7 +40,8 @@ internal sealed class Envelope(int buckets, int width = 2, int keys = 1)
     }
 
     /// <summary>The rows that were kept, with the first and the last, column by column.</summary>
-    public double[][] Columns()
+    /// <param name="asMarks">Keeps the middle of a level stretch. A line needs only its ends, but marks would show a gap.</param>
+    public double[][] Columns(bool asMarks = false)
     {
         var rows = new List<double[]>();
         if (_used > 0)
@@ -53,20 +54,19 @@ internal sealed class Envelope(int buckets, int width = 2, int keys = 1)
                 (order[slot], times[slot]) = (slot, Slot(bucket, slot)[0]);
             Array.Sort(times, order);
             foreach (var slot in order)
-                Append(rows, Slot(bucket, slot));
+                Append(rows, Slot(bucket, slot), asMarks);
         }
 
         if (_used > 0)
-            Append(rows, _ends.AsSpan(width));
+            Append(rows, _ends.AsSpan(width), asMarks);
         return [.. Enumerable.Range(0, width).Select(column => rows.Select(row => row[column]).ToArray())];
     }
 
-    /// <summary>A level stretch needs only its two ends.</summary>
-    private static void Append(List<double[]> rows, ReadOnlySpan<double> row)
+    private static void Append(List<double[]> rows, ReadOnlySpan<double> row, bool asMarks)
     {
         if (row.SequenceEqual(rows[^1]))
             return;
-        if (rows.Count > 1 && row[1..].SequenceEqual(rows[^1].AsSpan(1)) && row[1..].SequenceEqual(rows[^2].AsSpan(1)))
+        if (!asMarks && rows.Count > 1 && row[1..].SequenceEqual(rows[^1].AsSpan(1)) && row[1..].SequenceEqual(rows[^2].AsSpan(1)))
             rows[^1][0] = row[0];
         else
             rows.Add(row.ToArray());

@@ -1,3 +1,4 @@
+using System.Text;
 using nietras.SeparatedValues;
 
 namespace Fsw.Harness.Reports.Reading;
@@ -15,7 +16,7 @@ internal sealed class NumberTable : IDisposable
     {
         (_path, _stream, _openedBytes) = (path, stream, stream.Length);
         stream.Position = _openedBytes - 1;
-        IsCut = stream.ReadByte() != '\n';
+        IsCut = stream.ReadByte() is not ('\n' or '\r');
         stream.Position = 0;
         _reader = Sep.New(',').Reader(options => options with { DisableColCountCheck = true, DisableQuotesParsing = true }).From(stream);
         Names = [.. _reader.Header.ColNames];
@@ -37,9 +38,11 @@ internal sealed class NumberTable : IDisposable
         {
             var head = new byte[1 << 16];
             var text = head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).TrimEnd((byte)0);
+            if (text.StartsWith(Encoding.UTF8.Preamble))
+                text = text[Encoding.UTF8.Preamble.Length..];
             if (!"t_s,"u8.StartsWith(text[..Math.Min(4, text.Length)]))
-                throw new InputException($"{path}: the first column is not t_s, so fsw did not write this file.");
-            if (!text.Contains((byte)'\n'))
+                throw new InputException($"{path}: it does not start with \"t_s,\". Either fsw did not write it, or another program saved it in a form of its own.");
+            if (!text.ContainsAny("\r\n"u8))
             {
                 stream.Dispose();
                 return null;
@@ -67,7 +70,7 @@ internal sealed class NumberTable : IDisposable
 
     public int Require(string name) => Find(name) ?? throw new InputException($"{_path}: the column {name} is missing.");
 
-    /// <summary>Each row is good until the next. An empty cell is NaN.</summary>
+    /// <summary>Each row is good until the next. An empty cell is NaN, and an empty row is passed over.</summary>
     public IEnumerable<double[]> Rows(CancellationToken stop)
     {
         var (row, lastS) = (new double[Names.Length], double.NegativeInfinity);
@@ -75,6 +78,12 @@ internal sealed class NumberTable : IDisposable
         for (var line = 2L; more; line++)
         {
             stop.ThrowIfCancellationRequested();
+            if (_reader.Current.Span.TrimStart(", \t").IsEmpty)
+            {
+                more = Advance();
+                continue;
+            }
+
             var fault = Parse(row) ?? (row[0] >= lastS && double.IsFinite(row[0]) ? null : "its time is missing, or before the row above");
             more = Advance();
             IsCut |= !more && _stream.Position > _openedBytes;
