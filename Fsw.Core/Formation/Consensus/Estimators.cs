@@ -38,6 +38,13 @@ internal sealed class Estimators
     /// <param name="atReference">This craft is the reference, which defines the frame and so has no disturbance in it.</param>
     public void Work(int nowUs, double[] ownMPerS2, bool atReference)
     {
+        // At once, as the thrust may have changed by the time that a sighting's turn comes.
+        for (int i = 0; i < neighbours.Length; i++)
+        {
+            if (neighbours[i].HasSighting)
+                Note(neighbours[i], nowUs, ownMPerS2);
+        }
+
         for (int i = 0; i < neighbours.Length; i++)
         {
             // A slice for each estimator keeps up with one sighting a second on each.
@@ -50,6 +57,16 @@ internal sealed class Estimators
         }
     }
 
+    private void Note(Neighbour link, int nowUs, double[] ownMPerS2)
+    {
+        if (link.Noted)
+            return;
+        link.Noted = true;
+        Array.Copy(link.State, link.Sighted, States);
+        double[] other = link.AccelerationMPerS2;
+        motion.Advance(link.Sighted, 0, (link.SightingUs - nowUs) / 1e6, ownMPerS2[0] - other[0], ownMPerS2[1] - other[1], ownMPerS2[2] - other[2]);
+    }
+
     private void BeginNext(int nowUs, double[] ownMPerS2, bool atReference)
     {
         for (int i = 0; i < neighbours.Length && current == null; i++)
@@ -58,7 +75,7 @@ internal sealed class Estimators
             Neighbour link = neighbours[turn];
             if (link.HasSighting && link.EstimatedHere && link.UnheardS < Neighbour.SilenceS && nowUs - link.SightingUs < MaxIntervalUs)
                 Begin(link, nowUs, ownMPerS2, atReference || link.Number == 0 ? noiseM2PerS3 : 2 * noiseM2PerS3);
-            link.HasSighting = false;
+            link.HasSighting = link.Noted = false;
         }
     }
 
@@ -70,7 +87,10 @@ internal sealed class Estimators
         if (link.Track != Track.None && intervalUs < MinIntervalUs)
             return;
         if (link.Track == Track.None && link.AgeS >= Neighbour.LapseS)
+        {
             Array.Clear(link.State, 0, States);
+            link.Noted = false;
+        }
 
         current = link;
         link.EpochUs = stampUs = link.SightingUs;
@@ -79,9 +99,8 @@ internal sealed class Estimators
         link.DoubtMPerS = 0;
         slice = 0;
         sighting.Read(link.Sighting);
-        Array.Copy(link.State, then, States);
-        double[] other = link.AccelerationMPerS2;
-        motion.Advance(then, 0, (stampUs - nowUs) / 1e6, ownMPerS2[0] - other[0], ownMPerS2[1] - other[1], ownMPerS2[2] - other[2]);
+        Note(link, nowUs, ownMPerS2);
+        Array.Copy(link.Sighted, then, States);
         if (link.Track == Track.Filtering)
             filter.Propagate(link.Covariance, spanS, disturbanceM2PerS3 + Precise.Ratio(doubtMPerS * doubtMPerS, spanS));
         else
@@ -161,7 +180,7 @@ internal sealed class Estimators
             inRange &= value == (link.State[i] = Precise.Clamp(value, i >= 3 && i < 6 ? Limits.SpeedMPerS : Limits.PositionM));
         }
 
-        link.RejectedLast = false;
+        link.RejectedLast = link.Noted = false;
         if (!inRange)
         {
             link.Track = Track.None;

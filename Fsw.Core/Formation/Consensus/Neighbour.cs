@@ -54,6 +54,10 @@ internal sealed class Neighbour
     public int EpochUs;
     public Track Track;
 
+    /// <summary>If <see cref="Noted"/>: <see cref="State"/> at the moment of the sighting that waits its turn.</summary>
+    public readonly double[] Sighted = new double[UnscentedFilter.States];
+    public bool Noted;
+
     /// <summary>How wrong the thrust that was allowed for since the last epoch may have been.</summary>
     public double DoubtMPerS;
 

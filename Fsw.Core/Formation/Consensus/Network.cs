@@ -81,6 +81,7 @@ internal sealed class Network
                 Array.Copy(words, ConsensusLayout.Body, link.Sighting, 0, length);
                 link.SightingUs = frame.StampUs;
                 link.HasSighting = link.EstimatedHere;
+                link.Noted = false;
                 return true;
             }
         }
