@@ -22,6 +22,7 @@ public sealed class FormationCommandTests : IDisposable
     [DataRow("[pursuit]\ngain = 1", "unknown key")]
     [DataRow("[campaign]\nbraking = 0.5", "cases keep the scenario's starts")]
     [DataRow("[pursuit]\nresponse_s = 0.01", "response_s")]
+    [DataRow("[gains]\nmax_speed_m_s = 0.05\ndamping_per_s = 2", "has no effect under a formation law. This one's settings are in [pursuit].")]
     public void ABadKeyIsRefusedByItsLine(string added, string cause)
     {
         var refusal = Samples.Refusal(() => ScenarioFile.Parse(Pair + added));
@@ -81,6 +82,7 @@ public sealed class FormationCommandTests : IDisposable
         var check = Tool.Call("check", _scratch.Write("s.toml", Pair + "[[obstacle]]\nposition_m = [0.4, 0]\nradius_m = 0.1"), "--json").Json;
 
         Assert.AreEqual("sat1", (string)check["vehicles"][1]["formation"]["pursues"]);
+        Assert.AreEqual("max_speed_m_s observer_rad_s heading_rad_s", string.Join(' ', check["vehicles"][1]["gains"].AsObject().Select(gain => gain.Key)));
         Assert.Contains("'sat2' would gather inside", (string)check["warnings"].AsArray().Single());
     }
 

@@ -25,6 +25,7 @@ public sealed class TrackingFileTests
     [DataRow("velocity_m_s = [0.05, 0]", "leaves the table at 3")]
     [DataRow("amplitude_m = 0.1\nrate_rad_s = 1", "more than 'sat1' can follow")]
     [DataRow("steady_from_s = 9000", "not judged")]
+    [DataRow("amplitude_m = [0.1, 0]\nrate_rad_s = [0, 0.01]", "does not weave")]
     [DataRow("[[obstacle]]\nposition_m = [1, 0]", "ends inside an obstacle")]
     [DataRow("[[vehicle]]\nstart_m = [0, 2]\noffset_m = [1, 0.1]", "too close for both")]
     public void WhatCannotWorkDrawsAWarning(string keys, string warning)

@@ -132,6 +132,24 @@ public sealed class TrackingFlightTests
         Assert.AreEqual((false, true), (result.Passed, result.Vehicles.All(vehicle => vehicle.Passed)));
     }
 
+    [TestMethod]
+    public void AHoldDoesNotEndTheFlightBeforeItIsJudged()
+    {
+        var result = Flight.Of("end_after_hold_s = 20\n" + Pair.Replace("[target]", "[target]\nsteady_from_s = 400")).Result;
+        Assert.AreEqual((true, 420, 0.01), (result.Passed, result.FlownS, result.Formation[0].AtMost));
+    }
+
+    [TestMethod]
+    [DataRow("", 0.005)]
+    [DataRow("cooperative = false", 0.1)]
+    [DataRow("cooperative = false\nposition_noise_m = 0.5", 0.6)]
+    public void TheDefaultToleranceAllowsForTheSightingsNoise(string sensor, double mostM)
+    {
+        var scenario = ScenarioFile.Parse(Pair.Replace("tolerance_m = 0.01", "").Replace("500", "900").Replace("[target]", "[target]\n" + sensor));
+        Assert.IsLessThanOrEqualTo(mostM, scenario.ToleranceM);
+        Assert.IsTrue(Simulation.Fly(scenario).Passed);
+    }
+
     private sealed class Reports : IFlightObserver
     {
         private readonly List<(int Vehicle, double TimeS, Vec3 PositionM, TargetReport Report)> _all = [];

@@ -19,6 +19,9 @@ internal abstract record Formation
     /// <summary>The default of duration_s. Null leaves it to the distances to the planned goals.</summary>
     public virtual double? NeededS => null;
 
+    /// <summary>The last time that its table names. end_after_hold_s counts from no earlier.</summary>
+    public virtual double LastEventS => 0;
+
     /// <summary>A moving body that the vehicles follow and must not touch. It is the last of each configuration's bodies.</summary>
     public virtual Tracking.Target? Target => null;
 

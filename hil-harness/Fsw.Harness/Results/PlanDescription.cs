@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.Scenarios.Reading;
 
 namespace Fsw.Harness.Results;
 
@@ -44,7 +45,7 @@ internal static class PlanDescription
     private static JsonObject Gains(Scenario scenario, FlightPlan plan)
     {
         var (gains, axes) = (plan.Configuration.Gains, scenario.World is TableWorld ? 2 : 3);
-        return new()
+        var described = new JsonObject
         {
             ["p"] = Matrix(gains.P, axes),
             ["m"] = Matrix(gains.M, axes),
@@ -69,6 +70,9 @@ internal static class PlanDescription
             ["observer_rad_s"] = gains.ObserverRadPerS,
             ["heading_rad_s"] = gains.HeadingRadPerS,
         };
+        foreach (var unused in scenario.Formation is null ? [] : GainsReader.GoalLawKeys)
+            described.Remove(unused);
+        return described;
     }
 
     private static JsonNode Matrix(Core.Numerics.SymmetricMatrix matrix, int axes)

@@ -36,6 +36,7 @@ internal sealed class Simulation
         _members = [.. bodies.Select(Boot)];
         _scoreboard = new(scenario, observers, _ground.Formation);
         _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
+        _lastEventS = Math.Max(_lastEventS, scenario.Formation?.LastEventS ?? 0);
     }
 
     /// <param name="stop">Ends the flight early, with a result that is not completed.</param>

@@ -71,7 +71,7 @@ internal static class ScenarioFile
             Disturbance = SurroundingsReader.ReadDisturbance(root.Child("disturbance"), kind),
             Vehicles = vehicles,
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
-            Gains = GainsReader.Read(root.Child("gains"), kind),
+            Gains = GainsReader.Read(root.Child("gains"), kind, formationKind?.Table),
             Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");

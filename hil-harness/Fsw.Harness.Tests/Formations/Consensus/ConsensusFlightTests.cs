@@ -1,6 +1,7 @@
 using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.FlightCode;
+using Fsw.Harness.Formations.Consensus;
 using Fsw.Harness.Runs;
 using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Runs;
@@ -74,6 +75,59 @@ public sealed class ConsensusFlightTests
 
         AssertSound(Simulation.Fly(scenario));
         Assert.IsFalse(Simulation.Fly(scenario with { Safety = false }).Passed);
+    }
+
+    [TestMethod]
+    public void FiltersThatWaitTheirTurnLoseNothingWhileTheThrustChanges()
+    {
+        // Seven craft, all linked: each runs three filters.
+        var numbers = Enumerable.Range(0, 7).ToArray();
+        var result = Simulation.Fly(ScenarioFile.Parse(
+            "law = 'consensus'\nduration_s = 60\nworld.kind = 'orbit'\n[consensus]\nstart_s = 30\nthrust_uncertainty = 0\n"
+            + string.Concat(numbers.SelectMany(a => numbers[..a].Select(b => $"[[consensus.link]]\nbetween = ['v{a}', 'v{b}']\n")))
+            + string.Concat(numbers.Select(a => $"[[vehicle]]\nname = 'v{a}'\nmax_acceleration_m_s2 = 0.6\nstart_m = [0, {40 * a}, 0]\n{(a == 0 ? "" : $"place_m = [{a % 3 * 9}, {35 * a}, {a % 2 * 9}]\n")}"))));
+
+        Assert.AreEqual(0, Figure(result, "filter_restarts"));
+        Assert.IsLessThan(2e-4, Figure(result, "estimate_error_m_s"));
+        Assert.AreEqual(10, Figure(result, "mean_innovation"), 1);
+    }
+
+    [TestMethod]
+    public void ACraftPassesItsNeighbourOutsideTheSensorsBlindZone()
+    {
+        var watch = new FixWatch();
+        var toml = Three(Chain).Replace("[0, 100, 0]", "[0, 20, 0]").Replace("[5, 95, 0]", "[1, -20, 0]").Replace("[0, 200, 0]", "[30, 20, 0]").Replace("[30, 170, 0]", "[30, -20, 0]");
+
+        AssertSound(Simulation.Fly(ScenarioFile.Parse(toml), [watch]));
+        Assert.AreEqual(0, watch.LostCycles);
+    }
+
+    [TestMethod]
+    public void TheDefaultDurationAllowsForWeakLinks() =>
+        AssertSound(Simulation.Fly(ScenarioFile.Parse(Three(Chain + "weight = 0.05\n").Replace("duration_s = 600", "end_after_hold_s = 100"))));
+
+    [TestMethod]
+    public void AHoldDoesNotEndTheFlightBeforeALinkIsLost() =>
+        Assert.AreEqual(521, Flight.Of("end_after_hold_s = 20\n" + Three(Chain + "lost_s = [500, 501]\n")).Result.FlownS, 1e-6);
+
+    [TestMethod]
+    public void AChainsModesAreThoseOfAStringFixedAtOneEnd()
+    {
+        var modes = GraphModes.Of([.. Enumerable.Range(0, 4).Select(craft => new GraphLink(craft, craft + 1, 0.8))], 5);
+
+        Assert.AreEqual(3.2 * Math.Pow(Math.Sin(Math.PI / 18), 2), modes.Slowest, 1e-12);
+        Assert.AreEqual(3.2 * Math.Pow(Math.Sin(7 * Math.PI / 18), 2), modes.Fastest, 1e-12);
+    }
+
+    [TestMethod]
+    [DataRow("[consensus]\nvelocity_gain_m_s2 = 10\n", "Keep it below 4.8.")]
+    [DataRow(Chain + "lost_s = [700, 800]\n", "'b' and 'c' is never lost")]
+    [DataRow("[[obstacle]]\nposition_m = [30, 171, 0]\nradius_m = 2\n", "The place of 'c' ends inside an obstacle")]
+    [DataRow("[[vehicle]]\nradius_m = 1\nstart_m = [0, 300, 0]\nplace_m = [5, 95.5, 0]\n", "too close for both")]
+    public void WhatCannotWorkDrawsAWarning(string added, string warning)
+    {
+        Assert.IsEmpty(ScenarioWarnings.For(ScenarioFile.Parse(Three(""))));
+        Assert.Contains(warning, ScenarioWarnings.For(ScenarioFile.Parse(Three("") + added)).Single());
     }
 
     [TestMethod]

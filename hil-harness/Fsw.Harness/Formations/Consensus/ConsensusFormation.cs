@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
+using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Formations.Consensus;
@@ -28,6 +29,9 @@ internal sealed record ConsensusFormation : Formation
 
     // Over a live link, a change of thrust takes effect about this many periods from when it was expected.
     private const double LivePeriods = 2;
+
+    // Metres to millimetres take ten. The rest is for the swing while tanh is saturated.
+    private const double SettlingConstants = 24;
 
     public required IReadOnlyList<Vec3> PlacesM { get; init; }
     public required IReadOnlyList<GraphLink> Links { get; init; }
@@ -58,11 +62,14 @@ internal sealed record ConsensusFormation : Formation
 
     public override bool NeedsTruth => true;
 
-    /// <summary>A chain's slowest mode settles in a time that grows with the square of its length.</summary>
-    public override double? NeededS => StartS + 1.2 * TravelS + 60.0 * PlacesM.Count * PlacesM.Count;
+    public override double? NeededS => StartS + 1.2 * TravelS + SettlingConstants / Modes.DecayPerS(PositionGainMPerS2, VelocityGainMPerS2);
+
+    public override double LastEventS => Math.Max(StartS, Links.Max(link => link.LostUntilS));
 
     /// <summary>Only errors that the filters are told to doubt.</summary>
     public override Dispersions UsualDispersions => new() { ThrustError = Math.Min(ThrustUncertainty, 0.3), MassError = 0, GapS = 0 };
+
+    private GraphModes Modes => GraphModes.Of(Links, PlacesM.Count);
 
     public override Vec3 PlannedGoalM(int vehicle) => PlacesM[vehicle];
 
@@ -91,6 +98,15 @@ internal sealed record ConsensusFormation : Formation
 
         // If the reference dodged, it would take everyone's frame with it.
         configuration.SafetyFilter &= vehicle > 0;
+
+        // Any nearer and the sensor is blind: the craft would brake there, and never find its link again.
+        foreach (var other in links.Select(link => link.Other(vehicle)))
+        {
+            var body = configuration.Bodies[FlightPlan.BodyIndex(vehicle, other)];
+            body.KeepOutM = Math.Max(body.KeepOutM, (float)Sensor.NearestM);
+            body.StandOffM = Math.Max(body.StandOffM, body.KeepOutM);
+            body.MarginM = (float)MarginDerivation.MarginM(configuration, body.KeepOutM, (PlacesM[vehicle] - PlacesM[other]).Length - body.KeepOutM);
+        }
     }
 
     public override JsonObject Describe(Scenario scenario, int vehicle) => new()
@@ -108,6 +124,19 @@ internal sealed record ConsensusFormation : Formation
             yield return $"{doubtful.Name}'s thrust is {Math.Abs(doubtful.Errors.Factor - 1):P0} off, far more than thrust_uncertainty allows for, so its filters will keep starting afresh.";
         if (scenario.Obstacles.Count > 0 && scenario.Disturbance.PeakMPerS2 != Vec3.Zero)
             yield return "The disturbance moves the reference, and the craft know their places only from it, so they will misjudge where the obstacles are.";
+
+        // The sampled loop is unstable from twice this, and sooner over a live link.
+        if (1 / (Modes.Fastest * scenario.PeriodS) is var mostMPerS2 && VelocityGainMPerS2 > mostMPerS2)
+            yield return $"velocity_gain_m_s2 is too high for these links at {1 / scenario.PeriodS:G4} Hz, and the thrust may chatter. Keep it below {mostMPerS2:G2}.";
+        foreach (var link in Links.Where(link => link.LostFromS >= scenario.DurationS))
+            yield return $"The link of '{scenario.Vehicles[link.A].Name}' and '{scenario.Vehicles[link.B].Name}' is never lost: the run ends at {scenario.DurationS} s.";
+        foreach (var warning in ScenarioWarnings.AboutSharedGoals(scenario))
+            yield return warning;
+        foreach (var (index, vehicle) in scenario.Vehicles.Index())
+        {
+            if (scenario.Obstacles.Any(obstacle => (PlacesM[index] - obstacle.PositionAt(scenario.DurationS)).Length < obstacle.RadiusM + vehicle.Craft.RadiusM))
+                yield return $"The place of '{vehicle.Name}' ends inside an obstacle.";
+        }
     }
 
     private double FilterNoiseMPerS2(OrbitWorld orbit) => double.Hypot(

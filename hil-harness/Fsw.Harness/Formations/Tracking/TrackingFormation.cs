@@ -30,6 +30,13 @@ internal sealed record TrackingFormation(Target Quarry, IReadOnlyList<Vec3> Offs
     /// <summary>From then on every vehicle must be within the tolerance. Null for the last tenth of the flight.</summary>
     public double? SteadyFromS { get; init; }
 
+    /// <summary>The default of tolerance_m.</summary>
+    public double? ReachableM { get; init; }
+
+    public override double? DefaultToleranceM => ReachableM;
+
+    public override double LastEventS => Math.Max(SteadyFromS ?? 0, HiddenS.ToS);
+
     public override Target Target => Quarry;
 
     public override bool NeedsTruth => !Cooperative;
@@ -42,6 +49,9 @@ internal sealed record TrackingFormation(Target Quarry, IReadOnlyList<Vec3> Offs
     public override Vec3 PlannedGoalM(int vehicle) => SlotM(vehicle, 0);
 
     public Vec3 SlotM(int vehicle, double timeS) => Quarry.PositionAt(timeS) + OffsetsM[vehicle];
+
+    /// <summary>About the settled filter's deviation on each axis. A vehicle can hold its slot no better than it knows it.</summary>
+    public double DeviationM(double intervalS) => NoiseM * Math.Sqrt(2 * BandwidthRadPerS(intervalS) * intervalS);
 
     public override FormationFlight Begin(FormationGround ground) => new TrackingFlight(ground, this);
 
@@ -76,6 +86,8 @@ internal sealed record TrackingFormation(Target Quarry, IReadOnlyList<Vec3> Offs
     {
         if (SteadyFromS > scenario.DurationS)
             yield return $"steady_from_s is after the end of the run, at {scenario.DurationS} s, so the steady error is not judged.";
+        if (Quarry is { AmplitudeM.Length: > 0, TopAccelerationMPerS2: 0 })
+            yield return "The target does not weave: give rate_rad_s on an axis that has amplitude_m.";
         if (scenario.Gains.MaxSpeedMPerS <= Quarry.TopSpeedMPerS)
             yield return $"The target reaches up to {Quarry.TopSpeedMPerS:G3} m/s, and max_speed_m_s leaves the vehicles little to catch it with.";
 

@@ -7,6 +7,8 @@ namespace Fsw.Harness.Formations.Tracking;
 /// <summary>Reads [target] and each vehicle's offset_m.</summary>
 internal static class TrackingReader
 {
+    private const double ToleranceDeviations = 6;
+
     public static FormationKind Kind { get; } = new("target", [("tracking", Law.Tracking)], ["offset_m"], Read);
 
     private static TrackingFormation Read(FormationSource source)
@@ -29,7 +31,7 @@ internal static class TrackingReader
         if (!cooperative)
             table.Refuse(["velocity_noise_m_s"], "applies only with cooperative = true. A target that does not cooperate sends no velocity.");
         var intervalS = 1 / (table["rate_hz"]?.Number(new(0.2, 100)) ?? 5);
-        return new TrackingFormation(target, [.. source.Vehicles.Zip(source.VehicleSections, (vehicle, section) => ReadOffsetM(vehicle, section, target, source))])
+        var formation = new TrackingFormation(target, [.. source.Vehicles.Zip(source.VehicleSections, (vehicle, section) => ReadOffsetM(vehicle, section, target, source))])
         {
             Cooperative = cooperative,
             PositionNoiseM = table["position_noise_m"]?.Number(new(0, 10)) ?? (cooperative ? source.Kind.DefaultSensing.PositionNoiseM : onTable ? 0.005 : 0.05),
@@ -39,6 +41,8 @@ internal static class TrackingReader
             HiddenS = table["hidden_s"] is { } hidden ? ReadSpan(hidden) : default,
             SteadyFromS = table["steady_from_s"]?.Number(new(0, ScenarioLimits.DurationS)),
         };
+        var noisyM = Math.Round(ToleranceDeviations * formation.DeviationM(formation.IntervalCycles * source.PeriodS), 3);
+        return formation with { ReachableM = Math.Max(source.Kind.DefaultToleranceM, noisyM) };
     }
 
     private static Vec3 ReadOffsetM(Vehicle vehicle, Section section, Target target, FormationSource source)

@@ -10,12 +10,19 @@ internal static class GainsReader
     private static readonly Interval Positive = new(1 / Largest, Largest);
     private static readonly Interval ZeroOrMore = new(0, Largest);
 
-    public static GainOverrides Read(Section section, WorldKind kind)
+    /// <summary>Of the potential field and the sliding-mode laws, which no formation law flies.</summary>
+    public static IReadOnlyList<string> GoalLawKeys { get; } =
+    [
+        "p", "m", "n", "sigma_m2", "psi", "k", "swirl", "beta", "damping_per_s", "lambda_per_s2",
+        "epsilon_m_s3", "boundary_layer_m_s", "eta", "max_bound_m_s3", "anti_windup", "lambda1_per_s", "lambda2",
+    ];
+
+    /// <param name="formationTable">Where the law has its own gains, if it is a formation law.</param>
+    public static GainOverrides Read(Section section, WorldKind kind, string? formationTable)
     {
-        kind.AllowOnly(
-            section, "p", "m", "n", "sigma_m2", "psi", "k", "max_speed_m_s", "swirl", "beta", "damping_per_s", "lambda_per_s2",
-            "epsilon_m_s3", "boundary_layer_m_s", "eta", "max_bound_m_s3", "anti_windup", "lambda1_per_s", "lambda2",
-            "observer_rad_s", "heading_rad_s");
+        kind.AllowOnly(section, [.. GoalLawKeys, "max_speed_m_s", "observer_rad_s", "heading_rad_s"]);
+        if (formationTable is not null)
+            section.Refuse(GoalLawKeys, $"has no effect under a formation law. This one's settings are in [{formationTable}].");
         return new GainOverrides
         {
             P = section["p"]?.Matrix(kind.Axes),
