@@ -139,10 +139,14 @@ public sealed class ReportCommandTests : IDisposable
     {
         var path = _scratch.Write("path.csv", "t_s,x_m,y_m,heading_rad\n0,0,2,0\n100,1,2,0\n200,2,2,0\n");
 
-        var mover = Report.Read([Hop("along", $"duration_s = 3\nworld = {{ kind = \"table\" }}\nvehicle = [{{ name = \"a\", path = '{path}' }}]")]).Scene.Movers[0];
+        Tool.Call("run", _scratch.Write("along.toml", $"duration_s = 3\nworld = {{ kind = \"table\" }}\nvehicle = [{{ name = \"a\", path = '{path}' }}]"), "--out", PathOf("along"));
+
+        var mover = Report.Read([PathOf("along")]).Scene.Movers[0];
 
         Assert.AreEqual(new Vec3(2, 2), mover.GoalsM.Single());
-        Assert.AreEqual((0, 2, 2), (Math.Round(mover.ReferenceM[0][0], 6), Math.Round(mover.ReferenceM[0][^1], 6), Math.Round(mover.ReferenceM[1].Average(), 6)));
+
+        // The path is smoothed, so at time zero it has already made 1/16 s of its 10 mm/s.
+        Assert.AreEqual((0.000625, 2, 2), (Math.Round(mover.ReferenceM[0][0], 6), Math.Round(mover.ReferenceM[0][^1], 6), Math.Round(mover.ReferenceM[1].Average(), 6)));
     }
 
     [TestMethod]

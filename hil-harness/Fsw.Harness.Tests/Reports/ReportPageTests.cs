@@ -115,7 +115,7 @@ public sealed class ReportPageTests : IDisposable
 
         Assert.StartsWith("REPLAYED", await page.InnerTextAsync(".verdict"));
         Assert.Contains("no measured pose", await page.TextContentAsync("#events"));
-        Assert.IsGreaterThanOrEqualTo(await Left(page, "#events .plot"), await Left(page, "#events .ytick text:has-text('no measured pose')"));
+        Assert.IsGreaterThanOrEqualTo(await Left(page, "#events div.plot"), await Left(page, "#events .ytick text:has-text('no measured pose')"));
         Assert.MatchesRegex(@"2\.98 s\s+4\.02 s", await page.InnerTextAsync(".table:has-text('Gaps')"));
 
         var finger = await page.Context.NewCDPSessionAsync(page);
