@@ -13,11 +13,21 @@ public class ConsolePageTests
 {
     private const string Hostile = "</script><b>Two & one</b>";
 
+    // A headless page never loses the focus, so these are the events that a window gets.
+    private const string ClickThatGivesFocus = """
+        () => {
+            dispatchEvent(new FocusEvent("focus"));
+            for (const type of ["pointerdown", "click"])
+                document.querySelector("#map").dispatchEvent(new PointerEvent(type, { clientX: 200, clientY: 200 }));
+        }
+        """;
+
     private static readonly Lazy<Task<Chromium>> Browser = new(Chromium.StartAsync);
 
     private static readonly Lazy<Dictionary<string, Task>> Flights = new(() => new Func<Chromium, Task>[]
     {
         AClickedGoalMovesTheVehicleAndAbortClosesTheValves, WhatIsLostLooksStaleAndAnAbortSaysSo, InOrbitAClickKeepsTheThirdAxis, EightVehiclesFitAndAGoalEndsAPath,
+        AFormationShowsItsTargetAndALostFix,
     }.ToDictionary(flight => flight.Method.Name, flight => Task.Run(async () => await flight(await Browser.Value))));
 
     [ClassCleanup]
@@ -32,6 +42,7 @@ public class ConsolePageTests
     [DataRow(nameof(WhatIsLostLooksStaleAndAnAbortSaysSo))]
     [DataRow(nameof(InOrbitAClickKeepsTheThirdAxis))]
     [DataRow(nameof(EightVehiclesFitAndAGoalEndsAPath))]
+    [DataRow(nameof(AFormationShowsItsTargetAndALostFix))]
     public async Task Flight(string name)
     {
         await Flights.Value[name];
@@ -57,6 +68,7 @@ public class ConsolePageTests
 
         await hil.DoAsync(() => hil.ClickTableAsync(-0.7, -0.8, 3), "#answer", "Choose a vehicle first");
         await hil.DoAsync(() => hil.ClickTableAsync(-1, -1, 3), "#one legend", "^a alone");
+        await hil.DoAsync(() => hil.Page.EvaluateAsync(ClickThatGivesFocus), "#answer", "That click gave the page the focus");
         await hil.DoAsync(() => hil.ClickTableAsync(-1.6, 0, 3), "#answer", "Refused. a: .* is off the table");
         await hil.DoAsync(() => hil.ClickTableAsync(0.45, 0.3, 3), "#answer", "Refused. a: .* keep-out zone of obstacle 1");
         await hil.LookAsync("refused");
@@ -78,6 +90,7 @@ public class ConsolePageTests
         await Task.Delay(1000);
         hil.Terminal.Type("quit");
         await hil.SeeAsync("#banner", "The flight has ended, with every valve closed");
+        await hil.CountAsync("button:enabled:visible", 0);
 
         await Session.OnOwnThread(hil.Terminal.Result);
         var rows = hil.Rows("a");
@@ -142,7 +155,7 @@ public class ConsolePageTests
             duration_s = 300
             world = { kind = "orbit", semi_major_axis_m = 7e6 }
             vehicle = [{ name = "a", max_acceleration_m_s2 = 0.2, start_m = [-20, -30, 5], goal_m = [10, 30, 7] }]
-            obstacle = [{ position_m = [-15, 10, 0], radius_m = 8 }]
+            obstacle = [{ position_m = [-15, 10, 0], radius_m = 8 }, { position_m = [-15, 250, 0], radius_m = 8 }]
             """);
         await hil.OpenAsync(browser);
         await hil.SeeAsync("tbody", "flying");
@@ -153,6 +166,43 @@ public class ConsolePageTests
         await hil.DoAsync(() => hil.Page.Keyboard.PressAsync("Enter"), "#answer", @"\(-15, 10, 1\) m is in the keep-out zone of obstacle 1");
         await hil.DoAsync(() => hil.Page.ClickAsync("#planned"), "#answer", "its goal is now the scenario's");
         await hil.LookAsync("orbit");
+
+        await hil.Page.ClickAsync("#map", new() { Position = new() { X = 20, Y = 150 } });
+        Assert.Contains("the scenario's", await hil.Page.TextContentAsync("#answer"), "A click on an axis's label was sent as a goal.");
+
+        var wholePx = await hil.ObstaclePxAsync();
+        await hil.Page.ClickAsync("#zoom");
+        Assert.IsGreaterThan(2 * wholePx, await hil.ObstaclePxAsync());
+        await hil.LookAsync("zoomed");
+        await hil.Page.ClickAsync("#whole");
+        Assert.IsLessThan(1.5 * wholePx, await hil.ObstaclePxAsync());
+    }
+
+    private static async Task AFormationShowsItsTargetAndALostFix(Chromium browser)
+    {
+        await using var hil = new Operator("hil", """
+            name = "Escort"
+            law = "tracking"
+            duration_s = 300
+            world = { kind = "table", size_m = [4, 4] }
+            target = { cooperative = true, position_m = [1, 0], radius_m = 0.2 }
+            vehicle = [{ name = "a", start_m = [0, 0], offset_m = [-1, 0], fault = [{ kind = "dropout", t_s = 2 }] }]
+            """);
+        await hil.OpenAsync(browser);
+        await hil.SeeAsync("#one legend", "the formation law sets its goal");
+        await hil.CountAsync("#goal:visible", 0);
+        await hil.SeeAsync("#map", "target.*no fix");
+        await hil.CountAsync(".vehicle.stale", 1);
+        await hil.CountAsync("tr.adrift", 1);
+        await hil.LookAsync("formation");
+
+        var targetM = await hil.Page.EvaluateAsync<double[]>("""
+            () => {
+                const [table, target] = ["#ground", "#target"].map(part => document.querySelector(part).getBBox());
+                return [target.x - table.x, target.y - table.y, target.width].map(px => Math.round(400 * px / table.width) / 100);
+            }
+            """);
+        Assert.AreEqual((2.8, 1.8, 0.4), (targetM[0], targetM[1], targetM[2]), "From the table's top left corner.");
     }
 
     private static async Task EightVehiclesFitAndAGoalEndsAPath(Chromium browser)

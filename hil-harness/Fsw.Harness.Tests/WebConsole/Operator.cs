@@ -53,6 +53,9 @@ internal sealed class Operator : IAsyncDisposable
         await Page.Mouse.ClickAsync((float)(box[0] + box[2] * (0.5 + xM / sizeM)), (float)(box[1] + box[2] * (0.5 - yM / sizeM)));
     }
 
+    /// <summary>The width of the first obstacle's keep-out zone.</summary>
+    public Task<double> ObstaclePxAsync() => Page.EvaluateAsync<double>("() => document.querySelector('#map circle').getBBox().width");
+
     /// <summary>On a tablet and on a laptop, the abort button must be in full view and nothing may scroll sideways.</summary>
     public async Task LookAsync(string name)
     {

@@ -1,5 +1,5 @@
 
-const pollMs = 100, retryMs = 300, patienceMs = 2500;
+const pollMs = 100, retryMs = 300, patienceMs = 2500, wakingMs = 200;
 const find = selector => document.querySelector(selector);
 const sleep = ms => new Promise(done => setTimeout(done, ms));
 const authorization = `Bearer ${new URLSearchParams(location.search).get("token")}`;
@@ -10,10 +10,13 @@ let scene, map, flight, chosen = -1, refusedGoalM = null;
 let madeMs = performance.now(), askedMs = 0, abortTakenMs = -1;
 let abortUndelivered = false, tokenRefused = false;
 
+// When the window last got the focus, and whether the press under way is what gave it.
+let focusedMs = -Infinity, isWaking = false;
+
 /** Asks the ground station, and throws its reason if it will not answer. */
 async function ask(path, body) {
     const response = await fetch(path, { method: body ? "POST" : "GET", body, headers: { authorization }, signal: AbortSignal.timeout(patienceMs) })
-        .catch(() => { throw new Error("The ground station did not answer."); });
+        .catch(() => { throw new Error(`The ground station did not answer. It may still obey: ${body}`); });
     tokenRefused = response.status === 403;
     if (!response.ok)
         throw new Error(await response.text());
@@ -95,12 +98,14 @@ function show() {
     const stale = isStale();
     showBanner();
     document.body.classList.toggle("stale", stale);
-    find("#one").disabled = chosen < 0;
+    find("#one").disabled = chosen < 0 || flight?.ended;
+    find("#all").disabled = find("#abort").disabled = flight?.ended;
+    setText(find("#abort small"), flight?.ended ? "The flight is over" : document.hasFocus() ? "Esc or Space" : "No key: not in focus");
 
     // What stops a vehicle is worth trying even blind.
     for (const button of document.querySelectorAll("fieldset button:not([data-order=hold], [data-order=disarm])"))
         button.disabled = stale;
-    find("#map").classList.toggle("aiming", !stale && chosen >= 0);
+    find("#map").classList.toggle("aiming", !stale && chosen >= 0 && scene.takesGoals);
     if (!flight)
         return;
 
@@ -109,6 +114,7 @@ function show() {
         const row = find("tbody").rows[index], lostS = stale && !flight.ended ? ageS() : 0;
         row.classList.toggle("stale", !vehicle.isHeard || lostS > 0);
         row.classList.toggle("aborted", vehicle.mode === "aborted");
+        row.classList.toggle("adrift", map.lacksFix(vehicle));
         row.classList.toggle("touching", vehicle.clearanceM < 0);
         [
             lostS > 0 ? "unknown" : vehicle.mode,
@@ -128,7 +134,7 @@ function show() {
 function choose(index) {
     chosen = index;
     find("tbody").rows[index].querySelector("input").checked = true;
-    setText(find("#one legend"), `${scene.vehicles[index].name} alone: click the map to set its goal`);
+    setText(find("#one legend"), `${scene.vehicles[index].name} alone: ${scene.takesGoals ? "click the map to set its goal" : "the formation law sets its goal"}`);
     show();
 }
 
@@ -137,11 +143,15 @@ function sendGoal(numbers, goalM) {
 }
 
 function clickMap(event) {
-    if (isStale())
-        return showAnswer("No goal can be set while the picture is not live.", true);
-    const under = map.vehicleAt(event, flight);
+    const under = flight ? map.vehicleAt(event, flight) : -1;
     if (under >= 0)
         return choose(under);
+    if (!scene.takesGoals || !map.shows(event))
+        return;
+    if (isStale())
+        return showAnswer("No goal can be set while the picture is not live.", true);
+    if (isWaking)
+        return showAnswer("That click gave the page the focus. Click again to set a goal.");
     if (chosen < 0)
         return showAnswer("Choose a vehicle first, and then click its goal.", true);
     const goalM = map.pointAt(event, flight.vehicles[chosen].goalM);
@@ -158,9 +168,12 @@ function build() {
     setText(find("#unit"), inOrbit ? "m" : "°");
     setText(find("#thrust"), inOrbit ? "exhaust" : "firing jet");
     find("[data-order=jets]").hidden = inOrbit;
-    find("#plane").hidden = !inOrbit;
+    find("#goal").hidden = !scene.takesGoals;
+    find("#plane").hidden = find("#zoom").hidden = find("#whole").hidden = !inOrbit;
+    find("#zoom").onclick = () => { map.refit(false); show(); };
+    find("#whole").onclick = () => { map.refit(true); show(); };
     find("#plane").append(...FlightMap.planes.map(plane => new Option(plane.name)));
-    find("#plane").onchange = event => map.axes = FlightMap.planes[event.target.selectedIndex].axes;
+    find("#plane").onchange = event => { map.axes = FlightMap.planes[event.target.selectedIndex].axes; show(); };
 
     scene.vehicles.forEach((vehicle, index) => {
         const row = find("tbody").insertRow(), label = document.createElement("label"), swatch = document.createElement("i");
@@ -181,10 +194,11 @@ function build() {
         event.preventDefault();
         sendGoal(new FormData(event.target).values());
     };
+    find("#map").onpointerdown = () => isWaking = !document.hasFocus() || performance.now() - focusedMs < wakingMs;
     find("#map").onclick = clickMap;
     find("#map").onpointerleave = () => setText(find("#pointer"), "");
     find("#map").onpointermove = event => {
-        const pointM = flight && map.pointAt(event, [0, 0, 0]);
+        const pointM = flight && map.shows(event) && map.pointAt(event, [0, 0, 0]);
         setText(find("#pointer"), pointM ? map.axes.map(axis => `${"xyz"[axis]} ${pointM[axis]} m`).join(", ") : "");
     };
 }
@@ -215,6 +229,7 @@ for (const type of ["keydown", "keyup"]) {
     }, { capture: true });
 }
 find("#abort").onclick = abort;
+addEventListener("focus", () => focusedMs = performance.now());
 
 // Apart from the requests, so that the page turns stale even while one hangs.
 setInterval(() => isStale() && show(), 250);

@@ -12,14 +12,30 @@ class FlightMap {
     static #margin = { left: 62, right: 14, top: 14, bottom: 42 };
     static #alarm = "#b3261e";
 
-    #svg; #scene; #extent; #centreM; #centrePx; #pxPerM;
+    #svg; #scene; #extent; #fitsObstacles; #centreM; #centrePx; #pxPerM; #ground;
 
     constructor(svg, scene) {
         this.#svg = svg;
         this.#scene = scene;
         this.axes = scene.tableSizeM ? [0, 1] : FlightMap.planes[0].axes;
-        this.#extent = [0, 1, 2].map(axis => scene.tableSizeM ? [-scene.tableSizeM[axis] / 2, scene.tableSizeM[axis] / 2] : [Infinity, -Infinity]);
+        this.refit(true);
     }
+
+    /** In orbit, starts the view anew from where things are at the next drawing. */
+    refit(withObstacles) {
+        const sizeM = this.#scene.tableSizeM;
+        this.#extent = [0, 1, 2].map(axis => sizeM ? [-sizeM[axis] / 2, sizeM[axis] / 2] : [Infinity, -Infinity]);
+        this.#fitsObstacles = withObstacles;
+    }
+
+    /** A table has floor round it, but in orbit there are only the axes' labels. */
+    shows(event) {
+        const [x, y] = this.#pixelOf(event), box = this.#ground;
+        return Boolean(this.#scene.tableSizeM || (box && x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height));
+    }
+
+    /** Its board is heard but does not know where it is, so its place may be an old one. On a table it then gives no heading. */
+    lacksFix(vehicle) { return Boolean(this.#scene.tableSizeM) && vehicle.isHeard && vehicle.positionM !== null && vehicle.headingRad === null; }
 
     /** The point under the pointer, to about a pixel. Its part out of the plane is that of `base`. */
     pointAt(event, base) {
@@ -44,13 +60,19 @@ class FlightMap {
         this.#add("rect", { width: 2, height: 7, fill: "#b9c0c7" }, hatch);
         this.#drawGrid(this.#fit(status));
 
+        const gridParts = this.#svg.children.length;
         const vehicles = status.vehicles.map((vehicle, index) => ({ ...this.#scene.vehicles[index], ...vehicle, isChosen: index === chosen }));
         const ownRadiusM = vehicles[chosen]?.radiusM ?? Math.max(...vehicles.map(vehicle => vehicle.radiusM));
         status.obstaclesM.forEach((centreM, index) => {
-            const radiusM = this.#scene.obstacleRadiiM[index];
+            const { radiusM, isTarget } = this.#scene.obstacles[index], [x, y] = this.#place(centreM);
             this.#circle(centreM, (radiusM + ownRadiusM) * this.#pxPerM, { fill: "url(#hatch)", stroke: "#8a949e" });
-            this.#circle(centreM, radiusM * this.#pxPerM, { fill: "#d9dde1", "fill-opacity": 0.9, stroke: "#8a949e" });
-            this.#text(radiusM * this.#pxPerM > 34 ? `obstacle ${index + 1}` : index + 1, ...this.#place(centreM), { dy: 4 });
+            if (isTarget) {
+                this.#circle(centreM, this.#radiusPx({ radiusM }), { id: "target", fill: "#444c54" });
+                this.#text("target", x, y + this.#radiusPx({ radiusM }) + 14, { class: "name" });
+            } else {
+                this.#circle(centreM, radiusM * this.#pxPerM, { fill: "#d9dde1", "fill-opacity": 0.9, stroke: "#8a949e" });
+                this.#text(radiusM * this.#pxPerM > 34 ? `obstacle ${index + 1}` : index + 1, x, y + 4);
+            }
         });
         for (const vehicle of vehicles.filter(each => vehicles[chosen] && !each.isChosen && each.positionM))
             this.#circle(vehicle.positionM, (vehicle.radiusM + ownRadiusM) * this.#pxPerM, { fill: "url(#hatch)" });
@@ -62,6 +84,13 @@ class FlightMap {
             this.#add("path", { d: `M${x - 6} ${y - 6}l12 12m0 -12l-12 12`, stroke: FlightMap.#alarm, "stroke-width": 3 });
             this.#text("refused", x, y - 10, { class: "name" });
         }
+
+        // A view that was fitted anew must not spill obstacles and trails over its axes.
+        if (!this.#scene.tableSizeM) {
+            const parts = [...this.#svg.children].slice(gridParts);
+            this.#add("rect", this.#ground, this.#add("clipPath", { id: "frame" }));
+            this.#add("g", { "clip-path": "url(#frame)" }).append(...parts);
+        }
     }
 
     /** Sets the scale, and returns the corners of the ground to draw. In orbit the view only grows, in steps, so that it stands still under the pointer. */
@@ -69,7 +98,7 @@ class FlightMap {
         if (!this.#scene.tableSizeM) {
             const bodies = [
                 ...status.vehicles.flatMap((vehicle, index) => [vehicle.positionM ?? this.#scene.vehicles[index].startM, vehicle.goalM].map(point => [point, this.#scene.vehicles[index].radiusM])),
-                ...status.obstaclesM.map((point, index) => [point, this.#scene.obstacleRadiiM[index]]),
+                ...this.#scene.obstacles.flatMap((body, index) => this.#fitsObstacles || body.isTarget ? [[status.obstaclesM[index], body.radiusM]] : []),
             ];
             const spans = [0, 1, 2].map(axis => [Math.min(...bodies.map(([point, radius]) => point[axis] - radius)), Math.max(...bodies.map(([point, radius]) => point[axis] + radius))]);
             const room = 0.12 * Math.max(1, ...spans.map(([low, high]) => high - low));
@@ -86,7 +115,8 @@ class FlightMap {
 
     #drawGrid([across, up]) {
         const [left, bottom] = this.#project(across[0], up[0]), [right, top] = this.#project(across[1], up[1]);
-        this.#add("rect", { id: "ground", x: left, y: top, width: right - left, height: bottom - top, fill: "white", stroke: "#5c6670" });
+        this.#ground = { x: left, y: top, width: right - left, height: bottom - top };
+        this.#add("rect", { id: "ground", ...this.#ground, fill: "white", stroke: "#5c6670" });
         const leastM = 50 / this.#pxPerM, stepM = [1, 2, 5, 10].map(step => step * 10 ** Math.floor(Math.log10(leastM))).find(step => step >= leastM);
         [across, up].forEach(([low, high], isUp) => {
             for (let tick = Math.ceil(low / stepM); tick * stepM <= high; tick++) {
@@ -119,7 +149,7 @@ class FlightMap {
 
     /** One that was never seen is drawn hollow, where it should start. */
     #drawVehicle(vehicle) {
-        const [x, y] = this.#place(vehicle.positionM ?? vehicle.startM), radius = this.#radiusPx(vehicle), isFresh = vehicle.isHeard && vehicle.positionM;
+        const [x, y] = this.#place(vehicle.positionM ?? vehicle.startM), radius = this.#radiusPx(vehicle), isFresh = vehicle.isHeard && vehicle.positionM && !this.lacksFix(vehicle);
         const body = this.#add("g", { class: isFresh ? "vehicle" : "vehicle stale", transform: `translate(${x} ${y}) rotate(${-(vehicle.headingRad ?? 0) * 180 / Math.PI}) scale(1 -1)` });
         const plume = (from, push, length) => this.#add("path", {
             class: "jet", d: `M0 0L${-length} 3.5v-7z`, fill: FlightMap.#alarm, transform: `translate(${from[0]} ${from[1]}) rotate(${Math.atan2(push[1], push[0]) * 180 / Math.PI})`,
@@ -141,7 +171,7 @@ class FlightMap {
             this.#add("circle", { r: radius + 3, fill: "none", stroke: "#1b1f23", "stroke-width": 1.5 }, body);
         this.#text(vehicle.name, x, y - radius - 11, { class: "name" });
         if (!isFresh)
-            this.#text(vehicle.positionM ? "no link" : "not seen", x, y + radius + 20);
+            this.#text(!vehicle.positionM ? "not seen" : vehicle.isHeard ? "no fix" : "no link", x, y + radius + 20);
     }
 
     #radiusPx(craft) { return Math.max(craft.radiusM * this.#pxPerM, 7); }
