@@ -19,7 +19,6 @@ public sealed class HaloOrbitTests
         var orbit = HaloOrbit.Of(SunEarth, Z);
         var (position, velocity) = orbit.At(0);
 
-        Console.WriteLine($"state {(position - new Vec3(X, 0, Z)).Length:G2} {(velocity - new Vec3(0, Speed)).Length:G2} period {orbit.Period - Period:G2}");
         Assert.AreEqual(0.0100371199022, SunEarth.L2Distance, 1e-13);
         Assert.IsLessThan(1e-9, (position - new Vec3(X, 0, Z)).Length + (velocity - new Vec3(0, Speed)).Length);
         Assert.AreEqual(Period, orbit.Period, 1e-9);
@@ -45,7 +44,6 @@ public sealed class HaloOrbitTests
             Assert.IsLessThan(2e-8, ((after.Velocity - before.Velocity) / (2 * Step) - Textbook.Acceleration(massRatio, now.Position, now.Velocity)).Length, $"at {time}");
         }
 
-        Console.WriteLine($"Jacobi {drift:G2}");
         Assert.IsLessThan(1e-12, drift);
         Assert.AreEqual(amplitudeKm, orbit.At(orbit.Period).Position.Z * ThreeBody.KmPerUnit, 1e-6);
         Assert.IsGreaterThan(orbit.System.Earth.X + orbit.System.L2Distance, orbit.At(orbit.Period / 2).Position.X, "It goes round L2.");

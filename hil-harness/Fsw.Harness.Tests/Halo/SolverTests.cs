@@ -45,9 +45,7 @@ public sealed class SolverTests
         var exact = TextbookOf(problem).Shoot(problem.Start);
         double ErrorWith(int intervals) => Error(new Solver(intervals) { Basis = new(points) }.Solve(problem), exact);
 
-        var order = Math.Log2(ErrorWith(4) / ErrorWith(8));
-        Console.WriteLine($"order {order:F2}");
-        Assert.AreEqual(2 * points, order, 0.2);
+        Assert.AreEqual(2 * points, Math.Log2(ErrorWith(4) / ErrorWith(8)), 0.2);
     }
 
     [TestMethod]
@@ -71,7 +69,6 @@ public sealed class SolverTests
 
         var form = CreateMatrix.Dense<double>(12, 12, (row, column) => column == row + 6 ? 1 : row == column + 6 ? -1 : 0);
         var defect = (step.Transpose() * form * step - form).InfinityNorm();
-        Console.WriteLine($"defect {defect:G2}");
         Assert.IsLessThan(1e-12, defect);
         Assert.AreEqual(0.5, step[0, 3], 0.05, "Half a day moves a craft by about half its velocity.");
     }
@@ -91,17 +88,14 @@ public sealed class SolverTests
     [TestMethod]
     public void FromAKilometreToAHundredThousandItTakesAtMostFiveIterations()
     {
-        var (random, most) = (new SeededRandom(9, 4), 0);
+        var random = new SeededRandom(9, 4);
         for (var i = 0; i < 120; i++)
         {
             var (sizeKm, day) = (Math.Pow(10, i % 6), random.Uniform(0, 180));
             Vec3 Place() => sizeKm * random.Direction(planar: false);
             var plan = new Solver(MaxIterations: 5).Solve(new(World.Field(), IsLinear: false, new(), Place(), new(Place(), 0.1 * Place()), day, day + 5));
             Assert.IsNotNull(plan, $"{sizeKm} km on day {day}");
-            most = Math.Max(most, plan.Iterations);
         }
-
-        Console.WriteLine($"most {most}");
     }
 
     [TestMethod]
@@ -144,12 +138,7 @@ public sealed class SolverTests
 
     private static Textbook TextbookOf(Problem problem) => new(World.Orbit, problem.Weights, problem.GoalKm, problem.EndDay);
 
-    private static double Error(Plan plan, Vector<double> exact)
-    {
-        var error = (Textbook.Of(plan.CostateAt(0)) - exact).L2Norm() / exact.L2Norm();
-        Console.WriteLine($"error {error:G2}");
-        return error;
-    }
+    private static double Error(Plan plan, Vector<double> exact) => (Textbook.Of(plan.CostateAt(0)) - exact).L2Norm() / exact.L2Norm();
 
     private static (Element Element, Motion[] Unknowns) RandomElement(int points)
     {
