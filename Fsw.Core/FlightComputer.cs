@@ -46,7 +46,7 @@ public sealed class FlightComputer
     /// <summary>Runs one control cycle. An exception in it closes the valves and aborts.</summary>
     /// <param name="nowUs">A monotonic clock, which may wrap.</param>
     /// <param name="frames">What has arrived since the last cycle, oldest first, one frame to an array.</param>
-    /// <param name="count">How many of <paramref name="frames"/> to read.</param>
+    /// <param name="count">How many of <paramref name="frames"/> to read. Those past the 16th are refused.</param>
     public void Step(uint nowUs, byte[][] frames, int count)
     {
         Status status = Status.None;

@@ -1,7 +1,7 @@
 namespace Fsw.Core;
 
 /// <summary>The sizes and ranges that bound every loop and every quantity in the flight code.</summary>
-public static class Limits
+internal static class Limits
 {
     public const int Jets = 12;
 

@@ -17,6 +17,10 @@ public sealed class Outputs
     /// <summary>In orbit: the thrust acceleration along x, y and z.</summary>
     public readonly int[] AccelerationCounts = new int[3];
 
+    internal Outputs()
+    {
+    }
+
     internal void Close()
     {
         Enabled = false;

@@ -14,4 +14,8 @@ public sealed class FrameCounters
 
     /// <summary>Out of range, not allowed in this mode, or one too many for a cycle.</summary>
     public int Refused;
+
+    internal FrameCounters()
+    {
+    }
 }

@@ -27,14 +27,12 @@ public sealed class Uplink
     public int ConfigurationChecksum { get; private set; }
 
     /// <summary>The frames that upload a configuration, to be delivered in order.</summary>
-    /// <exception cref="ArgumentException">A field is out of range; the message names it.</exception>
-    public byte[][] Configure(Configuration configuration)
+    /// <param name="file">The bytes of a file from <c>fsw export</c>.</param>
+    /// <exception cref="ArgumentException">It is no such file, is damaged, or has a newer format.</exception>
+    public byte[][] Configure(byte[] file)
     {
-        var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
-        configuration.Exchange(codec);
-        if (codec.FaultyField != null)
-            throw new ArgumentException(codec.FaultyField + " is outside the range that the flight code accepts");
-        return Upload(codec.Words, codec.WordsUsed);
+        int[] data = ConfigurationFile.Read(file);
+        return Upload(data, data.Length);
     }
 
     /// <param name="bootId">From the vehicle's telemetry: a command made for an earlier boot cannot arm.</param>
@@ -125,6 +123,13 @@ public sealed class Uplink
         words[LeaseLayout.PeriodUs] = periodUs;
         words[LeaseLayout.Flags] = (mayEnable ? LeaseLayout.MayEnable : 0) | (leaving ? LeaseLayout.Leaving : 0);
         return Seal(FrameKind.Lease, groundUs, LeaseLayout.End);
+    }
+
+    /// <exception cref="ArgumentException">A field is out of range; the message names it.</exception>
+    internal byte[][] Configure(Configuration configuration)
+    {
+        int[] data = ConfigurationFile.WordsOf(configuration);
+        return Upload(data, data.Length);
     }
 
     internal byte[][] Upload(int[] data, int total)

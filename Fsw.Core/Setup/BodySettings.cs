@@ -3,7 +3,7 @@ using Fsw.Core.Numerics;
 namespace Fsw.Core.Setup;
 
 /// <summary>An obstacle or another vehicle, at the moment of arming, and the field around it.</summary>
-public sealed class BodySettings
+internal sealed class BodySettings
 {
     /// <summary>A vehicle moves as the ground reports it; an obstacle keeps its velocity.</summary>
     public bool IsVehicle;
@@ -32,7 +32,7 @@ public sealed class BodySettings
     /// <summary>Beyond this the body's field counts as zero.</summary>
     public Real FieldReachM;
 
-    internal void Exchange(ConfigurationCodec codec, bool spatial)
+    public void Exchange(ConfigurationCodec codec, bool spatial)
     {
         IsVehicle = codec.Flag(IsVehicle, "body kind");
         codec.Vector(PositionM, Limits.PositionM, spatial, "body position");

@@ -1,7 +1,7 @@
 namespace Fsw.Core.Setup;
 
 /// <summary>Everything that the ground tells a flight computer before a flight.</summary>
-public sealed class Configuration
+internal sealed class Configuration
 {
     public int PeriodUs = 100_000;
     public Law Law;
@@ -34,17 +34,17 @@ public sealed class Configuration
     /// <summary>At least one, in order of time. The first is the goal from the start.</summary>
     public Waypoint[] Waypoints = new Waypoint[0];
 
-    internal Real PeriodS => (Real)PeriodUs / 1e6f;
+    public Real PeriodS => (Real)PeriodUs / 1e6f;
 
     /// <summary>How many cycles cover a time.</summary>
-    internal int CyclesIn(int timeUs)
+    public int CyclesIn(int timeUs)
     {
         int periodUs = PeriodUs;
         return periodUs > 0 ? (timeUs + periodUs - 1) / periodUs : 1;
     }
 
     /// <summary>The one list of fields, in wire order with their ranges, for both writing and reading.</summary>
-    internal void Exchange(ConfigurationCodec codec)
+    public void Exchange(ConfigurationCodec codec)
     {
         codec.Integer(ref PeriodUs, Limits.MinPeriodUs, Limits.MaxPeriodUs, "period");
         Law = (Law)codec.Count((int)Law, 0, (int)Control.Laws.Last, "law");

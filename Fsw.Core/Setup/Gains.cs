@@ -3,7 +3,7 @@ using Fsw.Core.Numerics;
 namespace Fsw.Core.Setup;
 
 /// <summary>The gains of every stage. docs/control-law.md has the equations and how the harness derives them.</summary>
-public sealed class Gains
+internal sealed class Gains
 {
     /// <summary>P, M and N of eq. 14. With k dimensionless, P and ψM are in 1/s.</summary>
     public readonly SymmetricMatrix P = new(), M = new(), N = new();
@@ -48,7 +48,7 @@ public sealed class Gains
     public Real HeadingRadPerS;
     public Real MaxTurnRadPerS2;
 
-    internal void Exchange(ConfigurationCodec codec)
+    public void Exchange(ConfigurationCodec codec)
     {
         codec.Matrix(P, "p");
         codec.Matrix(M, "m");

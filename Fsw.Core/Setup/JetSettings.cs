@@ -1,14 +1,14 @@
 namespace Fsw.Core.Setup;
 
 /// <summary>What one open jet does to the vehicle, in the body frame (x forward, y left).</summary>
-public sealed class JetSettings
+internal sealed class JetSettings
 {
     public Real ForceXN, ForceYN, TorqueNm;
 
     /// <summary>The fraction of the vehicle's maximum acceleration that is left if this jet dies or sticks open.</summary>
     public Real LeftIfDead, LeftIfStuck;
 
-    internal void Exchange(ConfigurationCodec codec, Real massKg, Real inertiaKgM2)
+    public void Exchange(ConfigurationCodec codec, Real massKg, Real inertiaKgM2)
     {
         Real maxForceN = massKg * Limits.AccelerationMPerS2;
         Real maxTorqueNm = inertiaKgM2 * Limits.JetTurnRadPerS2;

@@ -1,7 +1,7 @@
 namespace Fsw.Core.Setup;
 
 /// <summary>The law that steers the vehicle. The numbers are those in the configuration frames.</summary>
-public enum Law
+internal enum Law
 {
     TerminalSmc = 0,
     FirstOrderSmc = 1,

@@ -3,7 +3,7 @@ using Fsw.Core.Numerics;
 namespace Fsw.Core.Setup;
 
 /// <summary>The chief's orbit, about which the craft flies.</summary>
-public sealed class OrbitSettings
+internal sealed class OrbitSettings
 {
     public Real MeanMotionRadPerS;
     public Real Eccentricity;
@@ -11,7 +11,7 @@ public sealed class OrbitSettings
     /// <summary>At the moment of arming.</summary>
     public Real MeanAnomalyRad;
 
-    internal void Exchange(ConfigurationCodec codec)
+    public void Exchange(ConfigurationCodec codec)
     {
         codec.Number(ref MeanMotionRadPerS, 1e-8f, 0.1f, "mean motion");
         codec.Number(ref Eccentricity, 0, 0.95f, "eccentricity");

@@ -1,7 +1,7 @@
 namespace Fsw.Core.Setup;
 
 /// <summary>An air-bearing vehicle and the table under it.</summary>
-public sealed class TableSettings
+internal sealed class TableSettings
 {
     public Real MassKg;
     public Real InertiaKgM2;
@@ -23,7 +23,7 @@ public sealed class TableSettings
 
     public JetSettings[] Jets = new JetSettings[0];
 
-    internal void Exchange(ConfigurationCodec codec, int periodUs)
+    public void Exchange(ConfigurationCodec codec, int periodUs)
     {
         codec.Number(ref MassKg, 0.01f, 1e4f, "mass");
         codec.Number(ref InertiaKgM2, 1e-5f, 1e4f, "inertia");

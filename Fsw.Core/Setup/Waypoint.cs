@@ -3,13 +3,13 @@ using Fsw.Core.Numerics;
 namespace Fsw.Core.Setup;
 
 /// <summary>The goal from a time after arming until the next waypoint's time.</summary>
-public sealed class Waypoint
+internal sealed class Waypoint
 {
     public int TimeMs;
     public readonly Vector PositionM = new();
     public Real HeadingRad;
 
-    internal void Exchange(ConfigurationCodec codec, bool spatial, int earliestMs)
+    public void Exchange(ConfigurationCodec codec, bool spatial, int earliestMs)
     {
         codec.Integer(ref TimeMs, earliestMs, Limits.MissionMs, "waypoint time");
         codec.Vector(PositionM, Limits.PositionM, spatial, "waypoint position");

@@ -20,3 +20,6 @@ void Stop(PosixSignalContext signal)
     signal.Cancel = !stop.IsCancellationRequested;
     stop.Cancel();
 }
+
+// Without this, ASP.NET Core would make the class public.
+internal sealed partial class Program;

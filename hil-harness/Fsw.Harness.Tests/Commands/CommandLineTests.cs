@@ -15,6 +15,7 @@ public sealed class CommandLineTests
             var help = Tool.Call(command.Name, "--help");
             Assert.AreEqual((0, ""), (help.Status, help.Error));
             Assert.Contains("--json", help.Output);
+            Assert.AreEqual(help, Tool.Call("help", command.Name));
             Assert.Contains(command.Examples[0], Tool.Call().Output);
             foreach (var example in command.Examples)
             {
@@ -28,7 +29,8 @@ public sealed class CommandLineTests
     [DataRow("rnu table", "Did you mean 'run'?")]
     [DataRow("run", "SCENARIO")]
     [DataRow("run tabel", "Did you mean 'table'?")]
-    [DataRow("run table --sed 3", "--sed")]
+    [DataRow("run table --sed 3", "There is no option '--sed'. Did you mean '--seed'?")]
+    [DataRow("campaign table --run=3", "Did you mean '--runs'?")]
     [DataRow("run table --seed -1", "--seed must be a whole number")]
     [DataRow("run table --seed 1.5", "--seed must be a whole number")]
     [DataRow("run table --law pid", "There is no law 'pid'")]

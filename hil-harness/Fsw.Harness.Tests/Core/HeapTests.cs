@@ -7,7 +7,7 @@ using Fsw.Harness.Tests.Formations;
 namespace Fsw.Harness.Tests.FlightCore;
 
 [TestClass]
-public class HeapTests
+internal sealed class HeapTests
 {
     [TestMethod]
     [DataRow("table", Law.TerminalSmc)]

@@ -9,7 +9,7 @@ using Plane = Fsw.Harness.Formations.Pursuit.Plane;
 namespace Fsw.Harness.Tests.Formations;
 
 [TestClass]
-public sealed class PursuitFlightTests
+internal sealed class PursuitFlightTests
 {
     [TestMethod]
     [DataRow("pursuit-linear", new[] { 0.2958, 0.2249, 0.2893 })]

@@ -9,7 +9,7 @@ using Fsw.Harness.Tests.Runs;
 namespace Fsw.Harness.Tests.Halo;
 
 [TestClass]
-public sealed class HaloFlightTests
+internal sealed class HaloFlightTests
 {
     private const double DayS = 86_400;
 

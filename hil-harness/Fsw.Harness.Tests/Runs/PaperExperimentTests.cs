@@ -4,7 +4,7 @@ using Fsw.Harness.Scenarios;
 namespace Fsw.Harness.Tests.Runs;
 
 [TestClass]
-public sealed class PaperExperimentTests
+internal sealed class PaperExperimentTests
 {
     internal static void AssertOrbitTargets(Flight flight)
     {

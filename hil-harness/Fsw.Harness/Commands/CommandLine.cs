@@ -24,11 +24,12 @@ internal static class CommandLine
         new IdentifyCommand(),
         new BenchCommand(),
         new ReportCommand(),
+        new ExportCommand(),
     ];
 
     public static int Run(string[] args, Terminal terminal, CancellationToken stop = default)
     {
-        var parsed = Root().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root().Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as FswCommand;
         try
         {
@@ -46,9 +47,16 @@ internal static class CommandLine
     }
 
     private static InputException UsageError(ParseResult parsed, FswCommand? command) =>
-        command is not null ? new($"{parsed.Errors[0].Message} See `fsw {command.Name} --help`.")
+        command is not null ? new($"{UnknownOption(parsed, command) ?? parsed.Errors[0].Message} See `fsw {command.Name} --help`.")
         : parsed.UnmatchedTokens is [var word, ..] ? new($"There is no command '{word}'. {Names.Suggest(word, [.. Commands().Select(known => known.Name)])}")
         : new($"{parsed.Errors[0].Message} See `fsw --help`.");
+
+    private static string? UnknownOption(ParseResult parsed, FswCommand command)
+    {
+        string[] known = [.. command.Options.Select(option => option.Name)];
+        var typed = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word => word is ['-', '-', _, ..] && !known.Contains(word));
+        return typed is null ? null : $"There is no option '{typed}'. {Names.Suggest(typed, known)}";
+    }
 
     private static Command Root()
     {

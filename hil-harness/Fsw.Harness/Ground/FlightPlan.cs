@@ -1,4 +1,3 @@
-using Fsw.Core.Link;
 using Fsw.Core.Setup;
 using Fsw.Harness.Scenarios;
 
@@ -83,7 +82,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     {
         try
         {
-            new Uplink(0, 0).Configure(configuration);
+            ConfigurationFile.WordsOf(configuration);
         }
         catch (ArgumentException error)
         {
