@@ -44,6 +44,7 @@ public partial class StatusScreenTests
     public void AStalledStationAndAnUnconfirmedAbortAreSaid()
     {
         Assert.Contains("STALE", Draw([Flying], ageS: 2));
+        Assert.Contains("no fix         -", Draw([Flying with { IsPlaceOld = true }], ageS: -1000));
         Assert.Contains("ABORT NOT CONFIRMED by sat2.", Draw([Flying, Flying with { Name = "sat2", AbortUnconfirmed = true }], ageS: -1000));
     }
 

@@ -41,6 +41,20 @@ public class ChartTests
     }
 
     [TestMethod]
+    public void ATargetCountsAsAnObstacleAndAPlaceGrowsOld()
+    {
+        var chart = ChartOf(ScenarioFile.Parse("""
+            law = "tracking"
+            world = { kind = "table" }
+            target = { position_m = [1, 0], radius_m = 0.1 }
+            vehicle = [{ start_m = [0, 0], offset_m = [-1, 0] }]
+            """));
+
+        Assert.AreEqual(0.75, chart.ClearanceM(0).Value, 1e-9);
+        Assert.AreEqual((false, true), (chart.IsPlaceOld(0, NowUs), chart.IsPlaceOld(0, NowUs + 5_000_000)));
+    }
+
+    [TestMethod]
     public void ClearanceIsToTheNearestRim()
     {
         var scenario = ScenarioFile.Parse(Room);

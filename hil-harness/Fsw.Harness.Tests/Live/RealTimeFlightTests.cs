@@ -194,7 +194,7 @@ public class RealTimeFlightTests
         foreach (var (word, answer) in new[]
         {
             ("jets a", "jet 2, at \\(0.12, 0.12\\) m, should push it towards 180° from its x axis and turn it left"), ("abort", "a: aborted"), ("arm", "Refused. a: it is aborted"),
-            ("clear", "ready to arm"), ("arm", "a: flying"), ("hold", "a: holding"), ("resume", "a: flying"),
+            ("hold", "Refused. Every vehicle is aborted"), ("clear", "ready to arm"), ("arm", "a: flying"), ("hold", "a: holding"), ("resume", "a: flying"),
         })
         {
             fly.Type(word);

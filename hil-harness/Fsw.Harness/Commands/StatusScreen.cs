@@ -58,8 +58,8 @@ internal sealed class StatusScreen(TextWriter writer, Func<(int Columns, int Row
         vehicle.Name,
         vehicle.Mode,
         vehicle.LinkAgeS is { } ageS ? $"{ageS:F1} s" : "-",
-        Distance(vehicle.ErrorM),
-        Distance(vehicle.ClearanceM),
+        vehicle.IsPlaceOld ? "no fix" : Distance(vehicle.ErrorM),
+        vehicle.IsPlaceOld ? "-" : Distance(vehicle.ClearanceM),
         vehicle.LongestCycleS is { } cycleS ? $"{cycleS * 1e3:F1} ms" : "-",
     ];
 

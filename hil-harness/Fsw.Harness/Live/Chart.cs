@@ -15,7 +15,11 @@ internal sealed class Chart(Scenario scenario, IReadOnlyList<VehicleLink> links)
     /// <summary>The flight's time. Null before zero.</summary>
     public double? TimeS { get; private set; }
 
-    public IEnumerable<Vec3> ObstaclesM => scenario.Obstacles.Select(obstacle => obstacle.PositionAt(TimeS ?? 0));
+    /// <summary>With a formation's target last.</summary>
+    public IEnumerable<Vec3> ObstaclesM => Obstacles().Select(obstacle => obstacle.CentreM);
+
+    /// <summary>Whether the vehicle's place is only where it was last known to be.</summary>
+    public bool IsPlaceOld(int vehicle, long nowUs) => _positionsM[vehicle] is not null && links[vehicle].WhereaboutsAt(nowUs) is null;
 
     public void Update(long nowUs, long? zeroUs)
     {
@@ -52,11 +56,19 @@ internal sealed class Chart(Scenario scenario, IReadOnlyList<VehicleLink> links)
 
     private double RadiusM(int vehicle) => scenario.Vehicles[vehicle].Craft.RadiusM;
 
+    private IEnumerable<(string Name, Vec3 CentreM, double RadiusM)> Obstacles()
+    {
+        foreach (var (index, obstacle) in scenario.Obstacles.Index())
+            yield return ($"obstacle {index + 1}", obstacle.PositionAt(TimeS ?? 0), obstacle.RadiusM);
+        if (scenario.Formation?.Target is { } target)
+            yield return ("the target", target.PositionAt(TimeS ?? 0), target.RadiusM);
+    }
+
     /// <summary>Where that vehicle's centre must not be.</summary>
     private IEnumerable<(string Name, Zone Zone)> KeepOuts(int vehicle)
     {
-        foreach (var (index, centreM) in ObstaclesM.Index())
-            yield return ($"obstacle {index + 1}", new(centreM, RadiusM(vehicle) + scenario.Obstacles[index].RadiusM));
+        foreach (var obstacle in Obstacles())
+            yield return (obstacle.Name, new(obstacle.CentreM, RadiusM(vehicle) + obstacle.RadiusM));
         foreach (var (other, positionM) in _positionsM.Index())
         {
             if (other != vehicle && positionM is { } centreM)

@@ -17,6 +17,10 @@ internal sealed class Dispatcher(Scenario scenario, Station station, Chart chart
         if (order == Order.JetCheck && boards.Length > 1)
             throw new InputException("A jet check is for one vehicle: type jets and its name.");
 
+        // One vehicle that cannot hold must not keep the order from the rest.
+        if (order is Order.Hold or Order.Resume && boards.All(each => each.Board is { Link.Telemetry.Mode: Core.Mode.Aborted, Orders.Pending: null }))
+            throw new InputException($"Refused. {name ?? "Every vehicle"} is aborted, and its valves are closed.");
+
         foreach (var (vehicle, board) in boards)
         {
             var objection = order switch

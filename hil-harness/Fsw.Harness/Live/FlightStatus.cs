@@ -34,6 +34,9 @@ internal sealed record VehicleStatus
     /// <summary>Where it was last known to be.</summary>
     public required Vec3? PositionM { get; init; }
 
+    /// <summary>Nothing fresh says that it is still there, so its error and clearance are old too.</summary>
+    public bool IsPlaceOld { get; init; }
+
     public required double? HeadingRad { get; init; }
     public required ImmutableArray<Vec3> TrailM { get; init; }
     public required Vec3 GoalM { get; init; }

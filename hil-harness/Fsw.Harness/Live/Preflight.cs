@@ -70,7 +70,7 @@ internal static class Preflight
         atStart && board.Link.HasFix && board.Link.Telemetry.VelocityMPerS.ToVec3().Length > MaxSpeedMPerS + board.Link.Plan.Vehicle.StartVelocityMPerS.Length ? "it is moving" : null;
 
     public static string? OfFlightComputer(BoardSession board, long nowUs) =>
-        board.Link.Telemetry.Mode == Mode.Aborted ? "it is aborted. Type clear"
+        board.Link.Telemetry.Mode == Mode.Aborted ? "it is aborted: clear that first"
         : board.Link.Telemetry.Mode == Mode.JetCheck ? "it is checking its jets"
         : !board.Link.HasFix ? "waiting for a fix"
         : board.IsOverrunningAt(nowUs) ? "its board overruns the control period. Lower rate_hz"

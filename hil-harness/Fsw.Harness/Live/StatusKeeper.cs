@@ -52,6 +52,7 @@ internal sealed class StatusKeeper(Scenario scenario, Station station, Chart cha
             AbortUnconfirmed = board.Orders.Pending == Order.Abort,
             ValvesClosed = board.Record.ValvesClosed,
             PositionM = positionM,
+            IsPlaceOld = chart.IsPlaceOld(vehicle, nowUs),
             HeadingRad = scenario.World is TableWorld && (board.Link.HasFix || board.Link.IsArmed) ? (double)telemetry.HeadingRad : null,
             TrailM = _trailsM[vehicle],
             GoalM = goal.PositionM,

@@ -69,7 +69,7 @@ internal sealed class ConsoleRequests(Scenario scenario, Exchange exchange, Requ
     private async Task StatusAsync(HttpResponse response)
     {
         Volatile.Write(ref _watchedUntilUs, WallClock.NowUs + WatchedUs);
-        var status = Scene.WithTarget(scenario, exchange.Status);
+        var status = exchange.Status;
         await response.WriteAsJsonAsync(status, ConsoleJson.Options);
         if (status is { Ended: true })
             _endSeen.TrySetResult();

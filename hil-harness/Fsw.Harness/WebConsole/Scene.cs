@@ -8,7 +8,7 @@ namespace Fsw.Harness.WebConsole;
 /// <param name="TableSizeM">Null in orbit.</param>
 /// <param name="IsReal">The vehicles are real ones, not the plant model.</param>
 /// <param name="TakesGoals">False under a formation law.</param>
-/// <param name="Obstacles">With a formation's target last, as in <see cref="WithTarget"/>.</param>
+/// <param name="Obstacles">With a formation's target last, as in <see cref="Chart.ObstaclesM"/>.</param>
 internal sealed record Scene(string Name, bool IsReal, bool TakesGoals, double FreshS, Vec3? TableSizeM, SceneVehicle[] Vehicles, SceneObstacle[] Obstacles)
 {
     public static Scene Of(Scenario scenario) => new(
@@ -23,11 +23,6 @@ internal sealed record Scene(string Name, bool IsReal, bool TakesGoals, double F
             .. scenario.Obstacles.Select(obstacle => new SceneObstacle(obstacle.RadiusM, IsTarget: false)),
             .. scenario.Formation?.Target is { } target ? [new(target.RadiusM, IsTarget: true)] : (SceneObstacle[])[],
         ]);
-
-    /// <summary>A target has a keep-out zone too, so the page takes it as one more obstacle.</summary>
-    public static FlightStatus? WithTarget(Scenario scenario, FlightStatus? status) => status is not null && scenario.Formation?.Target is { } target
-        ? status with { ObstaclesM = status.ObstaclesM.Add(target.PositionAt(status.TimeS ?? 0)) }
-        : status;
 }
 
 internal sealed record SceneObstacle(double RadiusM, bool IsTarget);

@@ -25,8 +25,7 @@ internal static class FlightReport
         if (names.Length > MaxVehicles)
             throw new InputException($"An overlay takes at most {MaxVehicles} vehicles in all, and these folders have {names.Length}.");
 
-        var plans = TimeFigures.For(
-            units, scenarios.Max(scenario => scenario.Obstacles.Count), scenarios.All(scenario => scenario.ToleranceM == scenarios[0].ToleranceM) ? scenarios[0].ToleranceM : null);
+        var plans = TimeFigures.For(units, scenarios);
         foreach (var flight in flights)
             ReadTracks(flight, [.. plans.SelectMany(plan => plan.Panels).SelectMany(panel => panel.Curves)], MaxNumbers / names.Length, stop);
 

@@ -1,4 +1,5 @@
 using Fsw.Harness.Reports.Page;
+using Fsw.Harness.Scenarios;
 using static Fsw.Harness.Reports.Flights.Signals;
 
 namespace Fsw.Harness.Reports.Flights;
@@ -24,9 +25,11 @@ internal static class TimeFigures
     // A logarithmic axis has no zero.
     private const double LeastErrorM = 1e-6;
 
-    /// <param name="toleranceM">Null if the flights differ in it.</param>
-    public static FigurePlan[] For(Units units, int obstacles, double? toleranceM)
+    public static FigurePlan[] For(Units units, Scenario[] scenarios)
     {
+        var obstacles = scenarios.Max(scenario => scenario.Obstacles.Count);
+        double? toleranceM = scenarios.All(scenario => scenario.ToleranceM == scenarios[0].ToleranceM) ? scenarios[0].ToleranceM : null;
+        PanelPlan[] Under(Law[] laws, params PanelPlan[] panels) => scenarios.Any(scenario => laws.Contains(scenario.Law)) ? panels : [];
         string[] axes = [.. "xyz".Take(units.AxisNames.Length).Select(axis => $"{axis}")];
         var flat = axes.Length == 2;
         var contact = new Limit(0, "contact");
@@ -45,7 +48,7 @@ internal static class TimeFigures
 
         return
         [
-            new("clearance", "Distance to each obstacle", "Between centres, less both radii. “Nearest” counts the other vehicles too.",
+            new("clearance", obstacles > 0 ? "Distance to each obstacle" : "Clearance", "Between centres, less both radii. “Nearest” counts the other vehicles too.",
             [
                 .. Enumerable.Range(0, obstacles).Select(i => new PanelPlan($"obstacle {i + 1}", units.Length, new Curve(ClearanceTo(i))) { Limit = contact }),
                 Plain("nearest", "clearance_m") with { Limit = contact },
@@ -76,8 +79,9 @@ internal static class TimeFigures
             new("link-velocity", "Relative velocity estimates", "As for position.", [.. axes.Select(axis => Bounded(axis, $"v{axis}_m_s"))]),
             new("observer", "Position observer", "Its distance from the craft's true position, as measured from the reference.",
                 new PanelPlan("error", units.Length, new Curve(Column("observer_error_m", error => Math.Max(error, LeastErrorM)))) { Log = true }),
-            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis. Under the tracking law σ is the manifold's offset q.", [.. PerAxis("s_#", "s_#_m_s"), .. PerAxis("σ_#", "sigma_#_m_s")]),
-            new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Plain("bound", "bound_m_s3")),
+            new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis. Under the tracking law σ is the manifold's offset q.",
+                [.. Under([Law.TerminalSmc, Law.FirstOrderSmc, Law.Tracking], PerAxis("s_#", "s_#_m_s")), .. Under([Law.TerminalSmc, Law.Tracking], PerAxis("σ_#", "sigma_#_m_s"))]),
+            new("bound", "Adaptive bound", "The law's estimate of the bound on the disturbance's rate.", Under([Law.TerminalSmc], Plain("bound", "bound_m_s3"))),
             new("gas", "Gas used", flat ? "The valves' commanded open time, summed, and the delta-v that it gave." : "As delta-v: the integral of the thrust acceleration's norm.",
                 new PanelPlan("valves open", Unit.Seconds, new Curve(ValveTime)),
                 new PanelPlan("delta-v", units.For("delta_v_m_s"), new Curve(DeltaV))),

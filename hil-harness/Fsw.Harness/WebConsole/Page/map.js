@@ -34,8 +34,8 @@ class FlightMap {
         return Boolean(this.#scene.tableSizeM || (box && x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height));
     }
 
-    /** Its board is heard but does not know where it is, so its place may be an old one. On a table it then gives no heading. */
-    lacksFix(vehicle) { return Boolean(this.#scene.tableSizeM) && vehicle.isHeard && vehicle.positionM !== null && vehicle.headingRad === null; }
+    /** Its board is heard but nothing fresh says where it is. */
+    lacksFix(vehicle) { return vehicle.isHeard && vehicle.isPlaceOld; }
 
     /** The point under the pointer, to about a pixel. Its part out of the plane is that of `base`. */
     pointAt(event, base) {
