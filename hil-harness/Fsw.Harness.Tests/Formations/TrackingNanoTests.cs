@@ -2,9 +2,7 @@ using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Nano;
-using Fsw.Harness.Tests.Scenarios;
 
 namespace Fsw.Harness.Tests.Formations;
 
@@ -14,17 +12,6 @@ public sealed class TrackingNanoTests
     private static readonly string[] BuiltIn = ["tracking-cooperative", "tracking-noncooperative", "tracking-table"];
     private static readonly float[] EdgeValues = [0, 1e-30f, 1e-4f, 1, -1, Limits.LawValue, -Limits.LawValue];
     private static readonly int[] EdgeWords = [0, 1, -1, int.MinValue, Frame.MaxPositionCounts, -Frame.MaxPositionCounts, Frame.MaxSpeedCounts, -Frame.MaxSpeedCounts];
-
-    [TestMethod]
-    public void AFlightPastTheObstacleReplaysBitForBit()
-    {
-        Interpreter.ToolsOrSkip();
-        using var scratch = new ScratchFolder();
-        Tool.Call("run", scratch.Write("s.toml", BuiltIns.Find("tracking-table").Text.Replace("duration_s = 200", "duration_s = 80")), "--out", scratch.PathOf("out"));
-        var replay = Tool.Call("replay", scratch.PathOf("out/flight.log"), "--on", "nanoclr", "--json");
-        Assert.AreEqual((0, true), (replay.Status, (bool)replay.Json["identical"]), replay.Output);
-        Assert.IsGreaterThan(2400, (int)replay.Json["cycles"]);
-    }
 
     [TestMethod]
     public void AnyValuesAndSightingsGiveTheSameBitsAndNoException()

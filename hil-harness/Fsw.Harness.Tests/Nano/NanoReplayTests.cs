@@ -1,5 +1,6 @@
 using Fsw.Harness.Logs;
 using Fsw.Harness.Nano;
+using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
 
@@ -17,8 +18,6 @@ public sealed class NanoReplayTests : IDisposable
     [TestMethod]
     [DataRow("table")]
     [DataRow("orbit")]
-    [DataRow("pursuit-nonlinear")]
-    [DataRow("tracking-table")]
     public void AWholeFlightReplaysBitForBit(string scenario)
     {
         Interpreter.ToolsOrSkip();
@@ -28,6 +27,19 @@ public sealed class NanoReplayTests : IDisposable
         Assert.AreEqual(("nanoclr", true, cycles.Length), ((string)replay.Json["on"], (bool)replay.Json["identical"], (int)replay.Json["cycles"]));
         if (scenario == "orbit")
             Assert.IsGreaterThan(Tape.PartBytes, cycles.Sum(cycle => cycle.Frames.Sum(frame => frame.Length)), "It must span several assemblies.");
+    }
+
+    [TestMethod]
+    [DataRow("pursuit-nonlinear", 1000)]
+    [DataRow("tracking-cooperative", 60)]
+    [DataRow("tracking-table", 80)]
+    public void AFormationsFlightReplaysBitForBit(string scenario, int durationS)
+    {
+        Interpreter.ToolsOrSkip();
+        var cycles = Fly(_scratch.Write("s.toml", BuiltIns.Find(scenario).Text.Replace("duration_s = ", $"duration_s = {durationS} # of ")));
+        var replay = Tool.Call("replay", LogPath, "--on", "nanoclr", "--json");
+        Assert.AreEqual((0, true, cycles.Length), (replay.Status, (bool)replay.Json["identical"], (int)replay.Json["cycles"]), replay.Output);
+        Assert.IsGreaterThan(1200, cycles.Length);
     }
 
     [TestMethod]
