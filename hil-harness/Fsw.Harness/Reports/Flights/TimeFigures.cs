@@ -43,8 +43,8 @@ internal static class TimeFigures
             label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Rings), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
             new Curve(Beside($"pose_{column}", Column($"goal_{column}", map)), "goal", Stroke.Faint));
         PanelPlan Bounded(string label, string column) => new(
-            label, units.For(column), new Curve(Column($"link_error_{column}"), "error"),
-            new Curve(Column($"link_sigma_{column}", sigma => 3 * sigma), "+3σ", Stroke.Faint), new Curve(Column($"link_sigma_{column}", sigma => -3 * sigma), "−3σ", Stroke.Faint));
+            label, units.For(column), new Curve(From(60, Column($"link_error_{column}")), "error"),
+            new Curve(From(60, Column($"link_sigma_{column}", sigma => 3 * sigma)), "+3σ", Stroke.Faint), new Curve(From(60, Column($"link_sigma_{column}", sigma => -3 * sigma)), "−3σ", Stroke.Faint));
 
         return
         [
@@ -74,7 +74,7 @@ internal static class TimeFigures
             new("heading", "Heading error", "Angle from the goal's heading.", IfFlat(Plain("error", "heading_error_rad"))),
             new("poses", "Measured poses", "Rings are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
                 [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
-            new("link-position", "Relative position estimates", "Each link's error, in the colour of the craft that estimates it. Dotted lines are the filter's own 3-sigma bounds.",
+            new("link-position", "Relative position estimates", "Each link's error after the first minute, in the colour of the craft that estimates it. Dotted lines are the filter's own 3-sigma bounds.",
                 [.. axes.Select(axis => Bounded(axis, $"{axis}_m"))]),
             new("link-velocity", "Relative velocity estimates", "As for position.", [.. axes.Select(axis => Bounded(axis, $"v{axis}_m_s"))]),
             new("observer", "Position observer", "Its distance from the craft's true position, as measured from the reference.",
