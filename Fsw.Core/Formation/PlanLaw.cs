@@ -71,5 +71,8 @@ internal sealed class PlanLaw : TranslationLaw
 
         Real gainPerS = 2f * poleRadPerS;
         command.Set(command.X - gainPerS * surface.X, command.Y - gainPerS * surface.Y, command.Z - gainPerS * surface.Z);
+
+        // Far from the reference it would overflow its word of telemetry.
+        surface.LimitComponents(Limits.SpeedMPerS);
     }
 }

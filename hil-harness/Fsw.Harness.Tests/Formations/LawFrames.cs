@@ -4,6 +4,7 @@ using Fsw.Harness.Formations;
 using Fsw.Harness.Formations.Consensus;
 using Fsw.Harness.Formations.Tracking;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Halo;
 using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Tests.Formations;
@@ -29,7 +30,9 @@ internal sealed class LawFrames
     public FlightPlan Plan { get; }
 
     /// <summary>One cycle's frames, for a vehicle in this state. Most laws have none.</summary>
-    public byte[][] Next(Uplink uplink, uint stampUs, Vec3 atM, Vec3 velocityMPerS = default) => [.. Words(atM, velocityMPerS).Select(words => uplink.LawFrame(stampUs, words))];
+    public byte[][] Next(Uplink uplink, uint stampUs, Vec3 atM, Vec3 velocityMPerS = default) => _formation is HaloFormation
+        ? [uplink.Reference(stampUs, 0.99 * atM.X, 0.99 * atM.Y, 0.99 * atM.Z, 0.01, -0.02, 0.03), uplink.LawFrame(stampUs, [100_000, -200_000, 300_000])]
+        : [.. Words(atM, velocityMPerS).Select(words => uplink.LawFrame(stampUs, words))];
 
     private static int[] Counts(Vec3 scaled) => [(int)scaled.X, (int)scaled.Y, (int)scaled.Z];
 

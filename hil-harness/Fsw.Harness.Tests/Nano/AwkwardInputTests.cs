@@ -25,6 +25,7 @@ public class AwkwardInputTests
         (ScenarioFile.Load("tracking-cooperative"), "tracking-cooperative"),
         (ScenarioFile.Load("tracking-table"), "tracking-table"),
         (ScenarioFile.Load("consensus"), "consensus"),
+        (ScenarioFile.Load("halo-resize"), "halo-resize"),
     ];
 
     [ClassCleanup]
