@@ -126,6 +126,58 @@ public sealed class HaloCommandTests
     }
 
     [TestMethod]
+    public void CheckWarnsOfAFirstPlanThatDoesNotConverge()
+    {
+        using var scratch = new ScratchFolder();
+        var check = Tool.Call("check", scratch.Write("s.toml", $"guidance = {{ max_iterations = 1 }}\n{Lone}"));
+
+        Assert.Contains("The first plan of 'sat1' does not converge with max_iterations = 1.", check.Error);
+    }
+
+    [TestMethod]
+    public void GoalsInsideTheSafetyFiltersMarginAreWarnedOfWithTheGapThatItKeeps()
+    {
+        var scenario = ScenarioFile.Parse("""
+            duration_days = 8
+            world = { kind = "halo" }
+            vehicle = [
+              { start_km = [0, 15000, 20], goal_km = [0, 15000, 2], max_acceleration_m_s2 = 2e-3 },
+              { start_km = [0, 15000, -20], goal_km = [0, 15000, -2], max_acceleration_m_s2 = 2e-3 }]
+            """) with
+        { ToleranceM = 100 };
+
+        Assert.Contains("are 4 km apart, and the safety filter keeps them 14.6", ScenarioWarnings.For(scenario).Single());
+        Assert.AreEqual((14_650 - 4000) / 2, Harness.Runs.Simulation.Fly(scenario).Vehicles[0].FinalErrorM, 100);
+        Assert.IsEmpty(ScenarioWarnings.For(scenario with { Safety = false }));
+        Assert.IsEmpty(ScenarioWarnings.For(scenario with { ToleranceM = 6000 }));
+    }
+
+    [TestMethod]
+    [DataRow("[0, 1, 0]", "[0, 2, 0]\n[sensing]\nposition_noise_m = 500", "noise_factor: 10 takes the noise beyond the limit of 1000 m")]
+    [DataRow("[0, 1, 0]", "[0, 2, 0]\n[sensing]\nvelocity_noise_m_s = 0.002", "noise_factor: 10 takes the noise beyond")]
+    [DataRow("[0, 490000, 0]", "[0, 1, 0]\nmax_acceleration_m_s2 = 1", "position_km: 24500 can start 'sat1' beyond 500000 km")]
+    [DataRow("[0, 99, 0]", "[0, 98, 0]\nmax_acceleration_m_s2 = 1e-8", "until 'sat1' needs a max_acceleration_m_s2 of 1.34E-08")]
+    [DataRow("[0, 10.1, 0]", "[0, 1, 0]\nstart_velocity_m_s = [0.5, 0, 0]", "until 'sat1' may start at only 0.116 m/s")]
+    public void ACampaignThatCouldDrawBeyondTheLimitsIsRefusedBeforeItFlies(string start, string goal, string cause)
+    {
+        using var scratch = new ScratchFolder();
+        var file = scratch.Write("s.toml", $"[world]\nkind = \"halo\"\n[[vehicle]]\nstart_km = {start}\ngoal_km = {goal}");
+
+        Assert.AreEqual(0, Tool.Call("check", file).Status);
+        Tool.Call("campaign", file, "--runs", "1", "--out", scratch.PathOf("out")).AssertRefused(cause);
+        Assert.IsFalse(Directory.Exists(scratch.PathOf("out")));
+    }
+
+    [TestMethod]
+    public void EveryCaseHasTheCampaignsTolerance()
+    {
+        using var scratch = new ScratchFolder();
+        var campaign = Campaign.Load(scratch.Write("s.toml", $"{Lone.Replace("[0, 1, 0]", "[0, 2000, 0]")}max_acceleration_m_s2 = 0.01"));
+
+        Assert.AreEqual(1000, Enumerable.Range(0, 5).Select(index => campaign.CaseAt(index).Scenario.ToleranceM).Distinct().Single());
+    }
+
+    [TestMethod]
     public void TheBenchTimesTheScenariosIntervalsAndTenTimesAsMany()
     {
         var times = GuidanceBench.Run(ScenarioFile.Parse($"guidance = {{ intervals = 1 }}\n{Lone}"), TimeSpan.Zero, default);

@@ -86,14 +86,14 @@ public sealed class SolverTests
     }
 
     [TestMethod]
-    public void FromAKilometreToAHundredThousandItTakesAtMostFiveIterations()
+    public void FromAKilometreToAHundredThousandItTakesAtMostTwoIterations()
     {
         var random = new SeededRandom(9, 4);
         for (var i = 0; i < 120; i++)
         {
             var (sizeKm, day) = (Math.Pow(10, i % 6), random.Uniform(0, 180));
             Vec3 Place() => sizeKm * random.Direction(planar: false);
-            var plan = new Solver(MaxIterations: 5).Solve(new(World.Field(), IsLinear: false, new(), Place(), new(Place(), 0.1 * Place()), day, day + 5));
+            var plan = new Solver(MaxIterations: 2).Solve(new(World.Field(), IsLinear: false, new(), Place(), new(Place(), 0.1 * Place()), day, day + 5));
             Assert.IsNotNull(plan, $"{sizeKm} km on day {day}");
         }
     }
@@ -109,6 +109,17 @@ public sealed class SolverTests
 
         Assert.AreEqual((2, iterations), (cold.Iterations, warm.Iterations));
         Assert.IsLessThan(1e-9 * sizeKm, (cold.StateAt(2).Position - warm.StateAt(2).Position).Length);
+    }
+
+    [TestMethod]
+    public void ThePlannerStartsFromItsLastGoodPlan()
+    {
+        var problem = Resize(1);
+        var planner = new RecedingHorizon(problem.FieldAt, problem.GoalKm, problem.Weights, horizonDays: 5, new());
+        var first = planner.Replan(0, problem.Start);
+
+        Assert.IsNull(planner.Replan(0.05, new(new(double.NaN, 0), Vec3.Zero)));
+        Assert.AreEqual((2, 1), (first.Iterations, planner.Replan(0.1, first.StateAt(0.1)).Iterations));
     }
 
     [TestMethod]

@@ -28,6 +28,9 @@ internal sealed class Campaign
         if (flown.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } follower)
             throw new InputException($"{source.Name}: '{follower.Name}' follows a path, and a campaign draws only goals and waypoints.");
 
+        if (flown.World is HaloWorld && HaloCases.Objection(flown) is { } objection)
+            throw new InputException($"{source.Name}: {objection}");
+
         // A formation's places are laid out for the size of its own vehicles.
         if (source.Folder is null && flown is { World: TableWorld, Dispersions.Models: [], Formation: null })
             flown = flown with { Dispersions = flown.Dispersions with { Models = [.. BuiltIns.Vehicles.Select(each => new NamedModel(each.Name, VehicleFile.LoadBuiltIn(each.Name)))] } };

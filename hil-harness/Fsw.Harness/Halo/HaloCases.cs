@@ -32,6 +32,25 @@ internal static class HaloCases
         ["phase_deg"] = Math.Round(double.RadiansToDegrees(spread.TrueAnomalyRad), 9),
     };
 
+    /// <summary>Why some case would be beyond the reader's limits, which change with its extent. Null if none can be.</summary>
+    public static string? Objection(Scenario nominal)
+    {
+        var (spread, sensing) = (nominal.Dispersions, nominal.Sensing);
+        var (finest, coarsest) = (Similitude.ScaleFor(Similitude.ExtentM(nominal.Vehicles, -spread.PositionM)), Similitude.ScaleFor(Similitude.ExtentM(nominal.Vehicles, spread.PositionM)));
+        var (mostNoiseM, mostNoiseMPerS) = (HaloReader.MostPositionNoise * finest.Metres, HaloReader.MostVelocityNoise * finest.MPerS);
+        if (spread.NoiseFactor * sensing.PositionNoiseM > mostNoiseM || spread.NoiseFactor * sensing.VelocityNoiseMPerS > mostNoiseMPerS)
+            return $"campaign.noise_factor: {spread.NoiseFactor} takes the noise beyond the limit of {mostNoiseM:0} m and {mostNoiseMPerS:G3} m/s. Lower it, or the noise.";
+
+        var (leastMPerS2, mostMPerS) = (HaloReader.LeastThrust * coarsest.MPerS2, HaloReader.MostSpeed * finest.MPerS);
+        var reachM = HaloReader.MaxPlaceKm * HaloWorld.KmM - spread.PositionM;
+        string? Effect(Vehicle vehicle) =>
+            reachM < 0 || vehicle.StartM.Within(reachM) != vehicle.StartM ? $"start '{vehicle.Name}' beyond {HaloReader.MaxPlaceKm} km on an axis"
+            : vehicle.Craft.RoughAccelerationMPerS2 < leastMPerS2 ? $"widen the formation until '{vehicle.Name}' needs a max_acceleration_m_s2 of {leastMPerS2:G3}"
+            : vehicle.StartVelocityMPerS.Length > mostMPerS ? $"narrow the formation until '{vehicle.Name}' may start at only {mostMPerS:G3} m/s"
+            : null;
+        return nominal.Vehicles.Select(Effect).FirstOrDefault(effect => effect is not null) is { } first ? $"campaign.position_km: {spread.PositionM / HaloWorld.KmM} can {first}. Lower it." : null;
+    }
+
     /// <summary>The campaign's scenario file, with one case written over it.</summary>
     /// <param name="nominal">What <paramref name="toml"/> reads as.</param>
     public static string Draw(string toml, Scenario nominal, int index)
@@ -42,6 +61,9 @@ internal static class HaloCases
         root.Remove("campaign");
         root.Set("name", $"{nominal.Name}, case {index}");
         root.Set("seed", (double)random.Below(int.MaxValue));
+
+        // The default would follow the case's own extent.
+        root.Set("tolerance_m", nominal.ToleranceM);
         root.Child("world").SetAngle("phase_deg", ((HaloWorld)nominal.World).PhaseRad + random.Within(spread.TrueAnomalyRad));
         var factor = Math.Round(random.Uniform(1, spread.NoiseFactor), 3);
         root.Open("sensing").Set("position_noise_m", Math.Round(factor * nominal.Sensing.PositionNoiseM, 9));

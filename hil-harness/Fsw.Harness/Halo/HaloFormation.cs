@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
 using Fsw.Harness.Formations;
+using Fsw.Harness.Ground;
 using Fsw.Harness.Halo.Planning;
 using Fsw.Harness.Scenarios;
 using static Fsw.Harness.Halo.HaloWorld;
@@ -54,7 +55,10 @@ internal sealed record HaloFormation(HaloWorld World, LinkScale Scale, IReadOnly
     {
         foreach (var (index, vehicle) in scenario.Vehicles.Index())
         {
-            var (peakMPerS2, availableMPerS2) = (PeakOf(FirstPlan(scenario, index).ThrustsMPerS2), AvailableMPerS2(scenario, index));
+            var (plan, thrusts) = FirstPlan(scenario, index);
+            var (peakMPerS2, availableMPerS2) = (PeakOf(thrusts), AvailableMPerS2(scenario, index));
+            if (plan is null)
+                yield return $"The first plan of '{vehicle.Name}' does not converge with max_iterations = {Solver.MaxIterations}. Until one does, the craft holds still.";
             if (peakMPerS2 > availableMPerS2)
             {
                 yield return $"The first plan of '{vehicle.Name}' asks for {peakMPerS2:G2} m/s², and it has {availableMPerS2:G2}. "
@@ -62,11 +66,26 @@ internal sealed record HaloFormation(HaloWorld World, LinkScale Scale, IReadOnly
             }
         }
 
-        foreach (var warning in ScenarioWarnings.AboutSharedGoals(scenario))
+        foreach (var warning in ScenarioWarnings.AboutSharedGoals(scenario).Concat(scenario.Safety ? AboutMargins(scenario) : []))
             yield return warning;
     }
 
     private static double PeakOf(Vec3[] thrusts) => thrusts.Select(thrust => Math.Max(Math.Abs(thrust.X), Math.Max(Math.Abs(thrust.Y), Math.Abs(thrust.Z)))).DefaultIfEmpty().Max();
+
+    /// <summary>The safety filter's margin grows with the link's metre and with the thrust, so in a wide formation it is kilometres.</summary>
+    private IEnumerable<string> AboutMargins(Scenario scenario)
+    {
+        var plans = FlightPlan.For(scenario);
+        BodySettings Seen(int by, int other) => plans[by].Configuration.Bodies[FlightPlan.BodyIndex(by, other)];
+        return from later in Enumerable.Range(0, plans.Length)
+               from earlier in Enumerable.Range(0, later)
+               let apartM = (GoalsM[later] - GoalsM[earlier]).Length
+               let keepOutM = Scale.Metres * Seen(later, earlier).KeepOutM
+               let keptM = keepOutM + Scale.Metres * Math.Max(Seen(later, earlier).MarginM, Seen(earlier, later).MarginM)
+               where apartM > keepOutM && keptM - apartM > 2 * scenario.ToleranceM
+               select $"The goals of '{plans[earlier].Vehicle.Name}' and '{plans[later].Vehicle.Name}' are {apartM / KmM:0.###} km apart, and the safety filter keeps them {keptM / KmM:0.###} km apart. "
+                   + "Its margin grows with the formation's extent, max_acceleration_m_s2 and position_noise_m.";
+    }
 
     private double AvailableMPerS2(Scenario scenario, int vehicle) => scenario.OnBoard.Vehicles[vehicle].Craft.RoughAccelerationMPerS2 * Scale.MPerS2;
 

@@ -13,10 +13,10 @@ internal static class HaloReader
 {
     public const double MaxPlaceKm = 500_000, MaxPointingDeg = 30;
 
-    private const double MaxDurationDays = 1000, MaxHorizonDays = 100;
-
     /// <summary>The flight computer's range of thrust and of noise, and a tenth of its range of speed, in its own units.</summary>
-    private const double LeastThrust = 1e-4, MostPositionNoise = 10, MostVelocityNoise = 1, MostSpeed = 10;
+    public const double LeastThrust = 1e-4, MostPositionNoise = 10, MostVelocityNoise = 1, MostSpeed = 10;
+
+    private const double MaxDurationDays = 1000, MaxHorizonDays = 100;
 
     private static readonly Interval Weight = new(1e-4, 1e4);
 
@@ -40,7 +40,7 @@ internal static class HaloReader
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_km and goal_km.");
 
         var vehicles = VehicleReader.ReadAll(sections, ReadVehicle);
-        var extentM = vehicles.Max(vehicle => Math.Max(vehicle.StartM.Length, vehicle.Waypoints[0].PositionM.Length));
+        var extentM = Similitude.ExtentM(vehicles);
         var scale = Similitude.ScaleFor(extentM);
         foreach (var (vehicle, section) in vehicles.Zip(sections))
             CheckFits(vehicle, section, scale);

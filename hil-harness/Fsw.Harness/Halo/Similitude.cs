@@ -12,7 +12,11 @@ internal static class Similitude
     /// <summary>The formation spans at most this many of the link's metres, which leaves room for its speeds and thrusts.</summary>
     private const double Span = 100;
 
-    /// <param name="extentM">The farthest that a craft starts or ends from the virtual one.</param>
+    /// <summary>The farthest that a craft starts or ends from the virtual one.</summary>
+    /// <param name="outwardM">As if every start were this much farther out.</param>
+    public static double ExtentM(IEnumerable<Vehicle> vehicles, double outwardM = 0) =>
+        vehicles.Max(vehicle => Math.Max(vehicle.StartM.Length + outwardM, vehicle.Waypoints[0].PositionM.Length));
+
     public static LinkScale ScaleFor(double extentM) =>
         new(Math.Pow(10, Math.Max(0, Math.Ceiling(Math.Log10(extentM / Span)))), CyclesPerSecond * HaloFormation.CycleDays * HaloWorld.DayS);
 
