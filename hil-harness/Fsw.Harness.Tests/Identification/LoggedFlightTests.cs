@@ -1,3 +1,5 @@
+using Fsw.Core;
+using Fsw.Core.Link;
 using Fsw.Harness.Logs;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
@@ -37,6 +39,41 @@ public sealed class LoggedFlightTests
     }
 
     [TestMethod]
+    public void AJetCheckIsNeitherFittedNorTimeZero()
+    {
+        using var trial = new Trial();
+        var (path, ground) = (trial.Folder.PathOf("checked.log"), new Uplink(0, 1));
+        Tool FitWithChecks(Func<double?, bool> isCheck, params string[] options)
+        {
+            using (var flown = FlightLogReader.Open(Path.Combine(trial.Results, "flight.log")))
+            using (var log = new FlightLogWriter(File.Create(path), flown.Header))
+            {
+                foreach (var cycle in flown.Cycles())
+                {
+                    if (cycle.Number == 0)
+                        log.Boot(cycle.Vehicle);
+
+                    // The valves fire, and the vehicle is held still.
+                    if (isCheck(cycle.FlightTimeS))
+                        log.Cycle(cycle.Vehicle.Id, cycle.NowUs, [ground.TablePose(cycle.NowUs, 0, 0, 0)], cycle.Outputs with { Telemetry = InMode(cycle.Outputs.Telemetry, Mode.JetCheck) });
+                    else
+                        log.Cycle(cycle.Vehicle.Id, cycle.NowUs, cycle.Frames, cycle.Outputs);
+                }
+
+                log.Finish();
+            }
+
+            return trial.IdentifyFile(path, ["--model", "reference", .. options]);
+        }
+
+        var fit = FitWithChecks(timeS => timeS is < 12 or (>= 60 and < 72), "--to", "148");
+
+        trial.AssertThrusts(fit);
+        Assert.AreEqual(148 - 12, (double)fit.Json["used_s"], 1);
+        FitWithChecks(timeS => timeS is not null).AssertRefused("no vehicle was armed");
+    }
+
+    [TestMethod]
     public void AVehiclesCsvFileIsARecordingWithOnTimes()
     {
         using var trial = new Trial();
@@ -71,5 +108,14 @@ public sealed class LoggedFlightTests
         Tool.Call("run", folder.Write("orbit.toml", "duration_s = 5\nworld = { kind = 'orbit' }\nvehicle = [{ start_m = [9, 0, 0], goal_m = [0, 0, 0] }]"), "--out", folder.PathOf("flown"));
 
         Tool.Call("identify", folder.PathOf("flown"), "--vehicle", "reference", "--out", folder.PathOf("fit")).AssertRefused("in orbit");
+    }
+
+    private static byte[] InMode(byte[] telemetry, Mode mode)
+    {
+        int[] words = [.. telemetry.Chunk(sizeof(int)).Select(bytes => BitConverter.ToInt32(bytes))];
+        words[TelemetryLayout.Status] = words[TelemetryLayout.Status] & ~0xF | (int)mode;
+        var sealedAnew = new byte[telemetry.Length];
+        Frame.Seal(words, sealedAnew);
+        return sealedAnew;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fsw.Harness.Identification;
 using Fsw.Harness.Identification.Input;
 using Fsw.Harness.Identification.Output;
+using Fsw.Harness.Logs;
 using Fsw.Harness.Reports;
 using Fsw.Harness.Results;
 using Fsw.Harness.Scenarios;
@@ -12,7 +13,7 @@ namespace Fsw.Harness.Commands;
 internal sealed class IdentifyCommand : FswCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A flight log, the folder of results that holds it, or a recording of poses." };
-    private readonly Option<string> _vehicle = new("--vehicle") { Description = "The vehicle file or built-in to start from. Default, for results: the one that flew.", HelpName = "MODEL" };
+    private readonly Option<string> _vehicle = new("--vehicle", "--model") { Description = "The vehicle file or built-in to start from. Default, for results: the one that flew.", HelpName = "MODEL" };
     private readonly Option<string> _valves = new("--valves") { Description = "A recording's valve commands. Default: columns of FILE.", HelpName = "FILE" };
     private readonly Option<string> _valveColumns = new(ValveColumns.Option) { Description = "The valves' columns, in the jets' order and separated by commas.", HelpName = "NAMES" };
     private readonly Option<string> _valveTime = new(ValveOptions.TimeOption) { Description = "The time of the valve commands.", HelpName = "COLUMN" };
@@ -56,7 +57,7 @@ internal sealed class IdentifyCommand : FswCommand
 
         var options = _recording.Read(arguments);
         var valves = new ValveOptions(arguments.GetValue(_valves), arguments.GetValue(_valveColumns), arguments.GetValue(_valveTime));
-        var log = LoggedFlight.IsLog(path) ? LoggedFlight.Open(path, options.Body) : null;
+        var log = FlightLogReader.IsLog(path) ? LoggedFlight.Open(path, options.Body) : null;
         if (log is not null && (valves != new ValveOptions(null, null, null) || options.NamesColumns || options is not { Units: [], Up: null, FrameRateHz: null, Rotation: null }))
             throw new InputException($"{path}: a flight log has its own poses and valve times. Of the options for a recording, it takes only --body.");
 

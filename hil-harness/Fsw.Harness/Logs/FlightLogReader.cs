@@ -42,7 +42,7 @@ internal sealed class FlightLogReader : IDisposable
         if (!file.CanSeek || Path.GetFileName(path) == LogFormat.FileName)
             return true;
         Span<byte> opening = stackalloc byte[LogFormat.Magic.Length];
-        return LogFormat.Magic.StartsWith(opening[..file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false)]);
+        return file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false) is > 0 and var count && LogFormat.Magic.StartsWith(opening[..count]);
     }
 
     public static FlightLogReader Open(string path)
@@ -151,7 +151,7 @@ internal sealed class FlightLogReader : IDisposable
     {
         private uint? _lastUs;
         private long _uptimeUs;
-        private long? _enabledUs;
+        private long? _armedUs;
         private bool _hasGap;
 
         public LoggedVehicle Vehicle => vehicle;
@@ -164,8 +164,8 @@ internal sealed class FlightLogReader : IDisposable
         {
             _uptimeUs += (int)(nowUs - _lastUs ?? 0);
             _lastUs = nowUs;
-            _enabledUs ??= outputs.Enabled ? _uptimeUs : null;
-            return new(vehicle, Cycles++, nowUs, _uptimeUs / 1e6, (_uptimeUs - _enabledUs) / 1e6, frames, outputs) { FollowsGap = _hasGap };
+            _armedUs ??= outputs.IsArmed ? _uptimeUs : null;
+            return new(vehicle, Cycles++, nowUs, _uptimeUs / 1e6, (_uptimeUs - _armedUs) / 1e6, frames, outputs) { FollowsGap = _hasGap };
         }
     }
 }

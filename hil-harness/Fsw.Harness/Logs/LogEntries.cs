@@ -1,5 +1,6 @@
 using System.Reflection;
 using Fsw.Core;
+using Fsw.Core.Link;
 using Fsw.Harness.FlightCode;
 
 namespace Fsw.Harness.Logs;
@@ -22,7 +23,7 @@ internal sealed record LoggedVehicle(byte Id, int BootId, string Name)
 /// <param name="Number">Counted from zero at each boot.</param>
 /// <param name="NowUs">The clock as the flight code got it, which wraps.</param>
 /// <param name="UptimeS">Since the boot's first cycle.</param>
-/// <param name="FlightTimeS">Since its first enabled cycle, and null before that.</param>
+/// <param name="FlightTimeS">Since its first armed cycle, and null before that.</param>
 internal sealed record LoggedCycle(LoggedVehicle Vehicle, uint Number, uint NowUs, double UptimeS, double? FlightTimeS, byte[][] Frames, CycleOutputs Outputs)
 {
     /// <summary>The inputs of an earlier cycle of this boot are missing, so this one cannot be replayed.</summary>
@@ -33,6 +34,9 @@ internal readonly record struct CycleOutputs(bool Enabled, int[] ValveOnTimeUs, 
 {
     /// <summary>False where a board's report was lost.</summary>
     public bool AreKnown => Telemetry.Length > 0;
+
+    /// <summary>A jet check enables the valves too, but is no part of a flight: a hand holds the vehicle.</summary>
+    public bool IsArmed => Enabled && (Mode)(Telemetry.ElementAtOrDefault(sizeof(int) * TelemetryLayout.Status) & 0xF) != Mode.JetCheck;
 
     public static CycleOutputs Lost => Reported(false, []);
 

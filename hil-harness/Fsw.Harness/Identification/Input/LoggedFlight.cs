@@ -21,21 +21,13 @@ internal sealed class LoggedFlight
 
     public string Vehicle { get; }
 
-    public static bool IsLog(string path)
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var opening = new byte[LogFormat.Magic.Length];
-        file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false);
-        return LogFormat.Magic.SequenceEqual(opening);
-    }
-
     /// <summary>Finds the vehicle, and its control period, which a scenario may have changed from the model's.</summary>
     public static LoggedFlight Open(string path, string? vehicle)
     {
         const int StepsKept = 1001;
         using var log = FlightLogReader.Open(path);
         Dictionary<string, (double LastS, List<double> StepsS)> flown = [];
-        foreach (var cycle in log.Cycles().Where(cycle => cycle.Outputs.Enabled))
+        foreach (var cycle in log.Cycles().Where(cycle => cycle.Outputs.IsArmed))
         {
             var (lastS, stepsS) = flown.GetValueOrDefault(cycle.Vehicle.Name, (double.NaN, []));
             if (cycle.UptimeS > lastS && stepsS.Count < StepsKept)
@@ -44,7 +36,7 @@ internal sealed class LoggedFlight
         }
 
         string[] names = [.. flown.Where(entry => entry.Value.StepsS.Count > 0).Select(entry => entry.Key)];
-        var name = names.Length == 0 ? throw new InputException($"{path}: no vehicle was armed in this log, so no valve opened.")
+        var name = names.Length == 0 ? throw new InputException($"{path}: no vehicle was armed in this log, so there is no flight to fit.")
             : vehicle is not null ? names.FirstOrDefault(known => known.Equals(vehicle, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException($"{path}: no vehicle '{vehicle}' flew. {Names.Suggest(vehicle, names)}")
             : names is [var only] ? only
@@ -53,7 +45,7 @@ internal sealed class LoggedFlight
         return new(path, name, (long)Math.Round(steps.Order().ElementAt(steps.Count / 2) * UsPerS));
     }
 
-    /// <summary>Time counts from arming. Only time with the valves enabled is used: at other times a hand may hold the vehicle.</summary>
+    /// <summary>Time counts from arming. Only armed time is used: at other times a hand may hold the vehicle.</summary>
     public void Read(FlightBuilder flight, CancellationToken stop)
     {
         using var log = FlightLogReader.Open(_path);
@@ -81,13 +73,13 @@ internal sealed class LoggedFlight
             }
 
             var isHeard = telemetry.Read(cycle.Outputs.Telemetry);
-            var enabled = isHeard && cycle.Outputs.Enabled;
-            driver.Drive(new(enabled, enabled ? OnTimesUs(cycle, telemetry, model) : [], Vec3.Zero), nowUs, flight);
+            var armed = isHeard && cycle.Outputs.IsArmed;
+            driver.Drive(new(armed, armed ? OnTimesUs(cycle, telemetry, model) : [], Vec3.Zero), nowUs, flight);
 
             // A PWM pulse was commanded a cycle earlier.
             var followsKnown = follows && last!.Outputs.AreKnown;
-            if (enabled && (followsKnown || model.Valves.Drive == ValveDrive.OnOff))
-                flight.Know((followsKnown && last!.Outputs.Enabled ? Math.Min(endUs, nowUs) : nowUs) / UsPerS, (nowUs + _periodUs) / UsPerS);
+            if (armed && (followsKnown || model.Valves.Drive == ValveDrive.OnOff))
+                flight.Know((followsKnown && last!.Outputs.IsArmed ? Math.Min(endUs, nowUs) : nowUs) / UsPerS, (nowUs + _periodUs) / UsPerS);
             lost += (isHeard ? 0 : 1) + (sameBoot ? cycle.Number - last!.Number - 1 : 0);
             (last, endUs) = (cycle, nowUs + _periodUs);
         }
