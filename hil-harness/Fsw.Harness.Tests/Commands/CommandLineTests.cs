@@ -27,6 +27,11 @@ public sealed class CommandLineTests
 
     [TestMethod]
     [DataRow("rnu table", "Did you mean 'run'?")]
+    [DataRow("help rnu", "Did you mean 'run'?")]
+    [DataRow("rnu --help", "Did you mean 'run'?")]
+    [DataRow("--verison", "Did you mean '--version'?")]
+    [DataRow("identify flown --model mine.toml --vales v.csv", "There is no option '--vales'. Did you mean '--valves'?")]
+    [DataRow("run table --quiet", "There is no option '--quiet'. Choose from: --json, --out")]
     [DataRow("run", "SCENARIO")]
     [DataRow("run tabel", "Did you mean 'table'?")]
     [DataRow("run table --sed 3", "There is no option '--sed'. Did you mean '--seed'?")]

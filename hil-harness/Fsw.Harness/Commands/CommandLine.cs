@@ -29,11 +29,11 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal, CancellationToken stop = default)
     {
-        var parsed = Root().Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root().Parse(args is [] or ["help", ..] ? [.. args.SkipWhile(word => word == "help"), "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as FswCommand;
         try
         {
-            if (parsed.Errors.Count > 0)
+            if (parsed.Errors.Count > 0 || (command is null && parsed.UnmatchedTokens.Count > 0))
                 throw UsageError(parsed, command);
             if (command is null || parsed.Action is not null)
                 return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
@@ -48,12 +48,13 @@ internal static class CommandLine
 
     private static InputException UsageError(ParseResult parsed, FswCommand? command) =>
         command is not null ? new($"{UnknownOption(parsed, command) ?? parsed.Errors[0].Message} See `fsw {command.Name} --help`.")
+        : parsed.UnmatchedTokens is [['-', ..] option, ..] ? new($"There is no option '{option}' without a command. {Names.Suggest(option, ["--help", "--version"])}")
         : parsed.UnmatchedTokens is [var word, ..] ? new($"There is no command '{word}'. {Names.Suggest(word, [.. Commands().Select(known => known.Name)])}")
         : new($"{parsed.Errors[0].Message} See `fsw --help`.");
 
     private static string? UnknownOption(ParseResult parsed, FswCommand command)
     {
-        string[] known = [.. command.Options.Select(option => option.Name)];
+        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];
         var typed = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word => word is ['-', '-', _, ..] && !known.Contains(word));
         return typed is null ? null : $"There is no option '{typed}'. {Names.Suggest(typed, known)}";
     }

@@ -31,7 +31,8 @@ internal static class Names
     private static bool HasWords(string name, string words) =>
         words.Length > 2 && $"-{name}-".Contains($"-{words}-", StringComparison.Ordinal);
 
-    private static string WithoutLastWord(string name) => name.LastIndexOf('-') is > 0 and var dash ? name[..dash] : name;
+    // An option's leading dashes are no word, or any two options would seem alike.
+    private static string WithoutLastWord(string name) => name.LastIndexOf('-') is > 0 and var dash && name[dash - 1] != '-' ? name[..dash] : name;
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours each count one.</summary>
     private static int EditDistance(string a, string b)
