@@ -1,6 +1,9 @@
+using Fsw.Harness.Ground;
 using Fsw.Harness.Live;
 using Fsw.Harness.Live.Link;
+using Fsw.Harness.Logs;
 using Fsw.Harness.Mqtt;
+using Fsw.Harness.Scenarios;
 using Fsw.Harness.Tests.Commands;
 using Fsw.Harness.Tests.Scenarios;
 
@@ -117,6 +120,17 @@ public class LinkTests
         var call = Tool.Call("hil", folder.Write("hop.toml", Tool.Hop), "--broker", $"{broker.Address}", "--external", "a", "--external", "b", "--wait-s", "1", "--out", folder.PathOf("out"));
         Assert.AreEqual(1, call.Status);
         Assert.Contains("b was not ready after 1 s: no report from its board on fsw/b/down", call.Output);
+    }
+
+    [TestMethod]
+    public void ABoardWithANewerFormatIsNotCalledSilent()
+    {
+        using var log = new FlightLogWriter(Stream.Null, LogHeader.Current);
+        var link = new GroundStation(ScenarioFile.Load("table"), session: 1).Links[0];
+        var board = new BoardSession(0, link, 1, mayEnable: false, log, _ => { });
+
+        Assert.IsFalse(board.Hear([0xF5, 2, 65, 0], 0));
+        Assert.Contains("newer format", Preflight.OfBoard(board, 0));
     }
 
     [TestMethod]

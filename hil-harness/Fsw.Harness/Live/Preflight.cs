@@ -19,7 +19,7 @@ internal static class Preflight
     private const double MaxSpeedMPerS = 0.05;
 
     public static string? OfBoard(BoardSession board, long nowUs) =>
-        !board.IsHeardAt(nowUs) ? $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
+        !board.IsHeardAt(nowUs) ? board.HasNewerFormat ? "its board's reports have a newer format than this fsw reads. Update fsw" : $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
         : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : OfClaim(board)
         : board.Link.Telemetry is { Mode: Mode.Unconfigured, FaultyConfigurationWord: > 0 and var word } ? $"its board refuses word {word} of the configuration. Flash the firmware of this version"
         : !board.IsReady ? "uploading the configuration"

@@ -1,4 +1,5 @@
 using Fsw.Board.Link;
+using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Logs;
 using Fsw.Harness.Runs;
@@ -62,6 +63,9 @@ internal sealed class BoardSession
 
     private long AnswerUs => (_clock.RoundTripUs ?? 0) * 3 / 2 + 3 * PeriodUs;
 
+    /// <summary>Its last message is from a later firmware, and cannot be read.</summary>
+    public bool HasNewerFormat { get; private set; }
+
     public bool IsHeardAt(long nowUs) => Report is not null && nowUs - ReportUs <= SilenceUs + PeriodUs;
 
     /// <summary>One overrun is usual while it takes a configuration.</summary>
@@ -70,6 +74,7 @@ internal sealed class BoardSession
     /// <summary>True if it was a new report of ours.</summary>
     public bool Hear(byte[] message, long arrivalUs)
     {
+        HasNewerFormat = message is [Frame.Magic, > Frame.Version, ..];
         if (BoardReport.Parse(message, Topics.Address(Name)) is not { } report || (report.BootId == Report?.BootId && report.Cycle <= Report.Cycle))
             return false;
 
