@@ -22,15 +22,14 @@ internal sealed record Attitude(string Description, int[] Columns, Attitude.Axis
     public static Attitude Heading(Column column, Unit unit)
     {
         var radPerUnit = (double)unit.InSi;
-        return new($"{column} in {unit}", [column.Index], (cells, up) => Turn(Axes[0], Axes[up == UpAxis.Y ? 1 : 2], cells[0] * radPerUnit));
+        return new($"{column} in {unit}", [column.Index], (cells, up) => Axes[0].Turned(Axes[up == UpAxis.Y ? 1 : 2] * (cells[0] * radPerUnit)));
     }
 
     /// <param name="columns">x, y, z and w.</param>
-    public static Attitude Quaternion(int[] columns) => new("a quaternion", columns, (cells, _) =>
-    {
-        var (x, y, z, w) = (cells[0], cells[1], cells[2], cells[3]);
-        return new(w * w + x * x - y * y - z * z, 2 * (x * y + w * z), 2 * (x * z - w * y));
-    });
+    public static Attitude Quaternion(int[] columns) => new("a quaternion", columns, (cells, _) => XAxisOf(cells[0], cells[1], cells[2], cells[3]));
+
+    /// <summary>The body's x axis under a quaternion. Its length is the quaternion's, squared.</summary>
+    public static Vec3 XAxisOf(double x, double y, double z, double w) => new(w * w + x * x - y * y - z * z, 2 * (x * y + w * z), 2 * (x * z - w * y));
 
     /// <param name="columns">The matrix's first column.</param>
     public static Attitude Matrix(int[] columns) => new("the rotation matrix", columns, (cells, _) => new(cells[0], cells[1], cells[2]));
@@ -44,25 +43,14 @@ internal sealed record Attitude(string Description, int[] Columns, Attitude.Axis
             ? new($"helical angles (a rotation vector) in {unit}", columns, RotationVector) { Rotation = rotation }
             : new($"{rotation.ToUpperInvariant()} Euler angles in {unit}", columns, Euler) { Rotation = rotation };
 
-        Vec3 RotationVector(ReadOnlySpan<double> cells, UpAxis _)
-        {
-            var turnRad = new Vec3(cells[0], cells[1], cells[2]) * radPerUnit;
-            return Turn(Axes[0], turnRad.Direction, turnRad.Length);
-        }
+        Vec3 RotationVector(ReadOnlySpan<double> cells, UpAxis _) => Axes[0].Turned(new Vec3(cells[0], cells[1], cells[2]) * radPerUnit);
 
         Vec3 Euler(ReadOnlySpan<double> cells, UpAxis _)
         {
             var direction = Axes[0];
             for (var i = 2; i >= 0; i--)
-                direction = Turn(direction, Axes[rotation[i] - 'x'], cells[rotation[i] - 'x'] * radPerUnit);
+                direction = direction.Turned(Axes[rotation[i] - 'x'] * (cells[rotation[i] - 'x'] * radPerUnit));
             return direction;
         }
-    }
-
-    /// <summary>Rodrigues' formula.</summary>
-    private static Vec3 Turn(Vec3 vector, Vec3 axis, double angleRad)
-    {
-        var (sin, cos) = Math.SinCos(angleRad);
-        return vector * cos + axis.Cross(vector) * sin + axis * (axis.Dot(vector) * (1 - cos));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Fsw.Harness.Recordings;
 
 namespace Fsw.Harness.Live.Real;
 
@@ -69,11 +70,7 @@ internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
         if (Number(pose, "qw") is not { } w)
             throw new FormatException("it has no 'heading_rad', 'heading_deg' or quaternion ('qx', 'qy', 'qz', 'qw')");
 
-        var (x, y, z) = (Required(pose, "qx"), Required(pose, "qy"), Required(pose, "qz"));
-        if (Math.Abs(w * w + x * x + y * y + z * z - 1) > 0.1)
-            throw new FormatException("its quaternion is not of unit length");
-
-        // The direction of the body's x axis on the table.
-        return Math.Atan2(YUp ? -2 * (x * z - w * y) : 2 * (x * y + w * z), w * w + x * x - y * y - z * z);
+        var axis = Attitude.XAxisOf(Required(pose, "qx"), Required(pose, "qy"), Required(pose, "qz"), w);
+        return Math.Abs(axis.Length - 1) <= 0.1 ? Math.Atan2(YUp ? -axis.Z : axis.Y, axis.X) : throw new FormatException("its quaternion is not of unit length");
     }
 }
