@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using Fsw.Core;
 using Fsw.Harness.Scenarios;
 
@@ -20,6 +21,21 @@ internal static class DesktopBench
     private const int WarmUpSamples = 40;
 
     public static DesktopFigures Run(Scenario scenario, TimeSpan sampleTime, CancellationToken stop = default)
+    {
+        // A background collection would be counted as bytes that the cycles allocated. This mode has none.
+        var latencyMode = GCSettings.LatencyMode;
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
+        try
+        {
+            return Measure(scenario, sampleTime, stop);
+        }
+        finally
+        {
+            GCSettings.LatencyMode = latencyMode;
+        }
+    }
+
+    private static DesktopFigures Measure(Scenario scenario, TimeSpan sampleTime, CancellationToken stop)
     {
         var (flights, result) = RecordedFlight.Of(scenario, MaxCycles);
         var (samplesNs, cycles, bytes) = (new List<double>(), 0L, 0L);
