@@ -30,16 +30,16 @@ public sealed class NanoReplayTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("pursuit-nonlinear", 1000)]
-    [DataRow("tracking-cooperative", 60)]
-    [DataRow("tracking-table", 80)]
-    public void AFormationsFlightReplaysBitForBit(string scenario, int durationS)
+    [DataRow("pursuit-nonlinear", 9000, 27_000)]
+    [DataRow("tracking-cooperative", 60, 1200)]
+    [DataRow("tracking-table", 200, 6000)]
+    public void AFormationsFlightReplaysBitForBit(string scenario, int durationS, int flyingCycles)
     {
         Interpreter.ToolsOrSkip();
         var cycles = Fly(_scratch.Write("s.toml", BuiltIns.Find(scenario).Text.Replace("duration_s = ", $"duration_s = {durationS} # of ")));
         var replay = Tool.Call("replay", LogPath, "--on", "nanoclr", "--json");
         Assert.AreEqual((0, true, cycles.Length), (replay.Status, (bool)replay.Json["identical"], (int)replay.Json["cycles"]), replay.Output);
-        Assert.IsGreaterThan(1200, cycles.Length);
+        Assert.IsGreaterThan(flyingCycles, cycles.Length);
     }
 
     [TestMethod]
