@@ -91,6 +91,7 @@ internal static class TelemetryLayout
     public const int Valves = 25;
     public const int ValveTickUs = 20;
 
+    public const int ModeMask = 0xF;
     public const int FlagsShift = 8;
     public const int JetCountShift = 4;
 }

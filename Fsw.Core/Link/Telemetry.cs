@@ -66,7 +66,7 @@ public sealed class Telemetry
         Session = frame.Session;
         Sequence = frame.Sequence;
         TimeUs = (uint)frame.StampUs;
-        Mode = (Mode)(status & 0xF);
+        Mode = (Mode)(status & TelemetryLayout.ModeMask);
         Status = (Status)(status >> TelemetryLayout.FlagsShift & 0xFFFFFF);
         JetCount = jetCount;
         ReadCounters(words[TelemetryLayout.Counters]);

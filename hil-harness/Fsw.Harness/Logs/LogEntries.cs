@@ -36,7 +36,7 @@ internal readonly record struct CycleOutputs(bool Enabled, int[] ValveOnTimeUs, 
     public bool AreKnown => Telemetry.Length > 0;
 
     /// <summary>A jet check enables the valves too, but is no part of a flight: a hand holds the vehicle.</summary>
-    public bool IsArmed => Enabled && (Mode)(Telemetry.ElementAtOrDefault(sizeof(int) * TelemetryLayout.Status) & 0xF) != Mode.JetCheck;
+    public bool IsArmed => Enabled && (Mode)(Telemetry.ElementAtOrDefault(sizeof(int) * TelemetryLayout.Status) & TelemetryLayout.ModeMask) != Mode.JetCheck;
 
     public static CycleOutputs Lost => Reported(false, []);
 
