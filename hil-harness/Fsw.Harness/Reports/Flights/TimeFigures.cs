@@ -36,15 +36,14 @@ internal static class TimeFigures
         PanelPlan Plain(string label, string column) => new(label, units.For(column), new Curve(Column(column)));
         PanelPlan[] PerAxis(string label, string column) => [.. axes.Select(axis => Plain(label.Replace("#", axis), column.Replace("#", axis)))];
         PanelPlan[] IfFlat(PanelPlan panel) => flat ? [panel] : [];
-        PanelPlan OfTarget(string label, string column, string sigma) => new(
-            label, units.For(column), new Curve(From(10, Column(column))), new Curve(From(10, Column(sigma, each => 3 * each)), "+3σ", Stroke.Faint),
-            new Curve(From(10, Column(sigma, each => -3 * each)), "−3σ", Stroke.Faint));
+        PanelPlan Bounded(string label, string column, string sigma, double fromS, string name) => new(
+            label, units.For(column), new Curve(From(fromS, Column(column)), name), new Curve(From(fromS, Column(sigma, each => 3 * each)), "+3σ", Stroke.Faint),
+            new Curve(From(fromS, Column(sigma, each => -3 * each)), "−3σ", Stroke.Faint));
+        PanelPlan OfTarget(string label, string column, string sigma) => Bounded(label, column, sigma, fromS: 10, "");
         PanelPlan Measured(string label, string column, Func<double, double> map) => new(
             label, units.For(column), new Curve(Column($"pose_{column}", map), "measured", Stroke.Rings), new Curve(Beside($"pose_{column}", Column(column, map)), "estimated"),
             new Curve(Beside($"pose_{column}", Column($"goal_{column}", map)), "goal", Stroke.Faint));
-        PanelPlan Bounded(string label, string column) => new(
-            label, units.For(column), new Curve(From(60, Column($"link_error_{column}")), "error"),
-            new Curve(From(60, Column($"link_sigma_{column}", sigma => 3 * sigma)), "+3σ", Stroke.Faint), new Curve(From(60, Column($"link_sigma_{column}", sigma => -3 * sigma)), "−3σ", Stroke.Faint));
+        PanelPlan OfLink(string label, string column) => Bounded(label, $"link_error_{column}", $"link_sigma_{column}", fromS: 60, "error");
 
         return
         [
@@ -75,8 +74,8 @@ internal static class TimeFigures
             new("poses", "Measured poses", "Rings are measured, lines are navigation's estimate, and dotted lines the goal. The gaps are under “Modes, faults and interventions”.",
                 [.. axes.Select(axis => Measured(axis, $"{axis}_m", value => value)), .. IfFlat(Measured("heading", "heading_rad", angle => Math.IEEERemainder(angle, Math.Tau)))]),
             new("link-position", "Relative position estimates", "Each link's error after the first minute, in the colour of the craft that estimates it. Dotted lines are the filter's own 3-sigma bounds.",
-                [.. axes.Select(axis => Bounded(axis, $"{axis}_m"))]),
-            new("link-velocity", "Relative velocity estimates", "As for position.", [.. axes.Select(axis => Bounded(axis, $"v{axis}_m_s"))]),
+                [.. axes.Select(axis => OfLink(axis, $"{axis}_m"))]),
+            new("link-velocity", "Relative velocity estimates", "As for position.", [.. axes.Select(axis => OfLink(axis, $"v{axis}_m_s"))]),
             new("observer", "Position observer", "Its distance from the craft's true position, as measured from the reference.",
                 new PanelPlan("error", units.Length, new Curve(Column("observer_error_m", error => Math.Max(error, LeastErrorM)))) { Log = true }),
             new("sliding", "Sliding variables", "The surface s and the switching variable σ, on each axis. Under the tracking law σ is the manifold's offset q.",
