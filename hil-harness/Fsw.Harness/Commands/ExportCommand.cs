@@ -32,7 +32,7 @@ internal sealed class ExportCommand : FswCommand
         string[] files = [.. plans.Select(plan => Path.Combine(folder, $"{plan.Vehicle.Name}.config"))];
         terminal.Warn(ScenarioWarnings.For(scenario));
         Folders.Clear(files, replace: arguments.GetValue(_force));
-        Directory.CreateDirectory(Path.GetFullPath(Path.Combine(folder, ".")));
+        Directory.CreateDirectory(folder is "" ? "." : folder);
         foreach (var (plan, file) in plans.Zip(files))
             File.WriteAllBytes(file, ConfigurationFile.Write(plan.Configuration));
 
