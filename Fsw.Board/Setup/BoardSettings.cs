@@ -8,6 +8,8 @@ internal sealed class BoardSettings
     /// <summary>The vehicle's name in the scenario.</summary>
     public string Name = "";
 
+    public LinkKind Link = LinkKind.Mqtt;
+
     public PinMap Pins = new();
 
     public string WifiName = "", WifiPassword = "";
