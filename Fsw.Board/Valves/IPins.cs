@@ -7,7 +7,7 @@ internal interface IPins
     ILine OpenLine(int pin);
 
     /// <summary>A channel at duty 0, not yet started.</summary>
-    /// <param name="number">1 to 16, as in the ESP32's PWM1 to PWM16.</param>
+    /// <param name="number">1 to 16, as in the ESP32's PWM1 to PWM16. An ESP32-S3 has the first 8.</param>
     IChannel OpenChannel(int pin, int number, int frequencyHz);
 }
 

@@ -29,8 +29,8 @@ internal sealed class SimulatedEsp32 : IDisposable
         _clockUs = clockUs;
         _energised = new bool[map.Valves.Length];
         _beforeEdges = new bool[map.Valves.Length];
-        Gpio = new(Change);
-        Pwm = new(Change);
+        Gpio = new(map.Chip, Change);
+        Pwm = new(map.Chip, Change);
         _controller = new(Gpio);
         Pins = new GpioPins(_controller, Pwm.Create);
     }

@@ -1,17 +1,18 @@
 using System.Device.Gpio;
+using Fsw.Board.Setup;
 
 namespace Fsw.Harness.Boards;
 
 /// <summary>Plain outputs. A pin that is not open floats, and its pull-down holds it low.</summary>
 /// <param name="change">Runs a change to the pins, and tells it the time.</param>
-internal sealed class SimulatedGpio(Action<Action<long>> change) : GpioDriver
+internal sealed class SimulatedGpio(Chip chip, Action<Action<long>> change) : GpioDriver
 {
     private readonly HashSet<int> _high = [];
 
     /// <summary>Counts the calls that take a <see cref="PinValue"/>, each of which allocates on nanoCLR.</summary>
     public int AllocatingWrites { get; private set; }
 
-    protected override int PinCount => 40;
+    protected override int PinCount => chip == Chip.Esp32S3 ? 49 : 40;
 
     public bool IsHigh(int pin) => _high.Contains(pin);
 

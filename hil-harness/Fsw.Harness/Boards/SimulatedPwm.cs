@@ -1,28 +1,30 @@
 using System.Device.Pwm;
+using Fsw.Board.Setup;
 
 namespace Fsw.Harness.Boards;
 
-/// <summary>The ESP32's PWM unit as nanoFramework drives it at up to 151 Hz, faults and all. Two channels share each timer.</summary>
+/// <summary>An ESP32's or ESP32-S3's PWM unit as nanoFramework drives it at up to 151 Hz, faults and all. Two channels share each timer.</summary>
 /// <param name="change">Runs a change to the pins, and tells it the time.</param>
-internal sealed class SimulatedPwm(Action<Action<long>> change)
+internal sealed class SimulatedPwm(Chip chip, Action<Action<long>> change)
 {
-    private const uint Counts = 1 << 19, DutySteps = 10_000;
-    private const decimal ClockMHz = 80, DividerSteps = 256;
+    private const uint DutySteps = 10_000;
+    private const decimal ClockMHz = 80, DividerSteps = 256, MaxDivider = (1 << 18) - 1;
 
     /// <summary>PWM9 and PWM10's, whose frequency setter changes the first timer instead.</summary>
     private const int MisaddressedTimer = 4;
 
-    private readonly Timer[] _timers = [.. Enumerable.Range(0, 8).Select(_ => new Timer())];
+    private readonly Timer[] _timers = [.. Enumerable.Range(0, chip == Chip.Esp32S3 ? 4 : 8).Select(_ => new Timer(CountsOf(chip)))];
     private readonly List<Channel> _channels = [];
 
     /// <summary>One flag for every channel. While it is down, duties are stored and not applied.</summary>
     private bool _started;
 
-    /// <summary>Counts the writes to a channel whose last duty had not latched. Each stalls a real processor until it has.</summary>
+    /// <summary>Counts the writes to a channel whose last duty had not latched. Each stalls an ESP32 until it has, and loses that duty on an S3.</summary>
     public int EarlyWrites { get; private set; }
 
     public PwmChannel Create(int pin, int number, int frequencyHz, double duty)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(number, 2 * _timers.Length);
         var channel = new Channel(this, pin, (number - 1) / 2, frequencyHz, Steps(duty));
         change(_ => _channels.Add(channel));
         return channel;
@@ -52,13 +54,18 @@ internal sealed class SimulatedPwm(Action<Action<long>> change)
         }
     }
 
+    /// <summary>nanoFramework uses one bit fewer than a timer has: 19 of 20, or 13 of 14.</summary>
+    private static uint CountsOf(Chip chip) => chip == Chip.Esp32S3 ? 1u << 13 : 1u << 19;
+
     private static uint Steps(double duty) => duty is < 0 or > 1 ? throw new ArgumentOutOfRangeException(nameof(duty)) : (uint)(duty * DutySteps);
 
     private void Change(Action<long> action) => change(action);
 
-    private sealed class Timer
+    private sealed class Timer(uint counts)
     {
         private decimal _endUs;
+
+        public uint Counts => counts;
 
         public decimal PeriodUs { get; private set; }
 
@@ -67,6 +74,8 @@ internal sealed class SimulatedPwm(Action<Action<long>> change)
         public void Restart(int frequencyHz, long nowUs)
         {
             var divider = Math.Round(ClockMHz * 1_000_000 * DividerSteps / Counts / frequencyHz, MidpointRounding.AwayFromZero);
+            if (divider > MaxDivider)
+                throw new ArgumentException($"{frequencyHz} Hz needs a slower clock, and the timers share theirs.", nameof(frequencyHz));
             PeriodUs = divider / DividerSteps * Counts / ClockMHz;
             _endUs = nowUs;
             BeginPeriod();
@@ -83,6 +92,8 @@ internal sealed class SimulatedPwm(Action<Action<long>> change)
         public int Pin => pin;
 
         public int Timer => timer;
+
+        private uint Counts => unit._timers[timer].Counts;
 
         public long PulseEndUs { get; private set; } = long.MinValue;
 

@@ -41,8 +41,8 @@ internal sealed class VirtualBoard : IDisposable
     public bool Connected => Volatile.Read(ref _mailbox.Connected);
 
     /// <summary>Simulated pins have no other uses, so there are enough for any vehicle.</summary>
-    public static PinMap Wiring(ValveDrive drive, int valves) =>
-        new() { Drive = drive == ValveDrive.Pwm ? Drive.Pwm : Drive.OnOff, Valves = [.. Enumerable.Range(0, valves)], Enable = valves, Heartbeat = valves + 1 };
+    public static PinMap Wiring(ValveDrive drive, int valves, Chip chip = Chip.Esp32) =>
+        new() { Chip = chip, Drive = drive == ValveDrive.Pwm ? Drive.Pwm : Drive.OnOff, Valves = [.. Enumerable.Range(0, valves)], Enable = valves, Heartbeat = valves + 1 };
 
     /// <summary>Gives the coils' edges between two past times of <see cref="WallClock"/>, counted from <paramref name="zeroUs"/>, and forgets them.</summary>
     public void Play(long fromUs, long toUs, long zeroUs, ICoils coils) => _chip.Play(fromUs, toUs, zeroUs, coils);
