@@ -5,6 +5,9 @@ namespace Fsw.Harness.Tests.Nano;
 /// <summary>One driver for a class of tests, so that the flight code is converted once.</summary>
 internal sealed class Interpreter : IDisposable
 {
+    // Finding them may take a restore, so a failure is kept too.
+    private static readonly Lazy<NanoTools> Tools = new(NanoTools.Find);
+
     private readonly Lazy<Driver> _driver = new(() => new(ToolsOrSkip()));
 
     public Driver Driver => _driver.Value;
@@ -13,7 +16,7 @@ internal sealed class Interpreter : IDisposable
     {
         try
         {
-            return NanoTools.Find();
+            return Tools.Value;
         }
         catch (InputException missing)
         {

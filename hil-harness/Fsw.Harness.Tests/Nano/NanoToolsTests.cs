@@ -8,11 +8,12 @@ public class NanoToolsTests
 {
     [TestMethod]
     [DataRow("no-such-interpreter", "dotnet", "'no-such-interpreter' was not found", "dotnet tool install -g nanoclr")]
-    [DataRow("dotnet", null, "metadata processor is not set", "FSW_MDP")]
+    [DataRow("dotnet", null, "could not restore nanoFramework.Tools.MetadataProcessor.MsBuildTask 3.0.100", "FSW_MDP")]
     [DataRow("dotnet", "/no/such/processor -x", "'/no/such/processor' was not found", "MetadataProcessor.CLI")]
     public void AMissingToolSaysHowToInstallIt(string interpreter, string processor, string cause, string advice)
     {
-        var message = Samples.Refusal(() => new NanoTools(interpreter, processor));
+        using var scratch = new ScratchFolder();
+        var message = Samples.Refusal(() => new NanoTools(interpreter, processor, new(scratch.PathOf("")) { CacheFolder = scratch.PathOf("cache") }));
         Assert.Contains(cause, message);
         Assert.Contains(advice, message);
         Assert.IsTrue(File.Exists(Path.Combine(Repository.Root, message.Split(' ')[^1].TrimEnd('.'))), "It must end by naming a page that exists.");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Fsw.Harness.Deployment;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Halo;
 using Fsw.Harness.Results;
@@ -16,15 +17,24 @@ internal sealed class CheckCommand : FswCommand
     // On a more eccentric orbit the gradient depends on where the flight ends.
     private const double NearlyCircular = 0.01;
 
-    private readonly Argument<string> _file = new("SCENARIO") { Description = "A scenario or vehicle file, or a name from `fsw list`." };
+    private readonly Argument<string> _file = new("SCENARIO") { Description = "A scenario, vehicle or board file, or a name from `fsw list`." };
 
     public CheckCommand()
-        : base("check", "Validate a scenario or vehicle, and show its authority, derived gains and the jet faults it survives.", "fsw check table", "fsw check my-vehicle.toml --json") =>
+        : base("check", "Validate a scenario or vehicle, and show its authority, derived gains and the jet faults it survives. Or validate a board file.", "fsw check table", "fsw check my-vehicle.toml --json") =>
         Add(_file);
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        var scenario = Load(arguments.GetRequiredValue(_file));
+        var name = arguments.GetRequiredValue(_file);
+        var source = Source.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
+        var root = TomlTree.Parse(source.Text, source.Name);
+        if (BoardFile.Describes(root))
+        {
+            BoardFileSummary.Print(BoardFile.Load(source), terminal, arguments.GetValue(Json));
+            return ExitStatus.Success;
+        }
+
+        var scenario = FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Load(source)) : ScenarioFile.Load(source);
         var plans = FlightPlan.For(scenario);
         string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
@@ -59,13 +69,6 @@ internal sealed class CheckCommand : FswCommand
         }
 
         return problems is [] ? ExitStatus.Success : ExitStatus.Failed;
-    }
-
-    private static Scenario Load(string name)
-    {
-        var source = Source.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
-        var root = TomlTree.Parse(source.Text, source.Name);
-        return FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Load(source)) : ScenarioFile.Load(source);
     }
 
     /// <summary>The vehicle holding still on a level, empty table.</summary>

@@ -17,6 +17,8 @@ internal static class CommandLine
         new HilCommand(),
         new BoardCommand(),
         new FlyCommand(),
+        new FirmwareCommand(),
+        new FlashCommand(),
         new InitCommand(),
         new ListCommand(),
         new ConvertCommand(),

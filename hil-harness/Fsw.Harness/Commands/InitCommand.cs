@@ -1,16 +1,18 @@
 using System.CommandLine;
+using Fsw.Harness.Deployment;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Commands;
 
 internal sealed class InitCommand : FswCommand
 {
-    private readonly Argument<string> _name = new("NAME") { Description = "A name from `fsw list`." };
+    private readonly Argument<string> _name = new("NAME") { Description = "A name from `fsw list`, or `board`." };
     private readonly Argument<string> _file = new("FILE") { Description = "The file to write. Default: NAME.toml.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it exists." };
 
     public InitCommand()
-        : base("init", "Write a built-in scenario or vehicle to a file, to edit.", "fsw init table my-lab.toml", "fsw init reference my-vehicle.toml")
+        : base("init", "Write a built-in scenario or vehicle, or a board file, to edit.", "fsw init table my-lab.toml", "fsw init reference my-vehicle.toml", "fsw init board sat1.toml")
     {
         Add(_name);
         Add(_file);
@@ -19,7 +21,9 @@ internal sealed class InitCommand : FswCommand
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        var builtIn = BuiltIns.Find(arguments.GetRequiredValue(_name));
+        var name = arguments.GetRequiredValue(_name);
+        var isBoard = Names.Match(name, BoardFile.ExampleName);
+        var builtIn = isBoard ? new(BoardFile.ExampleName, Description: "", BoardFile.Example) : BuiltIns.Find(name);
         var path = arguments.GetValue(_file) ?? "";
         if (Path.GetFileName(path) == "" || Directory.Exists(path))
             path = Path.Combine(path, $"{builtIn.Name}.toml");
@@ -29,11 +33,13 @@ internal sealed class InitCommand : FswCommand
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         File.WriteAllText(path, builtIn.Text);
 
-        var isScenario = BuiltIns.Scenarios.Contains(builtIn);
+        var (kind, next) = isBoard ? ("board", "put it on a board with `fsw flash`")
+            : BuiltIns.Scenarios.Contains(builtIn) ? ("scenario", "fly it with `fsw run`")
+            : ("vehicle", "name it as a vehicle's model in a scenario");
         if (arguments.GetValue(Json))
-            terminal.Json(new() { ["name"] = builtIn.Name, ["kind"] = isScenario ? "scenario" : "vehicle", ["file"] = path });
+            terminal.Json(new() { ["name"] = builtIn.Name, ["kind"] = kind, ["file"] = path });
         else
-            terminal.Line($"Wrote {path}. Edit it, then {(isScenario ? "fly it with `fsw run`" : "name it as a vehicle's model in a scenario")}.");
+            terminal.Line($"Wrote {path}. Edit it, then {next}.");
         return ExitStatus.Success;
     }
 }

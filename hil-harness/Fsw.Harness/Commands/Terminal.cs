@@ -24,6 +24,11 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Output
             Note($"warning: {warning}");
     }
 
+    /// <summary>Asks without showing what is typed. Null if nobody is there to answer.</summary>
+    public string? AskSecret(string question, CancellationToken stop) => InputIsKeyboard && ErrorIsScreen
+        ? new TextPrompt<string>(Markup.Escape(Printable(question))).Secret(mask: null).AllowEmpty().ShowAsync(ConsoleOn(Error, isScreen: true), stop).GetAwaiter().GetResult()
+        : null;
+
     public void Json(JsonObject result) => Output.Write(JsonText.Of(result));
 
     public void Verdict(bool good, string word, string text)

@@ -97,15 +97,7 @@ internal sealed class Driver(NanoTools tools, CancellationToken stop = default) 
 
     private string Compiled(string name, params string[] references) => Once($"compiled {name}", () => Compile(Unpacked(name), references));
 
-    private string Unpacked(string name) => Once(name, () =>
-    {
-        var path = Path.GetFullPath(name, _folder.FullName);
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var resource = typeof(Driver).Assembly.GetManifestResourceStream($"nano/{name}")!;
-        using var file = File.Create(path);
-        resource.CopyTo(file);
-        return path;
-    });
+    private string Unpacked(string name) => Once(name, () => ShippedFiles.Unpack($"nano/{name}", Path.GetFullPath(name, _folder.FullName)));
 
     private string Once(string key, Func<string> make) => _files.GetOrAdd(key, _ => new(make)).Value;
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Fsw.Harness.Nano;
 
-/// <summary>A program that the user installs, and names in an environment variable.</summary>
+/// <summary>Another program that fsw runs: one that the user names, or one that was restored.</summary>
 internal sealed partial class OutsideTool
 {
     private const int KeptLines = 5;
@@ -16,13 +16,17 @@ internal sealed partial class OutsideTool
 
     /// <param name="command">Words parted by spaces. Quotes keep a word whole, and a backslash is a plain letter.</param>
     /// <exception cref="InputException">There is no such program.</exception>
-    public OutsideTool(string title, string? command, string advice)
+    public OutsideTool(string title, string command, string advice)
+        : this(title, Words(command)[0], Words(command)[1..], advice)
     {
-        (_title, _advice) = (title, advice);
-        if (Words(command ?? "") is not [var program, .. var arguments])
-            throw new InputException($"The {title} is not set. {advice}");
+    }
+
+    /// <param name="arguments">These come before those of each run.</param>
+    /// <exception cref="InputException">There is no such program.</exception>
+    public OutsideTool(string title, string program, string[] arguments, string advice)
+    {
+        (_title, _arguments, _advice) = (title, arguments, advice);
         _program = Locate(program) ?? throw new InputException($"The {title} '{program}' was not found. {advice}");
-        _arguments = arguments;
     }
 
     public static string[] Words(string command) => File.Exists(command.Trim())
@@ -34,6 +38,13 @@ internal sealed partial class OutsideTool
     /// <exception cref="InputException">It did not start, fell silent, or gave an exit status other than zero.</exception>
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
     public string Run(IEnumerable<string> arguments, Action<string> onLine, TimeSpan patience, CancellationToken stop)
+    {
+        var (status, lastWords) = RunToAnyStatus(arguments, onLine, patience, stop);
+        return status == 0 ? lastWords : throw Failure($"ended with status {status}", lastWords);
+    }
+
+    /// <summary>As <see cref="Run"/>, but the caller judges the exit status.</summary>
+    public (int Status, string LastWords) RunToAnyStatus(IEnumerable<string> arguments, Action<string> onLine, TimeSpan patience, CancellationToken stop)
     {
         stop.ThrowIfCancellationRequested();
         using var process = Start(arguments);
@@ -64,9 +75,7 @@ internal sealed partial class OutsideTool
 
         stop.ThrowIfCancellationRequested();
         var lastWords = string.Join(" | ", last);
-        return watchdog.IsCancellationRequested ? throw Failure($"printed nothing for {patience.TotalSeconds:0.#} s and was stopped", lastWords)
-            : process.ExitCode != 0 ? throw Failure($"ended with status {process.ExitCode}", lastWords)
-            : lastWords;
+        return watchdog.IsCancellationRequested ? throw Failure($"printed nothing for {patience.TotalSeconds:0.#} s and was stopped", lastWords) : (process.ExitCode, lastWords);
     }
 
     public InputException Failure(string what, string lastWords) =>
@@ -80,7 +89,7 @@ internal sealed partial class OutsideTool
             last.Dequeue();
     }
 
-    private static string? Locate(string program)
+    public static string? Locate(string program)
     {
         string[] folders = Path.GetFileName(program) != program ? [""] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         string[] endings = OperatingSystem.IsWindows() ? [".exe", ".cmd", ""] : [""];
@@ -92,14 +101,15 @@ internal sealed partial class OutsideTool
 
     private Process Start(IEnumerable<string> arguments)
     {
+        var start = new ProcessStartInfo(_program, [.. _arguments, .. arguments]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // MSBuild, for one, can write its environment to a log.
+        foreach (var secret in start.Environment.Keys.Where(name => name.StartsWith("FSW_", StringComparison.Ordinal) && name.EndsWith("_PASSWORD", StringComparison.Ordinal)).ToArray())
+            start.Environment.Remove(secret);
+
         try
         {
-            return Process.Start(new ProcessStartInfo(_program, [.. _arguments, .. arguments])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            return Process.Start(start)!;
         }
         catch (Win32Exception error)
         {

@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using System.Text;
 using Fsw.NanoDriver;
 using Mono.Cecil;
@@ -18,8 +16,6 @@ internal static class TapeAssembly
 
     // As long as a whole number of Base64 groups, so that the later tables stay aligned.
     private const string Placeholder = "PartGoesHere";
-
-    private const int HeaderCrcAt = 8, BodyCrcAt = 12, TableStartsAt = 40, Tables = 16, HeaderBytes = 124;
 
     public static void WriteBlank(string dllPath, string coreLibraryPath)
     {
@@ -42,41 +38,23 @@ internal static class TapeAssembly
         var nameAt = blankPe.AsSpan().IndexOf(Ascii(BlankName));
         var textAt = blankPe.AsSpan().IndexOf(Ascii(Placeholder));
         var textEnd = textAt + Placeholder.Length;
-        if (nameAt < HeaderBytes || textAt < nameAt || !EndsItsTable(blankPe, textEnd))
-            throw new InputException($"The metadata processor lays its files out in a way that fsw does not know. Set {NanoTools.ProcessorVariable} to version 3.0.");
+        if (nameAt < PeFile.HeaderBytes || textAt < nameAt || !EndsItsTable(blankPe, textEnd))
+            throw new InputException($"The metadata processor lays its files out in a way that fsw does not know. Set {MetadataProcessor.Variable} to version 3.0.");
 
         byte[] pe = [.. blankPe.AsSpan(..textAt), .. Ascii(Convert.ToBase64String(part)), .. blankPe.AsSpan(textEnd..)];
         Ascii($"{Protocol.TapeName}{index:00}").CopyTo(pe, nameAt);
-        foreach (ref var start in TableStarts(pe))
+        foreach (ref var start in PeFile.TableStarts(pe))
         {
             if (start > textAt)
                 start += pe.Length - blankPe.Length;
         }
 
-        BinaryPrimitives.WriteUInt32LittleEndian(pe.AsSpan(BodyCrcAt), Crc(pe.AsSpan(HeaderBytes)));
-        BinaryPrimitives.WriteUInt32LittleEndian(pe.AsSpan(HeaderCrcAt), 0);
-        BinaryPrimitives.WriteUInt32LittleEndian(pe.AsSpan(HeaderCrcAt), Crc(pe.AsSpan(..HeaderBytes)));
+        PeFile.Seal(pe);
         return pe;
     }
 
-    private static Span<int> TableStarts(byte[] pe) => MemoryMarshal.Cast<byte, int>(pe.AsSpan(TableStartsAt, Tables * sizeof(int)));
-
     private static bool EndsItsTable(byte[] pe, int at) =>
-        TableStarts(pe).ToArray().FirstOrDefault(start => start > at) is var next && next > at && next <= pe.Length && !pe.AsSpan(at..next).ContainsAnyExcept((byte)0);
+        PeFile.TableStarts(pe).ToArray().FirstOrDefault(start => start > at) is var next && next > at && next <= pe.Length && !pe.AsSpan(at..next).ContainsAnyExcept((byte)0);
 
     private static byte[] Ascii(string text) => Encoding.ASCII.GetBytes(text);
-
-    /// <summary>CRC-32 with the high bit first, from zero and with no final inversion.</summary>
-    private static uint Crc(ReadOnlySpan<byte> bytes)
-    {
-        var crc = 0u;
-        foreach (var value in bytes)
-        {
-            crc ^= (uint)value << 24;
-            for (var bit = 0; bit < 8; bit++)
-                crc = crc << 1 ^ (crc >> 31) * 0x04C11DB7;
-        }
-
-        return crc;
-    }
 }

@@ -8,6 +8,8 @@ internal static class SyntaxErrors
 {
     private const int ShownCharacters = 120;
 
+    private const string Secret = @"(?i)^[^#]*(\b(\w*pass(word|wd|phrase)?|psk|secret|key)\W*[=:]|://.*@)";
+
     private static readonly (string Pattern, string Advice)[] Slips =
     [
         (@"^[^#]*[\u2018\u2019\u201C\u201D\u201E]", "Use straight quotes (\"), not typographic ones."),
@@ -29,8 +31,9 @@ internal static class SyntaxErrors
         var lines = toml.Split('\n');
         var index = Math.Clamp(first.Span.Start.Line, 0, lines.Length - 1);
         var line = Printable(lines[index].Trim(' ', '\t'));
-        var advice = Slips.FirstOrDefault(slip => Regex.IsMatch(line, slip.Pattern)).Advice ?? Printable(first.Message);
-        return new Place(sourceName, index + 1, "").Error($"not valid TOML. {advice}\n    {line}".TrimEnd());
+        var advice = Slips.FirstOrDefault(slip => Regex.IsMatch(line, slip.Pattern)).Advice;
+        var detail = Regex.IsMatch(lines[index], Secret) ? $"{advice} The line is not shown, as it may hold a password.".TrimStart() : $"{advice ?? Printable(first.Message)}\n    {line}";
+        return new Place(sourceName, index + 1, "").Error($"not valid TOML. {detail}".TrimEnd());
     }
 
     private static string Printable(string text) =>
