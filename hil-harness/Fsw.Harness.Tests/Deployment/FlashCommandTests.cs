@@ -109,7 +109,7 @@ public sealed class FlashCommandTests : IDisposable
     [DataRow("undetermined", "ESP32_S3_OCTAL")]
     public void AnS3GetsTheBuildForItsMemory(string psram, string target)
     {
-        (_board, _chip) = (BoardFileTests.S3Board, $"{S3}\nPSRAM: {psram}");
+        (_board, _chip) = (BoardFileTests.S3Board.Replace(", user = \"lab\"", ""), $"{S3}\nPSRAM: {psram}");
 
         Assert.AreEqual(0, Flash().Status);
         Assert.StartsWith($"--target {target} ", _calls[1]);
