@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text;
@@ -43,6 +44,22 @@ public sealed class FirmwareBuildTests : IDisposable
         Assert.StartsWith(restore.CacheFolder, folder);
         Assert.IsTrue(File.Exists(Path.Combine(folder, "lib", "mscorlib.pe")));
         Assert.Contains("holds no .NET tool", Samples.Refusal(() => restore.RestoreTool(core, "", default)));
+    }
+
+    [TestMethod]
+    public void AToolsCommandNamesTheEntryPointInItsPackage()
+    {
+        _scratch.Write("package/Sample.Tool.nuspec", """
+            <package><metadata><id>Sample.Tool</id><version>1.2.3</version><authors>a</authors><description>d</description>
+            <packageTypes><packageType name="DotnetTool" /></packageTypes></metadata></package>
+            """);
+        _scratch.Write("package/tools/net8.0/any/DotnetToolSettings.xml", """<DotNetCliTool Version="1"><Commands><Command Name="sample" EntryPoint="Sample.dll" Runner="dotnet" /></Commands></DotNetCliTool>""");
+        _scratch.Write("package/tools/net8.0/any/Sample.dll", "the program");
+        ZipFile.CreateFromDirectory(_scratch.PathOf("package"), _scratch.PathOf("Sample.Tool.1.2.3.nupkg"));
+
+        var words = new PackageRestore(_scratch.PathOf("")) { CacheFolder = _scratch.PathOf("cache") }.RestoreTool(new("Sample.Tool", "1.2.3"), "", default);
+
+        Assert.AreEqual(("exec --roll-forward Major", "the program"), (string.Join(' ', words[..^1]), File.ReadAllText(words[^1])));
     }
 
     [TestMethod]
