@@ -2,6 +2,7 @@ using Fsw.Board.Setup;
 using Fsw.Board.Valves;
 using Fsw.Harness.Boards;
 using Fsw.Harness.Scenarios;
+using Fsw.Harness.Tests.Commands;
 
 namespace Fsw.Harness.Tests.Boards;
 
@@ -35,6 +36,13 @@ public sealed class Esp32S3Tests : IDisposable
         Assert.ThrowsExactly<ArgumentOutOfRangeException>(() => _chip.Pwm.Create(12, 9, 10, 0));
         map.Drive = Drive.OnOff;
         Assert.IsNull(map.Problem());
+    }
+
+    [TestMethod]
+    public void AVirtualBoardHasItsChipsLimits()
+    {
+        Assert.Contains("8 PWM channels", Assert.ThrowsExactly<InputException>(() => new VirtualBoard("a", ValveDrive.Pwm, 9, null, chip: Chip.Esp32S3)).Message);
+        Tool.Call("board", "--broker", "mqtt://127.0.0.1:1", "--name", "a", "--chip", "esp32-c3").AssertRefused("no floating-point unit");
     }
 
     [TestMethod]

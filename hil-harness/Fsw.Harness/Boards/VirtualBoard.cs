@@ -22,14 +22,17 @@ internal sealed class VirtualBoard : IDisposable
     private readonly Thread[] _threads;
 
     /// <param name="log">Takes what a real board prints, from the board's threads.</param>
-    public VirtualBoard(string name, ValveDrive drive, int valves, BrokerAddress broker, Action<string>? log = null)
+    public VirtualBoard(string name, ValveDrive drive, int valves, BrokerAddress broker, Action<string>? log = null, Chip chip = Chip.Esp32)
     {
         if (!BoardSettings.IsName(name))
             throw new InputException($"A board's name must be 1 to {BoardSettings.MaxNameLength} letters (A to Z), digits, - and _, not '{name}'.");
         if (valves is < 0 or > Limits.Jets)
             throw new InputException($"A board has at most {Limits.Jets} valves, not {valves}.");
 
-        var map = Wiring(drive, valves);
+        var map = Wiring(drive, valves, chip);
+        if (map.CountProblem() is { } problem)
+            throw new InputException($"{name}: {problem}");
+
         _host = new(log);
         _chip = new(map, () => WallClock.NowUs);
         _loop = new(name, _host, ValveDriver.Open(map, _chip.Pins, _host), _mailbox);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fsw.Harness.Boards;
+using Fsw.Harness.Deployment;
 using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Commands;
@@ -11,6 +12,7 @@ internal sealed class BoardCommand : FswCommand
     private readonly BrokerOptions _broker;
     private readonly Option<string> _name = new("--name") { Description = "The vehicle's name in the scenario.", HelpName = "NAME", Required = true };
     private readonly Option<string> _model = new("--model") { Description = $"The vehicle whose valves it drives: a name or a file. Default: {VehicleFile.DefaultModel}.", HelpName = "MODEL" };
+    private readonly Option<string> _chip = new("--chip") { Description = "Whose PWM timers it has: esp32 or esp32-s3. Default: esp32.", HelpName = "CHIP" };
 
     public BoardCommand()
         : base("board", "Run one virtual board, until Ctrl-C.", "fsw board --broker mqtt://localhost:1883 --name sat1")
@@ -18,14 +20,17 @@ internal sealed class BoardCommand : FswCommand
         _broker = new(this, mayEmbed: false);
         Add(_name);
         Add(_model);
+        Add(_chip);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var (name, broker) = (arguments.GetRequiredValue(_name), _broker.Remote(arguments) ?? throw new InputException("board needs --broker. See `fsw board --help`."));
         var model = VehicleFile.Load(arguments.GetValue(_model) ?? VehicleFile.DefaultModel, Directory.GetCurrentDirectory());
+        var chipName = arguments.GetValue(_chip) ?? "esp32";
+        var chip = ChipNames.Find(chipName) ?? throw new InputException($"--chip: {ChipNames.Refusal(chipName)}");
         var connections = 0;
-        using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, line => terminal.Note($"{name}: {line}")))
+        using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, line => terminal.Note($"{name}: {line}"), chip))
         {
             for (var connected = false; !stop.WaitHandle.WaitOne(WatchMs);)
             {
