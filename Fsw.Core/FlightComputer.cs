@@ -13,6 +13,9 @@ public sealed class FlightComputer
 {
     public readonly Outputs Outputs = new();
 
+    /// <summary>From <see cref="Prepare"/>. Set it for the one cycle that is given the same frame.</summary>
+    internal PreparedPilot? Prepared;
+
     private readonly int vehicleId;
     private readonly int bootId;
     private readonly Clock clock = new();
@@ -21,7 +24,7 @@ public sealed class FlightComputer
     private readonly ConfigurationUpload upload = new();
     private TelemetryWriter telemetry;
     private Pilot? pilot;
-    private int configurationChecksum;
+    private int configurationChecksum, faultyWord;
     private int cycle;
 
     /// <param name="vehicleId">Frames for any other vehicle are ignored.</param>
@@ -40,6 +43,9 @@ public sealed class FlightComputer
     /// <summary>True while the valves may open.</summary>
     public bool Live => supervisor.Live;
 
+    /// <summary>It has been armed since it took its configuration.</summary>
+    internal bool HasFlown => clock.MissionStarted;
+
     /// <summary>The last cycle's frame. The next cycle overwrites it, so copy it to keep it.</summary>
     public byte[] Telemetry => telemetry.Bytes;
 
@@ -47,13 +53,17 @@ public sealed class FlightComputer
     /// <param name="nowUs">A monotonic clock, which may wrap.</param>
     /// <param name="frames">What has arrived since the last cycle, oldest first, one frame to an array.</param>
     /// <param name="count">How many of <paramref name="frames"/> to read. Those past the 16th are refused.</param>
-    public void Step(uint nowUs, byte[][] frames, int count)
+    public void Step(uint nowUs, byte[][] frames, int count) => Step(nowUs, frames, null, count);
+
+    /// <summary>The same cycle, for a board that keeps its frames in buffers of its own.</summary>
+    /// <param name="spans">Each frame's start and length within its array, in bytes. Null if each fills its array.</param>
+    internal void Step(uint nowUs, byte[][] frames, int[]? spans, int count)
     {
         Status status = Status.None;
         try
         {
             clock.Tick((int)nowUs);
-            Receive(frames, count);
+            Receive(frames, spans, count);
             StageMarks.End(Stage.Decode);
             if (pilot is { } active)
                 status = Run(active, busy: count > 1);
@@ -68,18 +78,30 @@ public sealed class FlightComputer
         {
             if (!supervisor.Live)
                 Outputs.Close();
-            telemetry.PutIdentity(bootId, configurationChecksum, upload.FaultyWord);
+            telemetry.PutIdentity(bootId, configurationChecksum, faultyWord);
         }
 
         telemetry.Seal(inbox, cycle++, clock.NowUs, mode, status | supervisor.Latched, Outputs.ValveOnTimeUs);
         StageMarks.End(Stage.Telemetry);
     }
 
-    private void Receive(byte[][] frames, int count)
+    /// <summary>
+    /// Does the work of a configuration's last frame ahead of the cycle that takes it, which would otherwise last several periods.
+    /// It changes nothing that a cycle sees, so another thread may run it while the cycles are given no part of a configuration.
+    /// </summary>
+    /// <returns>Null if the frame does not end the upload that is under way.</returns>
+    internal PreparedPilot? Prepare(byte[] lastFrame, int length)
+    {
+        var frame = new FrameReader();
+        return frame.Read(lastFrame, 0, length) && upload.Preview(frame) is { } words ? new PreparedPilot(words, frame, clock, Outputs) : null;
+    }
+
+    private void Receive(byte[][] frames, int[]? spans, int count)
     {
         for (int i = 0; i < count && i < Limits.FramesPerCycle; i++)
         {
-            if (inbox.Admit(frames[i]) && !Take(inbox.Frame))
+            byte[]? bytes = frames[i];
+            if ((spans == null ? inbox.Admit(bytes, 0, bytes == null ? 0 : bytes.Length) : inbox.Admit(bytes, spans[i + i], spans[i + i + 1])) && !Take(inbox.Frame))
                 inbox.Counters.Refused++;
         }
 
@@ -117,20 +139,25 @@ public sealed class FlightComputer
         };
     }
 
-    /// <summary>The last step of start-up, and the only method here that allocates.</summary>
+    /// <summary>The last step of start-up, and the only method of a cycle that allocates.</summary>
     private bool Configure(FrameReader frame)
     {
-        bool taken = upload.Add(frame);
-        if (upload.Completed is { } configuration)
-        {
-            clock.ResetMission();
-            pilot = new Pilot(configuration, clock, Outputs);
-            telemetry = new TelemetryWriter(vehicleId, pilot.JetCount, pilot.Law.Words);
-            configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
-            inbox.AdoptSession();
-            supervisor.Configured();
-        }
+        if (!upload.Add(frame))
+            return false;
+        if (upload.TakeWhole() is not { } words)
+            return true;
 
-        return taken;
+        PreparedPilot prepared = Prepared ?? new PreparedPilot(words, frame, clock, Outputs);
+        faultyWord = prepared.FaultyWord;
+        if (prepared.Pilot == null)
+            return false;
+
+        clock.ResetMission();
+        pilot = prepared.Pilot;
+        telemetry = new TelemetryWriter(vehicleId, pilot.JetCount, pilot.Law.Words);
+        configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
+        inbox.AdoptSession();
+        supervisor.Configured();
+        return true;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class GoalSchedule
         this.clock = clock;
         waypoints = configuration.Waypoints;
         spatial = configuration.Orbit != null;
-        Update();
+        Choose(missionMs: 0);
     }
 
     /// <summary>False, with nothing changed, for a malformed frame.</summary>
@@ -59,12 +59,11 @@ internal sealed class GoalSchedule
         return true;
     }
 
-    public Status Update()
-    {
-        if (clock.MissionMs < steadyUntilMs)
-            return status;
+    public Status Update() => clock.MissionMs < steadyUntilMs ? status : Choose(clock.MissionMs);
 
-        while (index + 1 < waypoints.Length && clock.MissionMs >= waypoints[index + 1].TimeMs)
+    private Status Choose(int missionMs)
+    {
+        while (index + 1 < waypoints.Length && missionMs >= waypoints[index + 1].TimeMs)
             index++;
         if (Moves)
             FollowReference();

@@ -74,5 +74,12 @@ internal enum FrameKind
 
     /// <summary>Its payload is for the configured law to read.</summary>
     Law = 6,
+
+    /// <summary>This and all that follow but telemetry are the board's own. docs/link.md has them.</summary>
+    DatagramKey = 7,
+    UpDatagram = 8,
     Telemetry = 64,
+    Report = 65,
+    Health = 66,
+    DownDatagram = 67,
 }

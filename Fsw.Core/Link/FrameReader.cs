@@ -18,12 +18,11 @@ internal sealed class FrameReader
     public int PayloadEnd;
 
     /// <summary>False for anything but a whole, undamaged frame of this version.</summary>
-    public bool Read(byte[]? bytes)
-    {
-        if (bytes == null)
-            return false;
+    public bool Read(byte[]? bytes) => bytes != null && Read(bytes, 0, bytes.Length);
 
-        int length = bytes.Length;
+    /// <summary>The same, for a frame that lies within a larger buffer.</summary>
+    public bool Read(byte[] bytes, int start, int length)
+    {
         if ((length & 3) != 0 || length <= Frame.HeaderWords * 4 || length > Frame.MaxWords * 4)
             return false;
 
@@ -32,12 +31,12 @@ internal sealed class FrameReader
         for (int i = 0; i < last; i++)
         {
             // Frame.Checksum, in the same loop for speed.
-            sum = (sum ^ (words[i] = BitConverter.ToInt32(bytes, i << 2))) * Frame.ChecksumFactor;
+            sum = (sum ^ (words[i] = BitConverter.ToInt32(bytes, start + (i << 2)))) * Frame.ChecksumFactor;
             sum ^= (int)((uint)sum >> 15);
         }
 
         int first = words[0], second = words[1];
-        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || BitConverter.ToInt32(bytes, length - 4) != sum)
+        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || BitConverter.ToInt32(bytes, start + length - 4) != sum)
             return false;
 
         Kind = (FrameKind)(first >> 16 & 0xFF);

@@ -36,10 +36,10 @@ internal sealed class Inbox
     }
 
     /// <summary>True if <see cref="Frame"/> now holds a frame to act on; otherwise the cause is counted.</summary>
-    public bool Admit(byte[]? bytes)
+    public bool Admit(byte[]? bytes, int start, int length)
     {
         FrameReader frame = Frame;
-        if (!frame.Read(bytes))
+        if (bytes == null || !frame.Read(bytes, start, length))
         {
             Counters.Corrupt++;
             return false;

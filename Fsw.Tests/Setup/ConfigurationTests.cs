@@ -19,7 +19,8 @@ public class ConfigurationTests
         foreach (byte[] frame in new Uplink(1, 1).Configure(sent))
             Assert.IsTrue(reader.Read(frame) && upload.Add(reader));
 
-        Configuration got = upload.Completed;
+        var got = new Configuration();
+        got.Exchange(new ConfigurationCodec(upload.TakeWhole(), reading: true));
         Assert.IsNull(got.Table);
         Assert.AreEqual((int)Law.FirstOrderSmc, (int)got.Law);
         Assert.IsFalse(got.Gains.AntiWindup);
