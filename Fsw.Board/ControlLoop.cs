@@ -22,24 +22,30 @@ internal sealed class ControlLoop
     private readonly IHost host;
     private readonly ValveDriver valves;
     private readonly Mailbox mailbox;
-    private readonly Tenancy tenancy;
+    private readonly LeaseKeeper lease;
+    private readonly FrameSelector frames;
+    private readonly ConfigurationLoader loader;
     private readonly ReportWriter report;
+    private readonly LoadMeter load;
     private readonly byte address;
     private FlightComputer computer;
-    private int periodUs = BootPeriodUs;
     private long dueUs, heapDueUs, turnedUs;
     private int longestUs, overruns;
     private Exception? fault;
-    private bool stopping;
+    private bool hasFlown, stopping;
 
-    public ControlLoop(string name, IHost host, ValveDriver valves, Mailbox mailbox)
+    public ControlLoop(string name, IHost host, ValveDriver valves, Mailbox mailbox, ConfigurationLoader loader)
     {
         this.host = host;
         this.valves = valves;
         this.mailbox = mailbox;
+        this.loader = loader;
+        mailbox.PeriodUs = BootPeriodUs;
         address = Topics.Address(name);
         report = new ReportWriter(address, valves.Count, valves is PwmValves);
-        tenancy = new Tenancy(address, mailbox, valves, report);
+        lease = new LeaseKeeper(address, mailbox, valves, report);
+        frames = new FrameSelector(mailbox, lease, loader);
+        load = new LoadMeter(mailbox);
         computer = Boot();
     }
 
@@ -91,35 +97,63 @@ internal sealed class ControlLoop
 
     private void Cycle(long startUs)
     {
-        if (tenancy.Receive(startUs, computer.Live))
-        {
-            periodUs = tenancy.PeriodUs;
+        FrameSelector given = frames;
+        if (given.Select(startUs, computer))
             computer = Boot();
-        }
 
         // Read after the frames, so that none of them arrived later than this.
         int givenUs = (int)host.NowUs;
         FlightComputer flight = computer;
-        flight.Step((uint)givenUs, tenancy.Frames, tenancy.FrameCount);
+        flight.Step((uint)givenUs, given.Buffers, given.Spans, given.Count);
 
         // A jet check needs no poses, so it would not end by itself when the link is lost.
         Outputs outputs = flight.Outputs;
-        bool enabled = outputs.Enabled, lost = tenancy.Lost;
-        valves.Drive(outputs.ValveOnTimeUs, enabled && !(lost && flight.Mode == Mode.JetCheck), tenancy.MayEnable);
+        bool enabled = mailbox.Live = outputs.Enabled, lost = lease.Lost;
+        valves.Drive(outputs.ValveOnTimeUs, enabled && !(lost && flight.Mode == Mode.JetCheck), lease.MayEnable);
 
-        report.Record(givenUs, tenancy.Frames, tenancy.FrameCount);
-        report.Post(mailbox, flight.Telemetry, (int)host.NowUs, tenancy.Refused,
-            (tenancy.Held ? ReportLayout.Held : 0) | (enabled ? ReportLayout.Enabled : 0)
+        if (!hasFlown)
+            CountFromArming(flight);
+        report.Record(givenUs, given.Buffers, given.Spans, given.Count);
+        report.Post(mailbox, flight.Telemetry, (int)host.NowUs, given.Dropped, given.Refused,
+            (lease.Held ? ReportLayout.Held : 0) | (enabled ? ReportLayout.Enabled : 0)
             | (valves.EnableIsHigh ? ReportLayout.EnableLine : 0) | (lost ? ReportLayout.LinkLost : 0));
 
-        // The measurement stalls the loop, so it waits for a time when nobody is flying.
-        if (!enabled && startUs >= heapDueUs)
+        int frameAgeUs = given.OldestAgeUs(givenUs);
+        mailbox.Up.Release();
+        long endUs = host.NowUs;
+        load.Add((int)(endUs - startUs), frameAgeUs);
+        Schedule(startUs, endUs);
+        if (flight.Prepared != null)
         {
-            heapDueUs = startUs + HeapPeriodUs;
-            report.Put(ReportLayout.FreeHeapBytes, host.MeasureFreeHeapBytes());
+            flight.Prepared = null;
+            heapDueUs = 0;
         }
 
-        Schedule(startUs, host.NowUs);
+        // The measurement stalls every thread, so it waits for a time when nobody is flying.
+        if (loader.Busy)
+            loader.BeginWork();
+        else if (!enabled && startUs >= heapDueUs)
+            MeasureHeap(startUs);
+    }
+
+    private void MeasureHeap(long nowUs)
+    {
+        heapDueUs = nowUs + HeapPeriodUs;
+        report.Put(ReportLayout.FreeHeapBytes, loader.FreeHeapBytes = host.MeasureFreeHeapBytes());
+    }
+
+    /// <summary>What start-up took would hide the flight's own longest cycle.</summary>
+    private void CountFromArming(FlightComputer flight)
+    {
+        hasFlown = flight.HasFlown;
+        if (hasFlown)
+            ClearTimings();
+    }
+
+    private void ClearTimings()
+    {
+        report.Put(ReportLayout.LongestCycleUs, longestUs = 0);
+        report.Put(ReportLayout.Overruns, overruns = 0);
     }
 
     /// <summary>A period that began before this cycle ended is skipped and counted, never made up in a burst.</summary>
@@ -130,7 +164,7 @@ internal sealed class ControlLoop
 
         long lastDueUs = dueUs;
         dueUs = valves.PeriodStartAfter(endUs);
-        int period = periodUs, skippedUs = (int)(dueUs - lastDueUs) - (period >> 1);
+        int period = mailbox.PeriodUs, skippedUs = (int)(dueUs - lastDueUs) - (period >> 1);
         if (skippedUs >= period && period > 0)
             report.Put(ReportLayout.Overruns, overruns += skippedUs / period);
     }
@@ -139,20 +173,26 @@ internal sealed class ControlLoop
     private FlightComputer Boot()
     {
         int bootId = host.RandomNumber();
-        if (bootId == tenancy.BootId)
+        if (bootId == mailbox.BootId)
             bootId++;
 
-        tenancy.BootId = bootId;
-        dueUs = valves.Restart(periodUs);
-        longestUs = overruns = 0;
+        mailbox.BootId = bootId;
+        lease.AnnounceHolder();
+        mailbox.Live = hasFlown = false;
+        heapDueUs = 0;
+        dueUs = valves.Restart(mailbox.PeriodUs);
+        loader.Restart();
+        load.Restart();
         report.Restart(bootId);
+        ClearTimings();
         return new FlightComputer(address, bootId);
     }
 
     /// <param name="error">Null for a stall.</param>
     private void Recover(Exception? error)
     {
-        tenancy.Evict();
+        lease.Evict();
+        mailbox.Up.Release();
         computer = Boot();
         fault = null;
         host.Log("The control loop closed the valves and started again after: " + (error == null ? "A stall." : error.Message));

@@ -11,7 +11,7 @@ internal interface IHost
 
     int RandomNumber();
 
-    /// <summary>On the ESP32 this collects garbage, which stops every thread.</summary>
+    /// <summary>On the ESP32 this collects garbage and compacts the heap, which stops every thread.</summary>
     int MeasureFreeHeapBytes();
 
     void Log(string message);

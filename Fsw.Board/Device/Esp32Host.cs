@@ -15,7 +15,8 @@ internal sealed class Esp32Host : IHost
 
     public int RandomNumber() => random.Next();
 
-    public int MeasureFreeHeapBytes() => (int)nanoFramework.Runtime.Native.GC.Run(false);
+    // A call needs a few hundred bytes in one piece, and building a configuration leaves the heap full of smaller holes.
+    public int MeasureFreeHeapBytes() => (int)nanoFramework.Runtime.Native.GC.Run(compactHeap: true);
 
     public void Log(string message) => Console.WriteLine(message);
 }

@@ -1,7 +1,9 @@
 using System.Device.Gpio;
 using System.Device.Pwm;
+using System.Security.Cryptography;
 using Fsw.Board.Pins;
 using Fsw.Board.Setup;
+using Fsw.Board.Sockets;
 using nanoFramework.Hardware.Esp32;
 
 namespace Fsw.Board.Device;
@@ -11,7 +13,7 @@ public static class Program
     public static void Main()
     {
         BoardSettings settings = Settings.OfThisBoard();
-        Firmware.Run(settings, new GpioPins(new GpioController(), CreateChannel), new Esp32Host(), new WifiMqtt(settings));
+        Firmware.Run(settings, new GpioPins(new GpioController(), CreateChannel), new Esp32Host(), new WifiBroker(settings), DatagramSocket.Open, HMACSHA256.HashData);
     }
 
     private static PwmChannel CreateChannel(int pin, int number, int frequencyHz, double duty)

@@ -5,8 +5,6 @@ namespace Fsw.Board.Link;
 /// <summary>Where each field stands in a board's report, in bytes. See docs/link.md.</summary>
 internal static class ReportLayout
 {
-    public const int Kind = 65;
-
     public const int BootId = 4;
     public const int Cycle = 8;
     public const int Session = 12;

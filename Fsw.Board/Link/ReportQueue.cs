@@ -1,12 +1,11 @@
-using System;
 using System.Threading;
 
 namespace Fsw.Board.Link;
 
-/// <summary>Carries reports from the control loop to the link's thread, in buffers made once. When it is full, new ones are lost.</summary>
+/// <summary>Carries reports from the control loop to the sender's thread, in buffers made once. When it is full, new ones are lost.</summary>
 internal sealed class ReportQueue
 {
-    public const int Capacity = 6;
+    public const int Capacity = 3;
 
     public int Dropped;
 
@@ -20,6 +19,8 @@ internal sealed class ReportQueue
         for (int i = 0; i < Capacity; i++)
             slots[i] = new byte[ReportLayout.MaxBytes];
     }
+
+    public int OldestLength => lengths[first];
 
     /// <summary>The buffer for the loop to fill and <see cref="Commit"/>, or null if there is none.</summary>
     public byte[]? Claim()
@@ -38,17 +39,13 @@ internal sealed class ReportQueue
         posted.Set();
     }
 
-    /// <summary>A new copy of the oldest report, as M2Mqtt keeps the array that it is given. Null if there is none.</summary>
-    public byte[]? Take()
-    {
-        if (Interlocked.CompareExchange(ref count, 0, 0) == 0)
-            return null;
+    /// <summary>The buffer of the oldest report, which is the sender's until it calls <see cref="Release"/>. Null if there is none.</summary>
+    public byte[]? Oldest() => Interlocked.CompareExchange(ref count, 0, 0) == 0 ? null : slots[first];
 
-        var report = new byte[lengths[first]];
-        Array.Copy(slots[first], report, report.Length);
+    public void Release()
+    {
         first = (first + 1) % Capacity;
         Interlocked.Decrement(ref count);
-        return report;
     }
 
     /// <summary>Returns once a report has been committed since the last wait, or the time is up.</summary>

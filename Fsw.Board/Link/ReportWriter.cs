@@ -15,7 +15,7 @@ internal sealed class ReportWriter
 
     public ReportWriter(byte address, int valveCount, bool pwm)
     {
-        Put(0, Frame.FirstWord((FrameKind)ReportLayout.Kind, address));
+        Put(0, Frame.FirstWord(FrameKind.Report, address));
         header[ReportLayout.Valves] = (byte)valveCount;
         driveFlag = pwm ? ReportLayout.Pwm : 0;
     }
@@ -25,19 +25,10 @@ internal sealed class ReportWriter
         cycle = -1;
         inputBytes = inputCycles = 0;
         Put(ReportLayout.BootId, bootId);
-        Put(ReportLayout.LongestCycleUs, 0);
-        Put(ReportLayout.Overruns, 0);
     }
 
     /// <summary>Sets a four-byte field, which stands until it is set again.</summary>
-    public void Put(int at, int value)
-    {
-        byte[] bytes = header;
-        bytes[at] = (byte)value;
-        bytes[at + 1] = (byte)(value >> 8);
-        bytes[at + 2] = (byte)(value >> 16);
-        bytes[at + 3] = (byte)(value >> 24);
-    }
+    public void Put(int at, int value) => LittleEndian.Put(header, at, value);
 
     public void PutSession(int session)
     {
@@ -46,19 +37,16 @@ internal sealed class ReportWriter
     }
 
     /// <summary>Counts a cycle and notes its inputs, whether or not it is reported.</summary>
-    public void Record(int givenUs, byte[][] frames, int count)
+    public void Record(int givenUs, byte[][] frames, int[] spans, int count)
     {
         cycle++;
         byte[] bytes = inputs;
         int end = inputBytes;
-        bytes[end] = (byte)givenUs;
-        bytes[end + 1] = (byte)(givenUs >> 8);
-        bytes[end + 2] = (byte)(givenUs >> 16);
-        bytes[end + 3] = (byte)(givenUs >> 24);
+        LittleEndian.Put(bytes, end, givenUs);
         bytes[end + ReportLayout.InputFrameCount] = (byte)count;
         end += ReportLayout.InputChecksums;
         for (int i = 0; i < count; i++, end += 4)
-            Array.Copy(frames[i], frames[i].Length - 4, bytes, end, 4);
+            Array.Copy(frames[i], spans[i + i] + spans[i + i + 1] - 4, bytes, end, 4);
 
         int oldest = 0, cycles = inputCycles + 1;
         for (; cycles > ReportLayout.MaxInputCycles || end - oldest > ReportLayout.MaxInputBytes; cycles--)
@@ -68,14 +56,14 @@ internal sealed class ReportWriter
     }
 
     /// <summary>Hands the link a report on the cycle last recorded, if it can take one.</summary>
-    public void Post(Mailbox mailbox, byte[] telemetry, int nowUs, int refused, int flags)
+    public void Post(Mailbox mailbox, byte[] telemetry, int nowUs, int dropped, int refused, int flags)
     {
-        if (!mailbox.Connected || mailbox.Down.Claim() is not { } slot)
+        if (!(mailbox.Connected || mailbox.Channel != null) || mailbox.Down.Claim() is not { } slot)
             return;
 
         Put(ReportLayout.Cycle, cycle);
         Put(ReportLayout.ClockUs, nowUs);
-        int latest = mailbox.Up.Dropped + mailbox.Down.Dropped + mailbox.Unsent & 0xFFFF | refused + mailbox.Up.Refused << 16;
+        int latest = dropped + mailbox.Up.Dropped + mailbox.Down.Dropped + mailbox.Unsent & 0xFFFF | refused + mailbox.Up.Refused << 16;
         if (latest != counts)
             Put(ReportLayout.Dropped, counts = latest);
 

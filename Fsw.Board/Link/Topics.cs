@@ -10,6 +10,8 @@ internal static class Topics
 
     public static string Down(string name) => "fsw/" + name + "/down";
 
+    public static string Health(string name) => "fsw/" + name + "/health";
+
     public static string Status(string name) => "fsw/" + name + "/status";
 
     public static string Pose(string name) => "fsw/" + name + "/pose";

@@ -33,9 +33,9 @@ public class FlightCodeAuditTests
     {
         string[] reached = [.. Audit(StartUp).Reached.Select(method => $"{method.DeclaringType.Name}.{method.Name}")];
 
-        string[] cycle = ["Tenancy.Claim", "PwmValves.Latch", "OnOffValves.Write", "ReportWriter.Post", "ReportQueue.Commit"];
+        string[] cycle = ["LeaseKeeper.Claim", "ConfigurationLoader.HandOver", "PwmValves.Latch", "OnOffValves.Write", "ReportWriter.Post", "ReportQueue.Commit"];
         CollectionAssert.IsSubsetOf(cycle, reached);
-        Assert.DoesNotContain("ReportQueue.Take", reached);
+        Assert.DoesNotContain("ReportQueue.Oldest", reached);
     }
 
     [TestMethod]

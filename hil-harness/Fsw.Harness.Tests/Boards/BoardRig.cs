@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Fsw.Board;
 using Fsw.Board.Link;
 using Fsw.Board.Valves;
@@ -5,6 +6,7 @@ using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Boards;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Mqtt;
 using Fsw.Harness.Plant;
 using Fsw.Harness.Scenarios;
 
@@ -22,13 +24,14 @@ internal sealed class BoardRig : IDisposable
     private readonly IPlant _plant = Plants.For(Table, Table.Vehicles[0]);
     private long _leaseDueUs;
 
-    public BoardRig(ValveDrive drive = ValveDrive.Pwm)
+    public BoardRig(ValveDrive drive = ValveDrive.Pwm, bool datagrams = false)
     {
+        Port = datagrams ? new() : null;
         var map = VirtualBoard.Wiring(drive, 8);
         Chip = new(map, () => Host.NowUs);
         Pins = new(Chip.Pins, Host);
         Coils = new(Chip, Host);
-        Mqtt = new(Host);
+        Mqtt = new(Host) { Delivered = Listen };
         Restart(drive);
         RunCycles(1);
     }
@@ -39,7 +42,10 @@ internal sealed class BoardRig : IDisposable
 
     public FakeHost Host { get; } = new();
 
-    public FakeMqtt Mqtt { get; }
+    public FakeBroker Mqtt { get; }
+
+    /// <summary>Null on a board that uses only the broker.</summary>
+    public FakePort Port { get; }
 
     public SimulatedEsp32 Chip { get; }
 
@@ -47,9 +53,13 @@ internal sealed class BoardRig : IDisposable
 
     public Coils Coils { get; }
 
-    public ControlLoop Loop { get; private set; }
+    public Firmware Firmware { get; private set; }
 
-    public BoardLink Link { get; private set; }
+    /// <summary>The loader's thread gets no turn.</summary>
+    public bool LoaderIsSlow { get; set; }
+
+    /// <summary>Is given all that the board publishes.</summary>
+    public Action<Message> Published { get; set; }
 
     public Uplink Uplink { get; } = new(Address, Session);
 
@@ -73,11 +83,18 @@ internal sealed class BoardRig : IDisposable
     /// <summary>A reset of the interpreter alone, which leaves the outputs as they are.</summary>
     public void Restart(ValveDrive drive = ValveDrive.Pwm)
     {
-        var mailbox = new Mailbox();
-        Loop = new(Name, Host, ValveDriver.Open(VirtualBoard.Wiring(drive, 8), Pins, Host), mailbox);
-        Link = new(Name, Host, Mqtt, mailbox);
-        Mqtt.Close();
-        Link.Turn();
+        Firmware = new(Name, Host, ValveDriver.Open(VirtualBoard.Wiring(drive, 8), Pins, Host), Mqtt, Port is null ? null : _ => Port, HMACSHA256.HashData);
+        Mqtt.Dispose();
+        Listen();
+    }
+
+    /// <summary>The turns of the threads that read, until each would wait.</summary>
+    public void Listen()
+    {
+        for (var more = true; more && !Mqtt.IsQuiet;)
+            more = Firmware.Broker.Turn();
+        while (Port?.Arrived.Count > 0)
+            Firmware.Datagrams.Turn();
     }
 
     public byte[] Lease(Uplink from = null, int periodUs = PeriodUs, bool leaving = false) => (from ?? Uplink).Lease((uint)++Host.NowUs, Last.BootId, periodUs, MayEnable, leaving);
@@ -135,10 +152,14 @@ internal sealed class BoardRig : IDisposable
 
     private void Turn()
     {
-        Loop.Turn();
-        Link.Turn();
+        Firmware.Loop.Turn();
+        Listen();
+        if (!LoaderIsSlow)
+            Firmware.Loader.Turn();
+        Firmware.Sender.Turn();
         while (Mqtt.Sent.TryDequeue(out var message))
         {
+            Published?.Invoke(message);
             if (message.Topic == Topics.Down(Name))
                 Hear(new(message.Payload));
         }

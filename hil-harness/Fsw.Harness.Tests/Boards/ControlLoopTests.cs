@@ -53,6 +53,32 @@ public sealed class ControlLoopTests : IDisposable
     }
 
     [TestMethod]
+    public void TheLongestCycleAndTheOverrunsCountFromArming()
+    {
+        _rig.Ready().Pins.CallUs = 130_000;
+        _rig.Send(_rig.Uplink.JetCheck(_rig.NowUs, _rig.Last.BootId)).RunCycles(2).Pins.CallUs = 0;
+        Assert.AreEqual(130_000, _rig.Send(_rig.Uplink.Disarm(_rig.NowUs)).RunCycles(15).Last.LongestCycleUs);
+
+        _rig.Send(_rig.Uplink.Arm(_rig.NowUs, _rig.Last.BootId)).RunCycles(5);
+
+        Assert.AreEqual((Mode.Flying, 0, 0), (_rig.Mode, _rig.Last.LongestCycleUs, _rig.Last.Overruns));
+    }
+
+    [TestMethod]
+    [DataRow(28)]
+    [DataRow(236)]
+    public void AnAbortBehindAnyBurstIsObeyedInTheNextCycle(int frameBytes)
+    {
+        _rig.Flying();
+        for (var i = 0; i < 1000; i++)
+            _rig.Send(_rig.Uplink.LawFrame(_rig.NowUs, new int[frameBytes / 4 - 4]));
+
+        _rig.Send(_rig.Uplink.Abort(_rig.NowUs)).RunCycles(1);
+
+        Assert.AreEqual((Mode.Aborted, false), (_rig.Mode, _rig.Last.EnableLine));
+    }
+
+    [TestMethod]
     public void AHangLeavesThePinsFiringAndTheCutOffEndsIt()
     {
         _rig.Flying().Coils.Take();
@@ -128,7 +154,7 @@ public sealed class ControlLoopTests : IDisposable
 
         Assert.AreEqual(measurements, _rig.Run(11).Host.HeapMeasurements);
         Assert.AreEqual(measurements + 1, _rig.Send(_rig.Uplink.Disarm(_rig.NowUs)).Run(1).Host.HeapMeasurements);
-        Assert.AreEqual(FakeHost.FreeHeapBytes, _rig.Last.FreeHeapBytes);
+        Assert.AreEqual(_rig.Host.FreeHeapBytes, _rig.Last.FreeHeapBytes);
     }
 
     [TestMethod]
@@ -160,8 +186,9 @@ public sealed class ControlLoopTests : IDisposable
     [TestMethod]
     public void AFloodIsBoundedCountedAndTakenInOrder()
     {
-        _rig.Claimed().Leasing = false;
-        byte[][] flood = [.. Enumerable.Range(0, 1000).Select(_ => _rig.Uplink.Disarm(_rig.NowUs))];
+        _rig.Flying().Leasing = _rig.Posing = false;
+        _rig.RunCycles(16);
+        byte[][] flood = [.. Enumerable.Range(0, 1000).Select(_ => _rig.Uplink.Hold(_rig.NowUs))];
 
         _rig.Send(flood).RunCycles(4);
 

@@ -5,7 +5,7 @@ namespace Fsw.Harness.Tests.Boards;
 /// <summary>A clock that moves only when it is told to, and sleeps that end on the ESP32's 10 ms ticks.</summary>
 internal sealed class FakeHost : IHost
 {
-    public const int TickUs = 10_000, FreeHeapBytes = 54_321;
+    public const int TickUs = 10_000;
 
     private int _lastRandom;
 
@@ -15,11 +15,26 @@ internal sealed class FakeHost : IHost
     /// <summary>Added to each sleep: the other threads' time slices.</summary>
     public Func<int> LateUs { get; set; } = () => 0;
 
+    public int FreeHeapBytes { get; set; } = 154_321;
+
     public int HeapMeasurements { get; private set; }
 
     public List<string> Lines { get; } = [];
 
-    public void Sleep(int durationMs) => NowUs = (NowUs + durationMs * 1000 + TickUs - 1) / TickUs * TickUs + LateUs();
+    /// <summary>What the rest of the world does at each tick of a sleep.</summary>
+    public Action EachTick { get; set; }
+
+    public void Sleep(int durationMs)
+    {
+        var endUs = (NowUs + durationMs * 1000 + TickUs - 1) / TickUs * TickUs;
+        while (EachTick is not null && NowUs < endUs)
+        {
+            NowUs = (NowUs / TickUs + 1) * TickUs;
+            EachTick();
+        }
+
+        NowUs = endUs + LateUs();
+    }
 
     public int RandomNumber() => _lastRandom += 1001;
 

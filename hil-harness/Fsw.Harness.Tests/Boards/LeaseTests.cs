@@ -43,7 +43,7 @@ public sealed class LeaseTests : IDisposable
         _rig.Mqtt.Deliver(_rig.Lease(), retained: true);
 
         _rig.Send(damaged, _rig.Lease(new(1, 1)), _rig.Lease(periodUs: 60_000), _rig.Lease(periodUs: 0), _rig.Lease(leaving: true),
-            _rig.Uplink.Lease(_rig.NowUs, _rig.Last.BootId + 1, BoardRig.PeriodUs, true, false), [], new byte[5], new byte[5000], null).RunCycles(1);
+            _rig.Uplink.Lease(_rig.NowUs, _rig.Last.BootId + 1, BoardRig.PeriodUs, true, false), [], new byte[5], new byte[5000], new byte[100_000]).RunCycles(1);
 
         Assert.AreEqual((false, 11), (_rig.Last.Held, _rig.Last.Refused));
         _rig.Claimed();

@@ -42,7 +42,7 @@ public class SettingsTests
 
         var (line, opened) = Boot();
 
-        Assert.StartsWith($"Device/Settings.cs: {problem}", line);
+        Assert.StartsWith($"Wrong setting: {problem}", line);
         Assert.IsEmpty(opened);
     }
 
@@ -98,7 +98,7 @@ public class SettingsTests
         var host = new FakeHost();
         using var chip = new SimulatedEsp32(_settings.Pins, () => host.NowUs);
         var pins = new SlowPins(chip.Pins, host);
-        Firmware.Run(_settings, pins, host, new FakeMqtt(host));
+        Firmware.Run(_settings, pins, host, new FakeBroker(host), _ => new FakePort(), System.Security.Cryptography.HMACSHA256.HashData);
         return (host.Lines.Single(), pins.Opened);
     }
 }

@@ -14,12 +14,11 @@ public class DeviceProjectTests
     private static readonly Dictionary<string, string[]> Needs = new()
     {
         ["nanoFramework.Hardware.Esp32"] = ["nanoFramework.Hardware.Esp32", "nanoFramework.Runtime.Events"],
-        ["nanoFramework.M2Mqtt"] = ["nanoFramework.M2Mqtt", "nanoFramework.M2Mqtt.Core", "nanoFramework.Runtime.Native", "nanoFramework.System.Collections", .. Network],
         ["nanoFramework.Networking"] = ["System.Device.Wifi", .. Network],
         ["nanoFramework.Runtime.Native"] = ["nanoFramework.Runtime.Native"],
         ["System.Device.Gpio"] = ["System.Device.Gpio", "nanoFramework.Runtime.Events"],
         ["System.Device.Pwm"] = ["System.Device.Pwm"],
-        ["System.Security.Cryptography.X509Certificates"] = Network,
+        ["System.Security.Cryptography"] = ["nanoFramework.System.Security.Cryptography", .. Network],
     };
 
     public static IEnumerable<string> Projects =>

@@ -1,3 +1,4 @@
+using Fsw.Harness.Boards;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Live;
 using Fsw.Harness.Live.Link;
@@ -49,6 +50,31 @@ public class LinkTests
     }
 
     [TestMethod]
+    [DataRow(-64)]
+    [DataRow(64)]
+    public void PacingRemovesTheGapsThatComeWhenTwoClocksDriftIntoStep(int driftPpm)
+    {
+        // At 20 Hz the PWM timer's period is 64 parts in a million short, so in 13 minutes it passes through every phase of the ground's.
+        const int PeriodUs = 50_000, Cycles = 16_000;
+        int Gaps(bool paced)
+        {
+            var (pacer, random, boardPeriodUs) = (new FramePacer(PeriodUs), new Random(1), PeriodUs * (1 + driftPpm / 1e6));
+            var cyclesWithPoses = new HashSet<long>();
+            for (long sentUs = PeriodUs / 2; sentUs < (long)Cycles * PeriodUs; sentUs += PeriodUs)
+            {
+                var reportedUs = (long)(Math.Floor(sentUs / boardPeriodUs) * boardPeriodUs) + random.Next(1000);
+                var arrivalUs = sentUs + (paced ? pacer.HoldUs(sentUs + 1000, reportedUs) : 0) + random.Next(5000);
+                cyclesWithPoses.Add((long)Math.Ceiling(arrivalUs / boardPeriodUs));
+            }
+
+            return (int)(cyclesWithPoses.Max() - cyclesWithPoses.Min() + 1 - cyclesWithPoses.Count);
+        }
+
+        Assert.IsGreaterThan(200, Gaps(paced: false));
+        Assert.IsLessThanOrEqualTo(2, Gaps(paced: true));
+    }
+
+    [TestMethod]
     public void NoBytesMakeTheReportReaderThrow()
     {
         var random = new Random(2);
@@ -66,6 +92,7 @@ public class LinkTests
     [DataRow("hil table --listen mqtt://0.0.0.0:0", "Give --user and a password")]
     [DataRow("hil table --listen mqtts://127.0.0.1:0", "--certificate")]
     [DataRow("hil table --listen mqtt://127.0.0.1:0 --broker mqtt://127.0.0.1:1", "cannot go with --broker")]
+    [DataRow("hil table --link tcp", "There is no link 'tcp'")]
     [DataRow("hil table --external sat4", "no vehicle 'sat4'")]
     [DataRow("hil table --loss-percent 100", "from 0 to 90")]
     [DataRow("fly table", "needs --broker")]
@@ -120,6 +147,19 @@ public class LinkTests
         var call = Tool.Call("hil", folder.Write("hop.toml", Tool.Hop), "--broker", $"{broker.Address}", "--external", "a", "--external", "b", "--wait-s", "1", "--out", folder.PathOf("out"));
         Assert.AreEqual(1, call.Status);
         Assert.Contains("b was not ready after 1 s: no report from its board on fsw/b/down", call.Output);
+    }
+
+    [TestMethod]
+    [DataRow(ValveDrive.Pwm, 4, "a cannot fly: its board has 4 valve pins")]
+    [DataRow(ValveDrive.OnOff, 8, "a cannot fly: its board's drive is on-off")]
+    public void AnExternalBoardWithOtherPinsIsNotFlown(object drive, int valves, string message)
+    {
+        using var folder = new ScratchFolder();
+        using var broker = new EmbeddedBroker();
+        using var board = new VirtualBoard("a", (ValveDrive)drive, valves, broker.Address);
+        var call = Tool.Call("hil", folder.Write("hop.toml", Tool.Hop), "--broker", $"{broker.Address}", "--external", "a", "--out", folder.PathOf("out"));
+        Assert.AreEqual(1, call.Status);
+        Assert.Contains(message, call.Output);
     }
 
     [TestMethod]

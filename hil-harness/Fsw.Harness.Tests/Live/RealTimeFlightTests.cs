@@ -39,7 +39,7 @@ public class RealTimeFlightTests
 
     private static readonly Lazy<Dictionary<string, Task<bool>>> Flights = new(() => new Action<Files>[]
     {
-        ThroughTheEmbeddedBroker, ThroughMosquitto, OverAPoorLink, WithAnExternalBoardOverTls, InOrbit, InFormation, AfterTheBrokerIsKilled,
+        ThroughTheEmbeddedBroker, ThroughMosquitto, OverAPoorLink, OverPoorDatagrams, WithAnExternalBoardOverTls, InOrbit, InFormation, AfterTheBrokerIsKilled,
         AGroundStationFliesOnlyOnTheOperatorsWord, AnAbortAndCtrlCCloseTheValves, ASecondStationAndRetainedFramesChangeNothing, AHungLoopIsCutOff,
     }.ToDictionary(flight => flight.Method.Name, flight => Session.OnOwnThread(() =>
     {
@@ -52,6 +52,7 @@ public class RealTimeFlightTests
     [DataRow(nameof(ThroughTheEmbeddedBroker))]
     [DataRow(nameof(ThroughMosquitto))]
     [DataRow(nameof(OverAPoorLink))]
+    [DataRow(nameof(OverPoorDatagrams))]
     [DataRow(nameof(WithAnExternalBoardOverTls))]
     [DataRow(nameof(InOrbit))]
     [DataRow(nameof(InFormation))]
@@ -83,6 +84,14 @@ public class RealTimeFlightTests
         Assert.IsGreaterThan(10, (long)files.AssertPassedAndReplays(hil.Result()).Json["gaps"]["unheard_cycles"]);
         Assert.AreEqual(0.1, (double)board["lost_reports"] / (double)board["cycles"], 0.07);
         Assert.IsGreaterThanOrEqualTo(0.4, (double)board["round_trip_s"]);
+    }
+
+    private static void OverPoorDatagrams(Files files)
+    {
+        using var hil = files.Start("hil", Pair, "--link", "udp", "--delay-ms", "20", "--jitter-ms", "160", "--loss-percent", "20");
+        hil.Expect("Link to a: datagrams");
+        files.AssertPassedAndReplays(hil.Result());
+        Assert.IsGreaterThan(80, (long)hil.Result().Json["boards"][0]["datagram_reports"]);
     }
 
     private static void WithAnExternalBoardOverTls(Files files)

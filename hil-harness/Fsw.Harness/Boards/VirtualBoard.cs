@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Fsw.Board;
-using Fsw.Board.Link;
 using Fsw.Board.Setup;
+using Fsw.Board.Sockets;
 using Fsw.Board.Valves;
 using Fsw.Core;
 using Fsw.Harness.Live;
@@ -14,15 +14,15 @@ namespace Fsw.Harness.Boards;
 /// <summary>The firmware's own loop, link and valve drivers, in real time over simulated pins.</summary>
 internal sealed class VirtualBoard : IDisposable
 {
-    private readonly Mailbox _mailbox = new();
+    private const int StopPatienceMs = 1000;
+
     private readonly Host _host;
     private readonly SimulatedEsp32 _chip;
-    private readonly ControlLoop _loop;
-    private readonly BoardLink _link;
+    private readonly Firmware _firmware;
     private readonly Thread[] _threads;
 
     /// <param name="log">Takes what a real board prints, from the board's threads.</param>
-    public VirtualBoard(string name, ValveDrive drive, int valves, BrokerAddress broker, Action<string>? log = null, Chip chip = Chip.Esp32)
+    public VirtualBoard(string name, ValveDrive drive, int valves, BrokerAddress broker, LinkKind link = LinkKind.Mqtt, Action<string>? log = null, Chip chip = Chip.Esp32)
     {
         if (!BoardSettings.IsName(name))
             throw new InputException($"A board's name must be 1 to {BoardSettings.MaxNameLength} letters (A to Z), digits, - and _, not '{name}'.");
@@ -35,13 +35,12 @@ internal sealed class VirtualBoard : IDisposable
 
         _host = new(log);
         _chip = new(map, () => WallClock.NowUs);
-        _loop = new(name, _host, ValveDriver.Open(map, _chip.Pins, _host), _mailbox);
-        _link = new(name, _host, new BoardMqtt(broker), _mailbox);
-        _threads = [new(_loop.Run) { Name = $"{name} loop", IsBackground = true }, new(_link.Run) { Name = $"{name} link", IsBackground = true }];
+        _firmware = new(name, _host, ValveDriver.Open(map, _chip.Pins, _host), new DesktopBroker(broker), link == LinkKind.Udp ? DatagramSocket.Open : null, HMACSHA256.HashData);
+        _threads = [.. _firmware.Helpers.Prepend(_firmware.Loop.Run).Select(work => new Thread(work) { Name = $"{name} {work.Method.DeclaringType!.Name}", IsBackground = true })];
         Array.ForEach(_threads, thread => thread.Start());
     }
 
-    public bool Connected => Volatile.Read(ref _mailbox.Connected);
+    public bool Connected => Volatile.Read(ref _firmware.Mailbox.Connected);
 
     /// <summary>Simulated pins have no other uses, so there are enough for any vehicle.</summary>
     public static PinMap Wiring(ValveDrive drive, int valves, Chip chip = Chip.Esp32) =>
@@ -55,10 +54,11 @@ internal sealed class VirtualBoard : IDisposable
 
     public void Dispose()
     {
-        _loop.Stop();
-        _link.Stop();
+        _firmware.Stop();
         _host.Running.Set();
-        Array.ForEach(_threads, thread => thread.Join());
+
+        // A thread that is waiting to connect cannot be woken, and ends by itself.
+        Array.ForEach(_threads, thread => thread.Join(thread == _threads[0] ? Timeout.Infinite : StopPatienceMs));
         _chip.Dispose();
     }
 

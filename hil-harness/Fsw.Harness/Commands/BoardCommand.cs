@@ -13,6 +13,7 @@ internal sealed class BoardCommand : FswCommand
     private readonly Option<string> _name = new("--name") { Description = "The vehicle's name in the scenario.", HelpName = "NAME", Required = true };
     private readonly Option<string> _model = new("--model") { Description = $"The vehicle whose valves it drives: a name or a file. Default: {VehicleFile.DefaultModel}.", HelpName = "MODEL" };
     private readonly Option<string> _chip = new("--chip") { Description = "Whose PWM timers it has: esp32 or esp32-s3. Default: esp32.", HelpName = "CHIP" };
+    private readonly LinkOption _link = new();
 
     public BoardCommand()
         : base("board", "Run one virtual board, until Ctrl-C.", "fsw board --broker mqtt://localhost:1883 --name sat1")
@@ -21,6 +22,7 @@ internal sealed class BoardCommand : FswCommand
         Add(_name);
         Add(_model);
         Add(_chip);
+        Add(_link);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
@@ -30,7 +32,7 @@ internal sealed class BoardCommand : FswCommand
         var chipName = arguments.GetValue(_chip) ?? "esp32";
         var chip = ChipNames.Find(chipName) ?? throw new InputException($"--chip: {ChipNames.Refusal(chipName)}");
         var connections = 0;
-        using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, line => terminal.Note($"{name}: {line}"), chip))
+        using (var board = new VirtualBoard(name, model.Valves.Drive, model.Jets.Count, broker, _link.Read(arguments), line => terminal.Note($"{name}: {line}"), chip))
         {
             for (var connected = false; !stop.WaitHandle.WaitOne(WatchMs);)
             {

@@ -15,6 +15,7 @@ internal sealed class HilCommand : FlightCommand
     private readonly BrokerOptions _broker;
     private readonly ConsoleOptions _console;
     private readonly SeedOption _seed = new();
+    private readonly LinkOption _link = new();
     private readonly Option<string[]> _external = new("--external") { Description = "Wait for this vehicle's own board instead of starting a virtual one. Repeat it for several.", HelpName = "NAME" };
     private readonly Option<bool> _liveValves = new("--live-valves") { Description = "Let external boards raise their enable lines, so that real valves fire." };
     private readonly WholeOption _wait = new("--wait-s", 1, 86_400) { Description = $"How long to wait for the boards. Default: {VirtualWaitS}, or {OverMqtt.ExternalWaitS} with --external." };
@@ -23,11 +24,11 @@ internal sealed class HilCommand : FlightCommand
     private readonly WholeOption _loss = new("--loss-percent", 0, 90) { Description = "Lose this share of the messages, each way." };
 
     public HilCommand()
-        : base("hil", "Fly the plant in real time, against boards over MQTT.", "fsw hil table", "fsw hil table --delay-ms 200 --jitter-ms 50 --loss-percent 10", "fsw hil table --broker mqtt://localhost:1883 --external sat1")
+        : base("hil", "Fly the plant in real time, against boards over the network.", "fsw hil table", "fsw hil table --link udp --delay-ms 200 --jitter-ms 50 --loss-percent 10", "fsw hil table --broker mqtt://localhost:1883 --external sat1")
     {
         _broker = new(this, mayEmbed: true);
         _console = new(this);
-        foreach (var option in (Option[])[_external, _liveValves, _wait, _seed, _delay, _jitter, _loss])
+        foreach (var option in (Option[])[_external, _liveValves, _link, _wait, _seed, _delay, _jitter, _loss])
             Add(option);
     }
 
@@ -42,7 +43,7 @@ internal sealed class HilCommand : FlightCommand
 
         var impairment = new Impairment(1000L * _delay.Read(arguments) ?? 0, 1000L * _jitter.Read(arguments) ?? 0, _loss.Read(arguments) / 100.0 ?? 0);
         var waitS = _wait.Read(arguments) ?? (external.Length > 0 ? OverMqtt.ExternalWaitS : VirtualWaitS);
-        var consolePort = _console.Port(arguments);
+        var (consolePort, link) = (_console.Port(arguments), _link.Read(arguments));
         var remote = _broker.Remote(arguments);
 
         // An external board needs a port that it can know beforehand.
@@ -52,7 +53,7 @@ internal sealed class HilCommand : FlightCommand
         if (arguments.GetValue(_liveValves) && external.Length > 0)
             terminal.Warn([$"The valves of {string.Join(", ", external)} will fire, on poses that are not theirs. Fix each to the bench."]);
 
-        using var world = new HilWorld(scenario, broker, external, arguments.GetValue(_liveValves));
+        using var world = new HilWorld(scenario, broker, external, arguments.GetValue(_liveValves), link);
         return OverMqtt.Fly(scenario, world, broker, impairment, waitS, terminal, record, stop, consolePort);
     }
 }

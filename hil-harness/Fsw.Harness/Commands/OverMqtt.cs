@@ -29,11 +29,12 @@ internal static class OverMqtt
 
         var exchange = new Exchange();
         using var console = consolePort is { } port ? new ConsoleServer(scenario, exchange, port) : null;
-        using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), impairment, scenario.Seed);
+        using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), Station.OptionalTopicsOf(scenario), impairment, scenario.Seed);
         return record(recorder =>
         {
             using var desk = new OperatorDesk(terminal, () => exchange.Status, console?.Address);
-            var flight = new LiveFlight(scenario, world, new(scenario, world, link, recorder.Log), [recorder], exchange, desk.Say) { WaitS = waitS };
+            using var station = new Station(scenario, world, link, recorder.Log, () => WallClock.NowUs);
+            var flight = new LiveFlight(scenario, world, station, [recorder], exchange, desk.Say) { WaitS = waitS };
             desk.Listen(command =>
             {
                 if (exchange.Commands.TryAdd(command) is null)

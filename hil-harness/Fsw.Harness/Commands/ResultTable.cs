@@ -44,12 +44,18 @@ internal static class ResultTable
             terminal.Verdict(good: false, "FAILED", failure);
     }
 
-    private static void PrintBoards(Terminal terminal, IEnumerable<LinkRecord> links) => terminal.Table(
-        ["Board", "Cycles", "Reports lost", "Longest cycle", "Overruns", "Round trip"],
-        links.Select(link => new[]
-        {
-            link.Name, $"{link.Cycles}", $"{link.LostReports}", $"{link.WorstCycleS * 1e3:F1} ms", $"{link.Overruns}", link.RoundTripS is { } tripS ? $"{tripS * 1e3:F0} ms" : "-",
-        }));
+    private static void PrintBoards(Terminal terminal, IReadOnlyList<LinkRecord> links)
+    {
+        terminal.Table(
+            ["Board", "Cycles", "Lost", "By UDP", "Longest", "Overruns", "Load", "Round trip"],
+            links.Select(link => new[]
+            {
+                link.Name, $"{link.Cycles}", $"{link.LostReports}", $"{link.DatagramReports}", $"{link.WorstCycleS * 1e3:F1} ms", $"{link.Overruns}",
+                link.WorstLoad is { } load ? $"{100 * load:F0} %" : "-", link.RoundTripS is { } tripS ? $"{tripS * 1e3:F0} ms" : "-",
+            }));
+        foreach (var link in links.Where(link => link.Refused != default))
+            terminal.Line($"Datagrams of {link.Name} that were ignored: {link.Refused.Forged} forged or damaged, {link.Refused.Replayed} repeated, {link.Refused.Stale} stale.");
+    }
 
     private static string Describe(FailsafeRecord failsafe, Wording words) => failsafe.Count == 1
         ? $"{failsafe.Name} at {words.Time(failsafe.FirstS)}, for {words.Time(failsafe.TotalS)}"

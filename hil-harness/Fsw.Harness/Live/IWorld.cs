@@ -14,6 +14,9 @@ internal interface IWorld
     /// <summary>The flight's time zero, once that is known.</summary>
     long? ZeroUs { get; }
 
+    /// <summary>When it stops trying to arm the vehicles by itself. Null while that is not known, and where the operator arms them.</summary>
+    long? ArmsUntilUs => null;
+
     /// <summary>Null unless the vehicles are simulated.</summary>
     IReadOnlyList<SimulatedVehicle>? Bodies => null;
 

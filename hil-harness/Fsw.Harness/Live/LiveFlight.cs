@@ -59,7 +59,7 @@ internal sealed class LiveFlight
             _problems.Add("No vehicle flew.");
         return (_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
         {
-            Links = [.. _station.Boards.Select(board => board.Record)],
+            Links = [.. _station.Records],
             Problems = _problems,
         };
     }
@@ -76,18 +76,31 @@ internal sealed class LiveFlight
             {
                 _cycles = _world.Advance(tickUs, _station.Boards, _scoreboard);
                 _station.Inform(cycle++, tickUs);
-                if (_world.ZeroUs is null && tickUs - startUs > WaitS * 1e6)
-                {
-                    _problems.AddRange(_station.Boards.Where(board => !board.IsReady).Select(board => $"{board.Name} was not ready after {WaitS} s: {Preflight.OfBoard(board, tickUs)}."));
+                _problems.AddRange(ReasonsToGiveUp(tickUs, waitedUs: tickUs - startUs));
+                if (_problems.Count > 0)
                     return;
-                }
             }
 
             var nowUs = WallClock.NowUs;
             _station.Serve(nowUs);
             Narrate(nowUs);
             Publish(nowUs);
-            WallClock.SleepUntil(Math.Min(nowUs + TurnUs, startUs + cycle * _scenario.PeriodUs));
+            WallClock.SleepUntil(Math.Min(Math.Min(nowUs + TurnUs, _station.NextDueUs ?? long.MaxValue), startUs + cycle * _scenario.PeriodUs));
+        }
+    }
+
+    /// <summary>A flight that nobody arms by hand ends as soon as it is plain that a board will not fly.</summary>
+    private IEnumerable<string> ReasonsToGiveUp(long nowUs, long waitedUs)
+    {
+        foreach (var (vehicle, board) in WaitS is null ? [] : _station.Boards.Index())
+        {
+            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || (!board.IsReady && board.Health is { HeapTooSmall: true }));
+            if (_world.ZeroUs is null && isUnfit)
+                yield return $"{board.Name} cannot fly: {_world.Objection(vehicle, _station.Boards, nowUs) ?? Preflight.OfBoard(board, nowUs)}.";
+            else if (_world.ZeroUs is null && !board.IsReady && waitedUs > WaitS * 1e6)
+                yield return $"{board.Name} was not ready after {WaitS} s: {Preflight.OfBoard(board, nowUs)}.";
+            else if (nowUs >= _world.ArmsUntilUs && !board.HasFlown && Preflight.OfRoom(board, nowUs) is { } objection)
+                yield return $"{board.Name} was not armed: {objection}.";
         }
     }
 
@@ -139,6 +152,7 @@ internal sealed class LiveFlight
         {
             _narrator.Update(board.Name, Narrator.Describe(board, _station.Objection(vehicle, nowUs), nowUs), nowUs);
             _narrator.Follow(board);
+            _narrator.FollowRoute(board, _station.Routes[vehicle], nowUs);
         }
     }
 
@@ -160,12 +174,9 @@ internal sealed class LiveFlight
             Publish(WallClock.NowUs);
         }
 
-        foreach (var board in _station.Boards)
-        {
-            board.Leave(WallClock.NowUs);
-            if (!board.Record.ValvesClosed)
-                _problems.Add($"{board.Name} did not confirm that its valves are closed. Without the link it brakes and closes them by itself.");
-        }
+        _station.Leave(WallClock.NowUs);
+        foreach (var board in _station.Boards.Where(board => !board.Record.ValvesClosed))
+            _problems.Add($"{board.Name} did not confirm that its valves are closed. Without the link it brakes and closes them by itself.");
 
         _exchange.Status = _status.At(WallClock.NowUs, ended: true);
     }

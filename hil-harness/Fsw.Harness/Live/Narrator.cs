@@ -10,7 +10,11 @@ internal sealed class Narrator(Action<string> say)
     // A reading on the edge of a check must not flood the screen.
     private const long QuietUs = 500_000;
 
+    // A poor network loses a few datagrams in a row now and then, which is no news.
+    private const long RouteNewsUs = 3_000_000;
+
     private readonly Dictionary<string, (string Text, long SaidUs)> _said = [];
+    private readonly Dictionary<string, long> _routeWasWellUs = [];
 
     public static string Describe(BoardSession board, string? objection, long nowUs) => board.Link.Telemetry.Mode switch
     {
@@ -30,6 +34,18 @@ internal sealed class Narrator(Action<string> say)
             say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
         if (board.Goals.TakeUnheeded())
             say($"{board.Name}: its goal was not confirmed, and is no longer being sent. Give it again.");
+    }
+
+    /// <summary>Says whether a board that wants datagrams gets them.</summary>
+    public void FollowRoute(BoardSession board, BoardRoute route, long nowUs)
+    {
+        var (subject, works) = ($"Link to {board.Name}", route.DatagramsWorkAt(nowUs));
+        if (works || !route.WantsDatagrams || !board.IsHeardAt(nowUs))
+            _routeWasWellUs[subject] = nowUs;
+        if (works)
+            Update(subject, "datagrams", nowUs);
+        else if (nowUs - _routeWasWellUs.GetValueOrDefault(subject, nowUs) > RouteNewsUs)
+            Update(subject, "datagrams do not get through, so the broker carries the flight. A firewall may block UDP", nowUs);
     }
 
     public void Update(string subject, string text, long nowUs)

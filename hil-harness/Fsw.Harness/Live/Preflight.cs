@@ -14,6 +14,12 @@ internal static class Preflight
 {
     // The way up takes half of this, and a pose must arrive within the flight code's age limit.
     private const double MaxRoundTripS = 1;
+
+    // Flying takes up to this many times the work of waiting disarmed, and must fit the period.
+    private const double MaxDisarmedLoad = 1 / 1.8;
+
+    // A pose is refused when it is older than the flight code's limit, and some come later than the mean.
+    private const double MaxUplinkLagS = Limits.FrameAgeUs / 1e6 - 0.1;
     private const double FreshPoseS = 0.5;
     private const double MaxStartErrorM = 0.5;
     private const double MaxSpeedMPerS = 0.05;
@@ -22,6 +28,7 @@ internal static class Preflight
         !board.IsHeardAt(nowUs) ? board.HasNewerFormat ? "its board's reports have a newer format than this fsw reads. Update fsw" : $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
         : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : OfClaim(board)
         : board.Link.Telemetry is { Mode: Mode.Unconfigured, FaultyConfigurationWord: > 0 and var word } ? $"its board refuses word {word} of the configuration. Flash the firmware of this version"
+        : !board.IsReady && board.Health is { HeapTooSmall: true } ? $"its board has too little free heap for this configuration ({board.Report!.FreeHeapBytes} bytes). Fly fewer obstacles, vehicles or waypoints"
         : !board.IsReady ? "uploading the configuration"
         : board.Report!.Flags.HasFlag(BoardFlags.LinkLost) ? "its link was lost, so it is braking and will disarm"
         : board.Record.RoundTripS > MaxRoundTripS ? $"the link's round trip is over {MaxRoundTripS} s"
@@ -36,7 +43,9 @@ internal static class Preflight
 
     public static string? OfWiring(BoardSession board)
     {
-        var (model, report) = ((VehicleModel)board.Link.Plan.Vehicle.Craft, board.Report!);
+        // In orbit there are no valves, so any board will do.
+        if (board.Link.Plan.Vehicle.Craft is not VehicleModel model || board.Report is not { } report)
+            return null;
         var drive = report.Flags.HasFlag(BoardFlags.Pwm) ? ValveDrive.Pwm : ValveDrive.OnOff;
         return report.ValvePins != model.Jets.Count ? $"its board has {report.ValvePins} valve pins, and {model.Source} has {model.Jets.Count} jets"
             : drive != model.Valves.Drive ? $"its board's drive is {(drive == ValveDrive.Pwm ? "pwm" : "on-off")}, and that of {model.Source} is not"
@@ -72,12 +81,19 @@ internal static class Preflight
     public static string? OfFlightComputer(BoardSession board, long nowUs) =>
         board.Link.Telemetry.Mode == Mode.Aborted ? "it is aborted: clear that first"
         : board.Link.Telemetry.Mode == Mode.JetCheck ? "it is checking its jets"
-        : !board.Link.HasFix ? "waiting for a fix"
-        : board.IsOverrunningAt(nowUs) ? "its board overruns the control period. Lower rate_hz"
+        : OfRoom(board, nowUs) ?? (board.Link.HasFix ? null : "waiting for a fix");
+
+    /// <summary>Whether the board and its link leave the time to fly.</summary>
+    public static string? OfRoom(BoardSession board, long nowUs) =>
+        board.IsOverrunningAt(nowUs) ? "its board overruns the control period. Lower rate_hz"
+        : board.Health is { Load: > MaxDisarmedLoad } ? $"its board's processor is over {100 * MaxDisarmedLoad:F0} % busy while disarmed, which leaves no time to fly. Lower rate_hz"
+        : board.Health is { UplinkLagS: > MaxUplinkLagS } ? $"frames are over {MaxUplinkLagS:0.##} s old when its board uses them. Look at the Wi-Fi and the tracker's latency"
         : null;
 
     private static string OfClaim(BoardSession board) =>
         board.Report!.Flags.HasFlag(BoardFlags.Pwm) && !PwmValves.IsWholeHertz(board.Link.Plan.Configuration.PeriodUs)
             ? "its board's drive is pwm, which needs a whole number for rate_hz"
+            : board.Report.Flags.HasFlag(BoardFlags.Pwm) && board.Link.Plan.Configuration.PeriodUs > 1e6 / PwmValves.S3MinHertz
+                ? $"claiming its board. If that is an ESP32-S3, its pwm needs a rate_hz of {PwmValves.S3MinHertz} or more"
             : "claiming its board";
 }

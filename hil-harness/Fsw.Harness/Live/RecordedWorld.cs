@@ -33,7 +33,7 @@ internal sealed class RecordedWorld(Scenario scenario, RecordingFeed feed, bool 
     public int Advance(long nowUs, IReadOnlyList<BoardSession> boards, Scoreboard scoreboard)
     {
         var board = boards[0];
-        ZeroUs ??= board.IsReady ? nowUs : null;
+        ZeroUs ??= board.IsReady && Objection(0, boards, nowUs) is null ? nowUs : null;
         if (ZeroUs is not { } zeroUs)
             return 0;
 
@@ -48,7 +48,7 @@ internal sealed class RecordedWorld(Scenario scenario, RecordingFeed feed, bool 
         _pose = feed.UpTo((nowUs - zeroUs) / 1e6);
 
         // With real valves, only the first arming is done unasked.
-        if (link.Telemetry.Mode == Mode.Disarmed && link.HasFix && !(liveValves && link.MissionS(nowUs) > 0) && board.Record.Boots == 1)
+        if (link.Telemetry.Mode == Mode.Disarmed && link.HasFix && !(liveValves && link.MissionS(nowUs) > 0) && board.Record.Boots == 1 && Preflight.OfRoom(board, nowUs) is null)
             board.Orders.ArmUnasked();
         return _cycles;
     }
@@ -56,5 +56,6 @@ internal sealed class RecordedWorld(Scenario scenario, RecordingFeed feed, bool 
     public IEnumerable<TrueState> Poses(int vehicle, long nowUs) =>
         _pose is { } pose ? [pose with { TimeS = pose.TimeS + ZeroUs!.Value / 1e6 - scenario.Sensing.LatencyS }] : [];
 
-    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => null;
+    // Pins that do not fit matter only if they fire.
+    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => liveValves ? Preflight.OfWiring(boards[vehicle]) : null;
 }

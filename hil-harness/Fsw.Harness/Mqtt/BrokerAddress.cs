@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 
 namespace Fsw.Harness.Mqtt;
@@ -31,6 +32,10 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false, Cr
         var login = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         return new(url.IdnHost, url.Port >= 0 ? url.Port : tls ? TlsPort : PlainPort, tls, login[0] == "" ? null : new(login[0], login.ElementAtOrDefault(1) ?? ""));
     }
+
+    /// <param name="errors">What the check against <see cref="Authorities"/> found.</param>
+    public bool Trusts(X509Certificate? certificate, SslPolicyErrors errors) =>
+        Pinned is { } pinned ? certificate?.GetRawCertData().AsSpan().SequenceEqual(pinned.RawData) == true : errors == SslPolicyErrors.None;
 
     public override string ToString() => $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}";
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
@@ -38,14 +37,12 @@ internal sealed class BrokerClient : IDisposable
 
     public bool IsConnected => _client.IsConnected;
 
-    public void Connect(string clientId, Message? will = null)
+    public void Connect(string clientId)
     {
         var options = new MqttClientOptionsBuilder().WithTcpServer(_broker.Host, _broker.Port).WithProtocolVersion(MqttProtocolVersion.V311)
             .WithClientId(clientId).WithCleanSession().WithKeepAlivePeriod(TimeSpan.FromSeconds(5)).WithTimeout(Patience).WithoutPacketFragmentation();
         if (_broker.Credentials is var (user, password))
             options.WithCredentials(user, password);
-        if (will is var (topic, payload, retained))
-            options.WithWillTopic(topic).WithWillPayload(payload).WithWillRetain(retained);
         if (_broker.Tls)
             options.WithTlsOptions(Secure);
 
@@ -58,17 +55,23 @@ internal sealed class BrokerClient : IDisposable
 
     public void Subscribe(params IEnumerable<string> topics)
     {
+        if (TrySubscribe(topics) is { } refused)
+            throw new IOException($"{_broker} does not let this user read {refused}.");
+    }
+
+    /// <summary>Returns the first topic that the broker refuses, or null.</summary>
+    public string? TrySubscribe(IEnumerable<string> topics)
+    {
         var options = new MqttClientSubscribeOptionsBuilder();
         foreach (var topic in topics)
             options.WithTopicFilter(topic);
-        if (Await(timeout => _client.SubscribeAsync(options.Build(), timeout)).Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
-            throw new IOException($"{_broker} does not let this user read {refused.TopicFilter.Topic}.");
+        return Await(timeout => _client.SubscribeAsync(options.Build(), timeout)).Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)?.TopicFilter.Topic;
     }
 
     public void Publish(Message message) =>
         Await(timeout => _client.PublishAsync(new() { Topic = message.Topic, PayloadSegment = message.Payload, Retain = message.Retained }, timeout));
 
-    /// <summary>Drops the connection without a word, so the broker sends the will.</summary>
+    /// <summary>Drops the connection without a word.</summary>
     public void Dispose()
     {
         try
@@ -86,8 +89,7 @@ internal sealed class BrokerClient : IDisposable
 
     private void Secure(MqttClientTlsOptionsBuilder tls)
     {
-        tls.UseTls().WithTargetHost(_broker.Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(check =>
-            _broker.Pinned is { } pinned ? check.Certificate?.GetRawCertData().AsSpan().SequenceEqual(pinned.RawData) == true : check.SslPolicyErrors == SslPolicyErrors.None);
+        tls.UseTls().WithTargetHost(_broker.Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(check => _broker.Trusts(check.Certificate, check.SslPolicyErrors));
         if (_broker.Authorities is { } authorities)
             tls.WithTrustChain(authorities);
     }

@@ -64,6 +64,12 @@ internal static class Summary
         ["least_free_heap_bytes"] = link.LeastFreeHeapBytes,
         ["round_trip_s"] = Number(link.RoundTripS),
         ["valves_closed"] = link.ValvesClosed,
+        ["datagram_reports"] = link.DatagramReports,
+        ["worst_load"] = Number(link.WorstLoad),
+        ["worst_uplink_lag_s"] = Number(link.WorstUplinkLagS),
+        ["forged_datagrams"] = link.Refused.Forged,
+        ["replayed_datagrams"] = link.Refused.Replayed,
+        ["stale_datagrams"] = link.Refused.Stale,
     };
 
     private static JsonObject Describe(VehicleResult vehicle) => new()

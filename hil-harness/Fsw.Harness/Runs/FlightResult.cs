@@ -4,9 +4,31 @@ namespace Fsw.Harness.Runs;
 
 /// <summary>How a board and its link did, over all its boots.</summary>
 /// <param name="Boots">More than one if it restarted, or was claimed again after an outage.</param>
+/// <param name="WorstCycleS">This and the overruns count from the first arming, once there has been one.</param>
 /// <param name="ValvesClosed">Its last report said that the valves cannot open.</param>
 internal sealed record LinkRecord(
-    string Name, int Boots = 0, long Cycles = 0, long LostReports = 0, double WorstCycleS = 0, long Overruns = 0, long? LeastFreeHeapBytes = null, double? RoundTripS = null, bool ValvesClosed = true);
+    string Name, int Boots = 0, long Cycles = 0, long LostReports = 0, double WorstCycleS = 0, long Overruns = 0, long? LeastFreeHeapBytes = null, double? RoundTripS = null, bool ValvesClosed = true)
+{
+    /// <summary>The reports that came by datagram alone.</summary>
+    public long DatagramReports { get; init; }
+
+    /// <summary>The highest in flight. Null if the board never flew, or does not say.</summary>
+    public double? WorstLoad { get; init; }
+
+    public double? WorstUplinkLagS { get; init; }
+
+    public RefusedDatagrams RefusedByBoard { get; init; }
+
+    public RefusedDatagrams RefusedByGround { get; init; }
+
+    public RefusedDatagrams Refused => RefusedByBoard + RefusedByGround;
+}
+
+/// <summary>Counts datagrams that changed nothing.</summary>
+internal readonly record struct RefusedDatagrams(long Forged, long Replayed, long Stale)
+{
+    public static RefusedDatagrams operator +(RefusedDatagrams a, RefusedDatagrams b) => new(a.Forged + b.Forged, a.Replayed + b.Replayed, a.Stale + b.Stale);
+}
 
 /// <param name="Notes">What the reader detected and assumed.</param>
 internal sealed record RecordingRecord(string File, long Poses, IReadOnlyList<(double FromS, double ToS)> Gaps, IReadOnlyList<string> Notes);

@@ -1,3 +1,4 @@
+using Fsw.Board.Setup;
 using Fsw.Harness.Boards;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Mqtt;
@@ -17,18 +18,17 @@ internal sealed class HilWorld : IWorld, IDisposable
     private readonly bool _liveValves;
     private readonly SimulatedVehicle[] _bodies;
     private readonly ReportedDrive[] _drives;
-    private readonly bool[] _hasFlown;
     private int _cycles;
 
     /// <param name="external">The vehicles that get no virtual board.</param>
     /// <param name="liveValves">Whether their enable lines may rise.</param>
-    public HilWorld(Scenario scenario, BrokerAddress broker, IReadOnlyCollection<string> external, bool liveValves)
+    /// <param name="link">That of the virtual boards.</param>
+    public HilWorld(Scenario scenario, BrokerAddress broker, IReadOnlyCollection<string> external, bool liveValves, LinkKind link)
     {
         (_scenario, _liveValves) = (scenario, liveValves);
         _bodies = [.. scenario.Vehicles.Select((_, index) => new SimulatedVehicle(scenario, index))];
         _drives = [.. _bodies.Select(_ => new ReportedDrive())];
-        _hasFlown = new bool[_bodies.Length];
-        Boards = [.. scenario.Vehicles.Select(vehicle => external.Contains(vehicle.Name) ? null : BoardFor(vehicle, broker))];
+        Boards = [.. scenario.Vehicles.Select(vehicle => external.Contains(vehicle.Name) ? null : BoardFor(vehicle, broker, link))];
     }
 
     /// <summary>Null for an external one.</summary>
@@ -37,6 +37,8 @@ internal sealed class HilWorld : IWorld, IDisposable
     public IEnumerable<string> Topics => [];
 
     public long? ZeroUs { get; private set; }
+
+    public long? ArmsUntilUs => ZeroUs + ArmingUs;
 
     public IReadOnlyList<SimulatedVehicle> Bodies => _bodies;
 
@@ -52,15 +54,14 @@ internal sealed class HilWorld : IWorld, IDisposable
 
     public int Advance(long nowUs, IReadOnlyList<BoardSession> boards, Scoreboard scoreboard)
     {
-        if (ZeroUs is null && boards.All(board => board.IsReady))
+        if (ZeroUs is null && boards.All(board => board.IsReady && Preflight.OfWiring(board) is null))
             ZeroUs = nowUs + (long)Math.Ceiling(Simulation.SettleS / _scenario.PeriodS) * _scenario.PeriodUs;
         if (!(nowUs >= ZeroUs))
             return 0;
 
         foreach (var (vehicle, board) in boards.Index())
         {
-            _hasFlown[vehicle] |= board.Link.IsArmed;
-            if (!_hasFlown[vehicle] && nowUs - ZeroUs < ArmingUs && board.Link.HasFix)
+            if (!board.HasFlown && nowUs < ArmsUntilUs && board.Link.HasFix && Preflight.OfRoom(board, nowUs) is null)
                 board.Orders.ArmUnasked();
             scoreboard.States[vehicle] = _bodies[vehicle].Plant.State;
         }
@@ -75,7 +76,7 @@ internal sealed class HilWorld : IWorld, IDisposable
     public IEnumerable<TrueState> Poses(int vehicle, long nowUs) => ZeroUs is not { } zeroUs ? []
         : _bodies[vehicle].Sensor.Measure(FlightS(nowUs)).ToArray().Select(pose => pose with { TimeS = pose.TimeS + zeroUs / 1e6 });
 
-    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => null;
+    public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) => Preflight.OfWiring(boards[vehicle]);
 
     public void Dispose()
     {
@@ -84,9 +85,9 @@ internal sealed class HilWorld : IWorld, IDisposable
     }
 
     // In orbit there are no valves, so the pins go unused.
-    private static VirtualBoard BoardFor(Vehicle vehicle, BrokerAddress broker) => vehicle.Craft is VehicleModel model
-        ? new(vehicle.Name, model.Valves.Drive, model.Jets.Count, broker)
-        : new(vehicle.Name, ValveDrive.OnOff, 1, broker);
+    private static VirtualBoard BoardFor(Vehicle vehicle, BrokerAddress broker, LinkKind link) => vehicle.Craft is VehicleModel model
+        ? new(vehicle.Name, model.Valves.Drive, model.Jets.Count, broker, link)
+        : new(vehicle.Name, ValveDrive.OnOff, 1, broker, link);
 
     private double FlightS(long nowUs) => (nowUs - ZeroUs!.Value) / 1e6;
 

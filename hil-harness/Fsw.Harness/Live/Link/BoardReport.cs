@@ -33,7 +33,6 @@ internal sealed record BoardReport(
     byte[] Telemetry,
     IReadOnlyList<CycleInputs> Inputs)
 {
-    private const int Kind = 65;
     private const int CountersBytes = 4;
 
     /// <summary>Null for anything but a whole report from this address, with a sound telemetry frame of its own cycle.</summary>
@@ -42,7 +41,7 @@ internal sealed record BoardReport(
         try
         {
             using var fields = new BinaryReader(new MemoryStream(bytes));
-            if (fields.ReadInt32() != Frame.FirstWord((FrameKind)Kind, address))
+            if (fields.ReadInt32() != Frame.FirstWord(FrameKind.Report, address))
                 return null;
 
             var report = new BoardReport(

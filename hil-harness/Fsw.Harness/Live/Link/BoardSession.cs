@@ -11,7 +11,8 @@ internal sealed class BoardSession
 {
     private const long LeaseIntervalUs = 250_000;
     private const long SilenceUs = 1_000_000;
-    private const int UploadFramesPerCycle = 4;
+    private const int UploadFramesPerCycle = FrameSelector.PartsPerCycle;
+    private const int RememberedBoots = 8;
 
     // The board's clock is known well enough after this many echoes.
     private const int ReportsToSettle = 5;
@@ -21,17 +22,22 @@ internal sealed class BoardSession
     private readonly Action<byte[]> _send;
     private readonly CycleRebuilder _cycles;
     private readonly Queue<byte[]> _upload = new();
+    private readonly Queue<int> _endedBoots = new();
+    private readonly LinkStatistics _statistics;
+    private readonly FramePacer _pacer;
+    private readonly List<byte[]> _held = [];
     private BoardClock _clock = new();
+    private BoardHealth? _health;
     private int? _bootId;
     private int _reportsOfBoot, _uploads;
-    private long _leasedUs, _leaseDueUs, _uploadDueUs, _earlierOverruns;
+    private long _leasedUs, _leaseDueUs, _uploadDueUs;
     private (long? Last, long? Before) _overrunsUs;
 
     public BoardSession(int index, VehicleLink link, ushort session, bool mayEnable, FlightLogWriter log, Action<byte[]> send)
     {
         (Link, _session, _mayEnable, _send) = (link, session, mayEnable, send);
         _cycles = new(log, new((byte)index, 0, Name) { Address = Topics.Address(Name) });
-        Record = new(Name);
+        (_statistics, _pacer) = (new(Name), new(PeriodUs));
         Orders = new(link, Send);
         Goals = new(link, Send);
     }
@@ -49,12 +55,21 @@ internal sealed class BoardSession
 
     public long ReportUs { get; private set; }
 
-    public LinkRecord Record { get; private set; }
+    /// <summary>The newest of this station's claim, while that lasts.</summary>
+    public BoardHealth? Health => IsOurs && _health?.BootId == _bootId ? _health : null;
+
+    public LinkRecord Record => _statistics.Record;
+
+    /// <summary>When the frames that <see cref="SendPaced"/> holds back are due. Null if there are none.</summary>
+    public long? HeldUntilUs { get; private set; }
 
     public bool IsOurs => Report is { } report && report.Flags.HasFlag(BoardFlags.Held) && report.Session == _session;
 
     /// <summary>Held, configured and on a known clock, so it can use poses and orders.</summary>
     public bool IsReady => IsOurs && Link.IsConfigured && _reportsOfBoot >= ReportsToSettle;
+
+    /// <summary>It has been armed from here, in any boot.</summary>
+    public bool HasFlown => _statistics.HasFlown;
 
     /// <summary>As far as is known here.</summary>
     public bool ValvesMayOpen => IsOurs && Report!.Flags.HasFlag(BoardFlags.ValvesEnabled);
@@ -68,24 +83,26 @@ internal sealed class BoardSession
 
     public bool IsHeardAt(long nowUs) => Report is not null && nowUs - ReportUs <= SilenceUs + PeriodUs;
 
-    /// <summary>One overrun is usual while it takes a configuration.</summary>
+    /// <summary>A board of release 1.0 overruns once while it takes a configuration.</summary>
     public bool IsOverrunningAt(long nowUs) => nowUs - _overrunsUs.Before < 2 * SilenceUs;
 
     /// <summary>True if it was a new report of ours.</summary>
-    public bool Hear(byte[] message, long arrivalUs)
+    public bool Hear(byte[] message, long arrivalUs, bool byDatagram = false)
     {
         HasNewerFormat = message is [Frame.Magic, > Frame.Version, ..];
-        if (BoardReport.Parse(message, Topics.Address(Name)) is not { } report || (report.BootId == Report?.BootId && report.Cycle <= Report.Cycle))
+        if (BoardReport.Parse(message, Topics.Address(Name)) is not { } report || IsOvertaken(report))
             return false;
 
         var last = Report;
+        if (last is not null && last.BootId != report.BootId)
+            End(last.BootId);
         (Report, ReportUs) = (report, arrivalUs);
         if (IsOurs && report.BootId != _bootId)
             Begin(report.BootId);
         if (report.BootId != _bootId || !_cycles.Add(report))
         {
             // Whatever it runs now, it no longer has the flight computer that was armed from here.
-            Record = Record with { ValvesClosed = true };
+            _statistics.ValvesClosed = true;
             return false;
         }
 
@@ -96,8 +113,25 @@ internal sealed class BoardSession
             _overrunsUs = (arrivalUs, _overrunsUs.Last);
         Orders.Hear(report);
         Goals.Hear(report);
-        Count(report);
+        _statistics.Add(report, Link.IsArmed, byDatagram, _cycles, _clock);
+        _statistics.ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled) && !(IsOurs && Orders.MayHaveOpened);
         return true;
+    }
+
+    /// <summary>True if it was a new health report of ours.</summary>
+    public bool HearHealth(byte[] message)
+    {
+        if (BoardHealth.Parse(message, Topics.Address(Name)) is not { } health || health.BootId != _bootId || (_health?.BootId == _bootId && health.SentUs - _health!.SentUs <= 0))
+            return false;
+        _statistics.Add(_health = health, Link.IsArmed);
+        return true;
+    }
+
+    /// <summary>Sends a period's frames, at once or a moment later: see <see cref="FramePacer"/>.</summary>
+    public void SendPaced(IEnumerable<byte[]> frames, long nowUs)
+    {
+        _held.AddRange(frames);
+        HeldUntilUs ??= nowUs + _pacer.HoldUs(nowUs + (_clock.RoundTripUs ?? 0) / 2, Link.HeardUs);
     }
 
     public void Send(byte[] frame)
@@ -109,11 +143,18 @@ internal sealed class BoardSession
     /// <summary>Sends what is due. Call it often.</summary>
     public void Serve(long nowUs)
     {
+        if (nowUs >= HeldUntilUs)
+        {
+            _held.ForEach(Send);
+            _held.Clear();
+            HeldUntilUs = null;
+        }
+
         Orders.Serve(nowUs, AnswerUs);
         if (IsReady && IsHeardAt(nowUs))
             Goals.Serve(nowUs, AnswerUs);
-        if (Orders.MayHaveOpened && IsOurs && Record.ValvesClosed)
-            Record = Record with { ValvesClosed = false };
+        if (Orders.MayHaveOpened && IsOurs)
+            _statistics.ValvesClosed = false;
 
         if (Report is { } report && nowUs >= _leaseDueUs)
         {
@@ -134,13 +175,26 @@ internal sealed class BoardSession
 
     private void Begin(int bootId)
     {
-        (_bootId, _clock, _reportsOfBoot, _uploads, _uploadDueUs, _earlierOverruns) = (bootId, new(), 0, 0, 0, Record.Overruns);
+        (_bootId, _clock, _reportsOfBoot, _uploads, _uploadDueUs) = (bootId, new(), 0, 0, 0);
         _upload.Clear();
         _cycles.Boot(bootId);
         Link.Rebooted();
         Orders.Rebooted();
         Goals.Rebooted();
-        Record = Record with { Boots = Record.Boots + 1 };
+        _statistics.Boot();
+    }
+
+    /// <summary>Reports come by two ways, so one of an earlier boot may arrive after one of the next.</summary>
+    private bool IsOvertaken(BoardReport report) => report.BootId == Report?.BootId ? report.Cycle <= Report.Cycle : _endedBoots.Contains(report.BootId);
+
+    private void End(int bootId)
+    {
+        // Only a boot that was held from here has sent datagrams.
+        if (bootId != _bootId)
+            return;
+        _endedBoots.Enqueue(bootId);
+        if (_endedBoots.Count > RememberedBoots)
+            _endedBoots.Dequeue();
     }
 
     private void Upload(long nowUs)
@@ -157,15 +211,4 @@ internal sealed class BoardSession
             Send(part);
         _uploadDueUs = nowUs + (_upload.Count > 0 ? PeriodUs : AnswerUs + SilenceUs / 2);
     }
-
-    private void Count(BoardReport report) => Record = Record with
-    {
-        Cycles = _cycles.Cycles,
-        LostReports = _cycles.LostReports,
-        WorstCycleS = Math.Max(Record.WorstCycleS, report.WorstCycleUs / 1e6),
-        Overruns = _earlierOverruns + report.Overruns,
-        LeastFreeHeapBytes = report.FreeHeapBytes == 0 ? Record.LeastFreeHeapBytes : Math.Min(Record.LeastFreeHeapBytes ?? long.MaxValue, report.FreeHeapBytes),
-        RoundTripS = _clock.RoundTripUs / 1e6 ?? Record.RoundTripS,
-        ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled) && !(IsOurs && Orders.MayHaveOpened),
-    };
 }

@@ -1,9 +1,10 @@
+using System.Net;
 using Fsw.Harness.Mqtt;
 
 namespace Fsw.Harness.Live.Link;
 
 /// <summary>The ground's connection to the broker. Its own thread sends and reconnects, so the flight's never waits for the network.</summary>
-internal sealed class GroundLink : IDisposable
+internal sealed class GroundLink : IGroundLink, IDisposable
 {
     private const int FirstRetryMs = 200, LastRetryMs = 2000;
     private const int IdleMs = 100;
@@ -15,19 +16,22 @@ internal sealed class GroundLink : IDisposable
     private const int RandomStream = 1 << 18;
 
     private readonly BrokerAddress _broker;
-    private readonly string[] _topics;
+    private readonly string[] _topics, _optionalTopics;
+    private readonly Impairment _impairment;
+    private readonly int _seed;
     private readonly string _clientId = $"fsw-ground-{Random.Shared.Next():x8}";
-    private readonly DelayLine _outgoing, _incoming;
+    private readonly DelayLine _outgoing, _incoming, _republished;
     private readonly AutoResetEvent _wake = new(false);
     private readonly CancellationTokenSource _closing = new();
     private readonly Thread _thread;
     private volatile BrokerClient _client;
+    private int _streamsUsed;
 
     /// <exception cref="IOException">The first connection fails.</exception>
-    public GroundLink(BrokerAddress broker, IEnumerable<string> topics, Impairment impairment, int seed)
+    public GroundLink(BrokerAddress broker, IEnumerable<string> topics, IEnumerable<string> optionalTopics, Impairment impairment, int seed)
     {
-        (_broker, _topics) = (broker, [.. topics]);
-        (_outgoing, _incoming) = (new(impairment, new(seed, RandomStream)), new(impairment, new(seed, RandomStream + 1)));
+        (_broker, _topics, _optionalTopics, _impairment, _seed) = (broker, [.. topics], [.. optionalTopics], impairment, seed);
+        (_outgoing, _incoming, _republished) = (new(impairment, NextRandom()), new(impairment, NextRandom()), new(new(), NextRandom()));
         _client = Connect();
         _thread = new(Serve) { IsBackground = true, Name = "Ground link" };
         _thread.Start();
@@ -35,13 +39,12 @@ internal sealed class GroundLink : IDisposable
 
     public bool IsConnected => _client.IsConnected;
 
-    public void Send(string topic, byte[] payload)
-    {
-        _outgoing.Add(new(topic, payload), WallClock.NowUs);
-        _wake.Set();
-    }
+    public void Send(string topic, byte[] payload) => Queue(_outgoing, new(topic, payload));
 
-    /// <summary>The next message and when it arrived, or null.</summary>
+    public void Republish(string topic, byte[] payload) => Queue(_republished, new(topic, payload));
+
+    public IDatagramPipe? OpenPipe(IPEndPoint board) => UdpPipe.Open(board, new(_impairment, NextRandom(), keepsOrder: false), new(_impairment, NextRandom(), keepsOrder: false));
+
     public (Message Message, long ArrivalUs)? Receive() => _incoming.Take(WallClock.NowUs);
 
     /// <summary>Sends what is waiting first.</summary>
@@ -55,6 +58,14 @@ internal sealed class GroundLink : IDisposable
         _closing.Dispose();
     }
 
+    private SeededRandom NextRandom() => new(_seed, RandomStream + _streamsUsed++);
+
+    private void Queue(DelayLine line, Message message)
+    {
+        line.Add(message, WallClock.NowUs);
+        _wake.Set();
+    }
+
     private BrokerClient Connect()
     {
         var client = new BrokerClient(_broker, message =>
@@ -66,6 +77,7 @@ internal sealed class GroundLink : IDisposable
         {
             client.Connect(_clientId);
             client.Subscribe(_topics);
+            client.TrySubscribe(_optionalTopics);
             return client;
         }
         catch
@@ -78,7 +90,7 @@ internal sealed class GroundLink : IDisposable
     private void Serve()
     {
         var (retryMs, broken) = (FirstRetryMs, false);
-        while (!_closing.IsCancellationRequested || (!broken && IsConnected && _outgoing.NextDueUs() is not null))
+        while (!_closing.IsCancellationRequested || (!broken && IsConnected && (_outgoing.NextDueUs() ?? _republished.NextDueUs()) is not null))
         {
             try
             {
@@ -103,7 +115,7 @@ internal sealed class GroundLink : IDisposable
 
     private void SendWhatIsDue()
     {
-        while (_outgoing.Take(WallClock.NowUs) is var (message, dueUs))
+        while ((_outgoing.Take(WallClock.NowUs) ?? _republished.Take(WallClock.NowUs)) is var (message, dueUs))
         {
             if (WallClock.NowUs - dueUs < StaleUs)
                 _client.Publish(message);
