@@ -18,12 +18,12 @@ internal sealed class GoalSchedule
     /// <summary>Grows whenever the goal jumps, so that what depends on the goal can be worked out anew.</summary>
     public int Revision;
 
-    private readonly Waypoint[] waypoints;
+    private readonly WaypointSettings[] waypoints;
     private readonly Clock clock;
     private readonly bool spatial;
-    private readonly Waypoint sent = new(), reference = new();
+    private readonly WaypointSettings sent = new(), reference = new();
     private bool hasSent;
-    private Waypoint? current;
+    private WaypointSettings? current;
     private int index;
     private int steadyUntilMs;
     private Status status;
@@ -46,7 +46,7 @@ internal sealed class GoalSchedule
 
         steadyUntilMs = 0;
         Moves = use == GoalLayout.Reference;
-        Waypoint target = Moves ? reference : sent;
+        WaypointSettings target = Moves ? reference : sent;
         target.TimeMs = clock.UptimeMsAt(frame.StampUs);
         target.HeadingRad = Scalar.WrapAngle(Read(words, GoalLayout.Position, Frame.PerMetre, target.PositionM));
         TurnRadPerS = Read(words, GoalLayout.Velocity, Frame.PerMetrePerS, VelocityMPerS);
@@ -68,7 +68,7 @@ internal sealed class GoalSchedule
         if (Moves)
             FollowReference();
 
-        Waypoint goal = Moves ? reference : hasSent ? sent : waypoints[index];
+        WaypointSettings goal = Moves ? reference : hasSent ? sent : waypoints[index];
         if (goal != current)
         {
             current = goal;

@@ -32,7 +32,7 @@ internal sealed class Configuration
     public BodySettings[] Bodies = new BodySettings[0];
 
     /// <summary>At least one, in order of time. The first is the goal from the start.</summary>
-    public Waypoint[] Waypoints = new Waypoint[0];
+    public WaypointSettings[] Waypoints = new WaypointSettings[0];
 
     public Real PeriodS => (Real)PeriodUs / 1e6f;
 
@@ -97,11 +97,11 @@ internal sealed class Configuration
     {
         int count = codec.Count(Waypoints.Length, 1, Limits.Waypoints, "number of waypoints");
         if (codec.Reading)
-            Waypoints = new Waypoint[count];
+            Waypoints = new WaypointSettings[count];
         for (int i = 0; i < count && i < Waypoints.Length; i++)
         {
             if (codec.Reading)
-                Waypoints[i] = new Waypoint();
+                Waypoints[i] = new WaypointSettings();
             Waypoints[i].Exchange(codec, Orbit != null, i == 0 ? 0 : Waypoints[i - 1].TimeMs);
         }
     }

@@ -36,7 +36,7 @@ public class ConfigurationTests
     {
         Configuration configuration = Build.Orbit();
         configuration.Bodies = new BodySettings[Limits.Bodies];
-        configuration.Waypoints = new Waypoint[Limits.Waypoints];
+        configuration.Waypoints = new WaypointSettings[Limits.Waypoints];
         for (int i = 0; i < Limits.Bodies; i++)
             configuration.Bodies[i] = Build.Body(100 + i, 0, 0, 1);
         for (int i = 0; i < Limits.Waypoints; i++)

@@ -56,9 +56,9 @@ internal static class Build
         return configuration;
     }
 
-    public static Waypoint Waypoint(int timeMs, float xM, float yM, float zM = 0, float headingRad = 0)
+    public static WaypointSettings Waypoint(int timeMs, float xM, float yM, float zM = 0, float headingRad = 0)
     {
-        var waypoint = new Waypoint { TimeMs = timeMs, HeadingRad = headingRad };
+        var waypoint = new WaypointSettings { TimeMs = timeMs, HeadingRad = headingRad };
         waypoint.PositionM.Set(xM, yM, zM);
         return waypoint;
     }

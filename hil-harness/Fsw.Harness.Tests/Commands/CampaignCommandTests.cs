@@ -1,7 +1,9 @@
-using Fsw.Harness.Campaigns;
-using Fsw.Harness.Campaigns.Storage;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Flights.Campaigns;
+using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
 
@@ -117,11 +119,11 @@ public sealed class CampaignCommandTests : IDisposable
     [TestMethod]
     public void EveryFailureIsListedButFewAreWritten()
     {
-        var rows = Enumerable.Range(0, 500).Select(index => new RunRow(index, true, false, true, new double?[Measure.All.Count], "", "", "hit"));
+        var rows = Enumerable.Range(0, 500).Select(index => new RunRow(index, true, false, true, new double?[RunMeasure.All.Count], "", "", "hit"));
         CampaignFolder.At(_scratch.PathOf("bad"), replace: false).Record(Campaign.Load("table"), 500, Shard.Whole, rows, report: _ => { });
 
         Assert.HasCount(500, RunsCsv.Read(_scratch.PathOf("bad/failures.csv")));
-        Assert.HasCount(Tally.FailuresKept, Directory.GetFiles(_scratch.PathOf("bad/cases")));
+        Assert.HasCount(CampaignTally.FailuresKept, Directory.GetFiles(_scratch.PathOf("bad/cases")));
     }
 
     [TestMethod]

@@ -1,8 +1,10 @@
 using System.Reflection;
 using System.Text;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
 

@@ -1,6 +1,6 @@
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
-using static Fsw.Harness.Tests.Safety.Watched;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
+using static Fsw.Harness.Tests.FlightCode.Safety.Watched;
 
 namespace Fsw.Harness.Tests.Commands;
 

@@ -1,6 +1,5 @@
 using Fsw.Harness.Commands;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
 

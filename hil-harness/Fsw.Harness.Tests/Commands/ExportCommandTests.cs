@@ -1,7 +1,6 @@
 using Fsw.Core.Link;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Laws;
 
 namespace Fsw.Harness.Tests.Commands;
 

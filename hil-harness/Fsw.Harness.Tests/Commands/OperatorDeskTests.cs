@@ -1,5 +1,5 @@
 using Fsw.Harness.Commands;
-using Fsw.Harness.Live;
+using Fsw.Harness.Live.Station;
 
 namespace Fsw.Harness.Tests.Commands;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Fsw.Harness.Mqtt;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Tests.Device.Nano;
 using Fsw.Harness.Tests.Live;
-using Fsw.Harness.Tests.Scenarios;
 
 namespace Fsw.Harness.Tests.Commands;
 
@@ -69,7 +69,7 @@ public sealed class RecordingReplayTests : IDisposable
     [TestMethod]
     public void OnNanoClrItGivesTheSameResults()
     {
-        Nano.Interpreter.ToolsOrSkip();
+        Interpreter.ToolsOrSkip();
         var call = Replay(Drift(3), "--on", "nanoclr");
         Assert.AreEqual(0, call.Status, call.Output);
         Assert.Contains("bit for bit", call.Error);

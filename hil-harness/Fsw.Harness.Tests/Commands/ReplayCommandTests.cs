@@ -1,6 +1,5 @@
 using Fsw.Core.Link;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Flights.Logs;
 
 namespace Fsw.Harness.Tests.Commands;
 

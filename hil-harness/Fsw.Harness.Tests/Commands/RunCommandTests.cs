@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Fsw.Harness.Results;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
 

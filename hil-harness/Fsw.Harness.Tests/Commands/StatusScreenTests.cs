@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Fsw.Harness.Commands;
-using Fsw.Harness.Live;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Live.Station;
 
 namespace Fsw.Harness.Tests.Commands;
 

@@ -1,7 +1,7 @@
 using Fsw.Core.Setup;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Ground;
 

@@ -1,7 +1,9 @@
-using Fsw.Harness.Campaigns.Cases;
+using Fsw.Harness.Flights.Campaigns.Cases;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Ground;
 

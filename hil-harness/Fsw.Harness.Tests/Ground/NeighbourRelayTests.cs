@@ -1,6 +1,7 @@
+using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.Samples;
 
 namespace Fsw.Harness.Tests.Ground;
 

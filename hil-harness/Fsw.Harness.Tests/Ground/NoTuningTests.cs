@@ -1,8 +1,9 @@
+using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Runs;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Tests.Flights.Runs;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Ground;
 

@@ -1,4 +1,4 @@
-using Fsw.Harness.Live;
+using Fsw.Harness.Live.Station;
 
 namespace Fsw.Harness.Tests.Live;
 
@@ -11,7 +11,7 @@ public class CommandQueueTests
     public async Task AnAbortOvertakesAFullQueue()
     {
         var queue = new CommandQueue();
-        Task<Answer>[] answers = [.. Enumerable.Range(0, CommandQueue.Capacity + 1).Select(_ => queue.TryAdd(Arm))];
+        Task<OrderAnswer>[] answers = [.. Enumerable.Range(0, CommandQueue.Capacity + 1).Select(_ => queue.TryAdd(Arm))];
 
         Assert.IsNull(answers[^1]);
         Assert.IsNotNull(queue.TryAdd(OperatorCommand.Abort));

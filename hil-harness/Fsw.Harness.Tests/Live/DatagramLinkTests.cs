@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using Fsw.Core;
 using Fsw.Core.Link;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Tests.Boards;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Tests.FlightCode.Boards;
 
 namespace Fsw.Harness.Tests.Live;
 
@@ -168,7 +169,7 @@ public class DatagramLinkTests
         Assert.Contains(slowLink ? "old when its board uses them" : "% busy", rig.Station.Objection(0, rig.NowUs));
     }
 
-    private static bool IsKey(Mqtt.Message message) => message is { Topic: "fsw/sat1/up", Payload: [_, _, 7, ..] };
+    private static bool IsKey(Message message) => message is { Topic: "fsw/sat1/up", Payload: [_, _, 7, ..] };
 
     private static byte[] KeyOf(StationRig rig) => rig.Watched.Last(IsKey).Payload[24..56];
 

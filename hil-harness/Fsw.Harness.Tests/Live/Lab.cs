@@ -1,9 +1,8 @@
 using System.Text.Json;
-using Fsw.Harness.Boards;
-using Fsw.Harness.Live;
-using Fsw.Harness.Mqtt;
+using Fsw.Harness.Live.Boards;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
 
 namespace Fsw.Harness.Tests.Live;
 

@@ -1,12 +1,11 @@
-using Fsw.Harness.Boards;
-using Fsw.Harness.Ground;
-using Fsw.Harness.Live;
+using Fsw.Harness.Flights.Cycle;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Live.Boards;
 using Fsw.Harness.Live.Link;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Commands;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Live.Station;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Tests.Live;
 

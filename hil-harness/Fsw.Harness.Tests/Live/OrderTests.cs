@@ -1,10 +1,10 @@
 using Fsw.Core;
 using Fsw.Core.Link;
+using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Live;
 using Fsw.Harness.Live.Link;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Tests.Boards;
+using Fsw.Harness.Live.Station;
+using Fsw.Harness.Tests.FlightCode.Boards;
 
 namespace Fsw.Harness.Tests.Live;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text;
 using System.Text.Json;
-using Fsw.Harness.Live.Real;
+using Fsw.Harness.Live.Poses;
 
 namespace Fsw.Harness.Tests.Live;
 

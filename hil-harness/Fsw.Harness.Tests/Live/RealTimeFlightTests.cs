@@ -2,12 +2,10 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fsw.Core;
 using Fsw.Core.Link;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Laws;
 using Fsw.Harness.Live.Link;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Commands;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Live.Network;
 
 namespace Fsw.Harness.Tests.Live;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
 using Fsw.Harness.Commands;
-using Fsw.Harness.Tests.Commands;
 
 namespace Fsw.Harness.Tests.Live;
 

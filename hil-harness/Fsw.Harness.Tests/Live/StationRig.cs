@@ -2,14 +2,16 @@ using System.Net;
 using Fsw.Board.Link;
 using Fsw.Board.Setup;
 using Fsw.Core;
-using Fsw.Harness.Live;
-using Fsw.Harness.Live.Hil;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Laws;
 using Fsw.Harness.Live.Link;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Boards;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Live.Station;
+using Fsw.Harness.Live.Worlds;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Tests.FlightCode.Boards;
 
 namespace Fsw.Harness.Tests.Live;
 
@@ -44,7 +46,7 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
 
     public BoardRig Board { get; }
 
-    public Station Station { get; }
+    public LiveStation Station { get; }
 
     public BoardSession Session => Station.Boards[0];
 

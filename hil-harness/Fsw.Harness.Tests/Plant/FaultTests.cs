@@ -1,7 +1,11 @@
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.FlightCode;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Runs;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Tests.Flights.Runs;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Plant;
 
@@ -96,7 +100,7 @@ public sealed class FaultTests
     {
         var scenario = ScenarioFile.Parse($"duration_s = 4\n{WithFault("kind = 'silence', t_s = 1, duration_s = 2")}");
         var radio = new Radio();
-        Harness.Runs.Simulation.Fly(scenario, [radio]);
+        Simulation.Fly(scenario, [radio]);
 
         CollectionAssert.AreEqual(Enumerable.Range(10, 20).ToArray(), Where(radio.Cycles, cycle => cycle.FramesIn == 0));
         Assert.IsTrue(radio.Cycles[10..30].All(cycle => cycle.HeardUs == radio.Cycles[9].HeardUs));
@@ -207,14 +211,14 @@ public sealed class FaultTests
         return plant.State;
     }
 
-    private sealed class Radio : Harness.Runs.IFlightObserver
+    private sealed class Radio : IFlightObserver
     {
         private int _framesIn;
 
         public List<(int FramesIn, uint HeardUs)> Cycles { get; } = [];
 
-        public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, FlightCode.IFlightCode code) => _framesIn = frames.Length;
+        public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => _framesIn = frames.Length;
 
-        public void Sampled(in Harness.Runs.Sample sample) => Cycles.Add((_framesIn, sample.Telemetry.TimeUs));
+        public void Sampled(in Sample sample) => Cycles.Add((_framesIn, sample.Telemetry.TimeUs));
     }
 }

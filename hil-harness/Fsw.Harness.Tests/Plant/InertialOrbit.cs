@@ -1,4 +1,4 @@
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.OdeSolvers;
 using MathNet.Numerics.RootFinding;

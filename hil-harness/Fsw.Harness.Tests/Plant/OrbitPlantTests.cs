@@ -1,4 +1,4 @@
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 using static Fsw.Harness.Tests.Plant.Agreement;
 
 namespace Fsw.Harness.Tests.Plant;

@@ -1,3 +1,4 @@
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Plant;
 
 namespace Fsw.Harness.Tests.Plant;

@@ -1,5 +1,6 @@
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
 using MathNet.Numerics.Statistics;
 
 namespace Fsw.Harness.Tests.Plant;

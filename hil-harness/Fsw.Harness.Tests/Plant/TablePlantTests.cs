@@ -1,6 +1,6 @@
 using CsCheck;
-using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 using MathNet.Numerics;
 using static Fsw.Harness.Tests.Plant.Agreement;
 using static Fsw.Harness.Tests.Plant.Rig;

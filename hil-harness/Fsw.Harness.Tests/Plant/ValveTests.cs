@@ -1,5 +1,5 @@
+using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
-using Fsw.Harness.Scenarios;
 using static Fsw.Harness.Tests.Plant.Rig;
 
 namespace Fsw.Harness.Tests.Plant;

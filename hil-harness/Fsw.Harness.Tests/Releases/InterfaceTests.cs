@@ -5,8 +5,7 @@ using Fsw.Core.Link;
 using Fsw.Harness.Commands;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Live.Link;
-using Fsw.Harness.Live.Real;
-using Fsw.Harness.Tests.Commands;
+using Fsw.Harness.Live.Poses;
 
 namespace Fsw.Harness.Tests.Releases;
 

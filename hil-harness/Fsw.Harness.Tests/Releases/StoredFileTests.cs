@@ -1,8 +1,7 @@
 using System.Text.Json.Nodes;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Tests.Commands;
-using Fsw.Harness.Tests.Scenarios;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Releases;
 

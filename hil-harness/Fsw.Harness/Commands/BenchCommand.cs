@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Bench;
-using Fsw.Harness.Nano;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Device.Bench;
+using Fsw.Harness.Device.Nano;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -15,7 +17,7 @@ internal sealed class BenchCommand : FswCommand
     private readonly RuntimeOption _on = new();
 
     public BenchCommand()
-        : base("bench", "Measure the cost of a control cycle, and at L2 of a guidance update.", "fsw bench --on nanoclr", "fsw bench orbit", "fsw bench halo-resize")
+        : base("bench", "Measure the cost of a control cycle, and of any planning on the ground.", "fsw bench --on nanoclr", "fsw bench orbit")
     {
         Add(_scenario);
         Add(_on);
@@ -39,7 +41,7 @@ internal sealed class BenchCommand : FswCommand
 
     private static ExitStatus OnNanoClr(Scenario scenario, IReadOnlyList<Budget> budgets, Terminal terminal, bool json, CancellationToken stop)
     {
-        using var driver = new Driver(NanoTools.Find(), stop);
+        using var driver = new NanoDriverRunner(NanoTools.Find(), stop);
         var report = new NanoBenchReport(scenario.Name, NanoBench.Run(scenario, driver), budgets);
         if (json)
             terminal.Json(report.Json());
@@ -51,7 +53,7 @@ internal sealed class BenchCommand : FswCommand
     private static ExitStatus OnDesktop(Scenario scenario, Terminal terminal, bool json, CancellationToken stop)
     {
         var figures = DesktopBench.Run(scenario, SampleTime, stop);
-        var guidance = GuidanceBench.Run(scenario, GuidanceWarmUp, stop);
+        var guidance = (scenario.Formation as FormationLaw)?.TimeGuidance(scenario, GuidanceWarmUp, stop) ?? [];
         double Ns(double quantile) => Math.Round(figures.QuantileNs(quantile), 1);
         if (json)
         {

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Fsw.Harness.Boards;
-using Fsw.Harness.Deployment;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Live.Boards;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Fsw.Harness.Deployment;
-using Fsw.Harness.Text;
+using Fsw.Harness.Device.Flashing;
 
 namespace Fsw.Harness.Commands;
 

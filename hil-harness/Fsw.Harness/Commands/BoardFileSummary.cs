@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Fsw.Harness.Deployment;
+using Fsw.Harness.Device.Flashing;
 
 namespace Fsw.Harness.Commands;
 

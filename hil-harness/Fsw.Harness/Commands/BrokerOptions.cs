@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Text;
+using Fsw.Harness.Live.Network;
 
 namespace Fsw.Harness.Commands;
 

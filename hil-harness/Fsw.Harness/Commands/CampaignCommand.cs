@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Fsw.Harness.Campaigns;
-using Fsw.Harness.Campaigns.Storage;
-using Fsw.Harness.Reports;
-using Fsw.Harness.Results;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Flights.Campaigns;
+using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -67,7 +68,7 @@ internal sealed class CampaignCommand : FswCommand
     {
         var (folder, name) = (arguments.GetValue(_out) ?? ".", Campaign.FileNameOf(index));
         var files = campaign.VehicleFiles.Append(new(name, campaign.CaseAt(index).Text)).ToArray();
-        var changed = files.Where(file => Path.Combine(folder, file.Key) is var path && File.Exists(path) && Source.Find(path, folder: null, [])?.Text != file.Value).ToArray();
+        var changed = files.Where(file => Path.Combine(folder, file.Key) is var path && File.Exists(path) && SourceText.Find(path, folder: null, [])?.Text != file.Value).ToArray();
         Folders.Clear([.. changed.Select(file => Path.Combine(folder, file.Key))], replace: arguments.GetValue(_force));
         Folders.Fill(folder, files.Where(file => !File.Exists(Path.Combine(folder, file.Key))));
 
@@ -92,5 +93,5 @@ internal sealed class CampaignCommand : FswCommand
 
     /// <summary>A path on the command line starts from the working folder, not from the scenario's.</summary>
     private static NamedModel FindModel(string name) =>
-        new(Source.Find(name, folder: null, BuiltIns.Vehicles) is { Folder: not null } file ? Path.GetFullPath(file.Name) : name, VehicleFile.Load(name));
+        new(SourceText.Find(name, folder: null, BuiltIns.Vehicles) is { Folder: not null } file ? Path.GetFullPath(file.Name) : name, VehicleFile.Load(name));
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Fsw.Harness.Campaigns;
-using Fsw.Harness.Campaigns.Storage;
-using Fsw.Harness.Halo;
+using Fsw.Harness.Flights.Campaigns;
+using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Laws;
 
 namespace Fsw.Harness.Commands;
 
@@ -10,7 +10,7 @@ internal static class CampaignTable
 {
     private const int FailuresShown = 5;
 
-    public static ExitStatus Print(Terminal terminal, (Tally Tally, JsonObject Summary) results, CampaignFolder folder, bool asJson)
+    public static ExitStatus Print(Terminal terminal, (CampaignTally Tally, JsonObject Summary) results, CampaignFolder folder, bool asJson)
     {
         var (tally, summary) = results;
         if (tally.TooWeakDraws > 0)
@@ -30,7 +30,7 @@ internal static class CampaignTable
         return (bool)summary["passed"]! ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private static void PrintFigures(Terminal terminal, Tally tally, JsonObject summary)
+    private static void PrintFigures(Terminal terminal, CampaignTally tally, JsonObject summary)
     {
         var shard = $"{summary["shard"]}" == $"{Shard.Whole}" ? "" : $" (shard {summary["shard"]} of {summary["runs"]})";
         terminal.Line($"{summary["name"]}: {tally.Runs} runs{shard}, {summary["law"]}{((bool)summary["safety"]! ? "" : " alone")}, seed {summary["seed"]}");
@@ -45,17 +45,13 @@ internal static class CampaignTable
             rates.Select(each => new[] { each.Name, $"{each.Rate.Count}", $"{each.Rate.Fraction * 100:0.###} %", $"{each.Rate.Lower * 100:0.###} to {each.Rate.Upper * 100:0.###} %" }));
         terminal.Table(["Worst vehicle's", "Mean", "Worst", "In case"], tally.Outcomes.Select(each =>
         {
-            var (name, unit) = ((string?)summary["world"], each.Name) switch
-            {
-                (HaloWorld.Name, "arrival_s") => ("arrival_days", HaloWorld.DayS),
-                (HaloWorld.Name, "min_clearance_m") => ("min_clearance_km", HaloWorld.KmM),
-                _ => (each.Name, 1),
-            };
-            return new[] { name, $"{each.Spread.Mean / unit:0.0000}", $"{each.Spread.WorstRuns[0].Value / unit:0.0000}", $"{each.Spread.WorstRuns[0].Index}" };
+            var unit = each.Name is "arrival_s" or "min_clearance_m" ? Catalogue.WorldNamed((string)summary["world"]!).Units.For(each.Name) : null;
+            var (name, perSi) = unit is null ? (each.Name, 1) : (each.Name[..^1] + unit.Name, unit.PerSi);
+            return new[] { name, $"{each.Spread.Mean * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Value * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Index}" };
         }));
     }
 
-    private static void PrintVerdict(Terminal terminal, Tally tally, JsonObject summary, CampaignFolder folder)
+    private static void PrintVerdict(Terminal terminal, CampaignTally tally, JsonObject summary, CampaignFolder folder)
     {
         if ((bool)summary["passed"]!)
             terminal.Verdict(good: true, "PASSED", "no contact, and every vehicle arrived in every run.");

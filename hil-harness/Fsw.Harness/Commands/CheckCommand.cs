@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Deployment;
+using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Flights.Checks;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Halo;
-using Fsw.Harness.Results;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
-using Fsw.Harness.Scenarios.Toml;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Model.Toml;
 
 namespace Fsw.Harness.Commands;
 
@@ -26,7 +26,7 @@ internal sealed class CheckCommand : FswCommand
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var name = arguments.GetRequiredValue(_file);
-        var source = Source.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
+        var source = SourceText.Find(name, folder: null, [.. BuiltIns.Scenarios, .. BuiltIns.Vehicles]) ?? ScenarioFile.Find(name);
         var root = TomlTree.Parse(source.Text, source.Name);
         if (BoardFile.Describes(root))
         {
@@ -38,7 +38,7 @@ internal sealed class CheckCommand : FswCommand
         var plans = FlightPlan.For(scenario);
         string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
-        JsonObject[] vehicles = [.. plans.Select(plan => scenario.World is HaloWorld ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
+        JsonObject[] vehicles = [.. plans.Select(plan => scenario.World.ScaledAt is not null ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())
             described["formation"] = scenario.Formation?.Describe(scenario, vehicle);
 
@@ -56,7 +56,7 @@ internal sealed class CheckCommand : FswCommand
         }
         else
         {
-            terminal.Line($"{scenario.Name}: {(scenario.World is HaloWorld ? "at L2" : $"{1 / scenario.PeriodS:G4} Hz")}, {LawNames.Of(scenario.Law)}");
+            terminal.Line($"{scenario.Name}: {scenario.World.ScaledAt ?? $"{1 / scenario.PeriodS:G4} Hz"}, {LawNames.Of(scenario.Law)}");
             Print(terminal, "Authority", "authority", vehicles);
             Print(terminal, "[gains]", "gains", vehicles);
             Print(terminal, "Formation", "formation", vehicles);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Recordings;
+using Fsw.Harness.Model.Recordings;
 
 namespace Fsw.Harness.Commands;
 

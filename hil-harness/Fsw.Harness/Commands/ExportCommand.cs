@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fsw.Core.Setup;
+using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Halo;
-using Fsw.Harness.Results;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Commands;
 
@@ -25,8 +25,8 @@ internal sealed class ExportCommand : FswCommand
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var scenario = ScenarioFile.Load(arguments.GetRequiredValue(_scenario));
-        if (scenario.World is HaloWorld)
-            throw new InputException($"'{scenario.Name}' is a flight at L2, which needs the optimiser in fsw. Fly it with `fsw run`.");
+        if (scenario.World is { ScaledAt: { } place })
+            throw new InputException($"'{scenario.Name}' is a flight {place}, which needs the optimiser in fsw. Fly it with `fsw run`.");
 
         var (plans, folder) = (FlightPlan.For(scenario), arguments.GetValue(_out) ?? "");
         string[] files = [.. plans.Select(plan => Path.Combine(folder, $"{plan.Vehicle.Name}.config"))];

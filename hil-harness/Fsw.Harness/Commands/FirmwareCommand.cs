@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Deployment;
-using Fsw.Harness.Nano;
+using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Device.Nano;
 
 namespace Fsw.Harness.Commands;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.IO.Ports;
 using System.Text.Json.Nodes;
 using Fsw.Board.Setup;
-using Fsw.Harness.Deployment;
-using Fsw.Harness.Nano;
+using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Device.Nano;
 
 namespace Fsw.Harness.Commands;
 

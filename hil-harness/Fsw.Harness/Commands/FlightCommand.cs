@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -29,5 +30,5 @@ internal abstract class FlightCommand : FswCommand
 
     protected abstract Scenario WithOptions(Scenario scenario, ParseResult arguments);
 
-    protected abstract FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop);
+    protected abstract FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop);
 }

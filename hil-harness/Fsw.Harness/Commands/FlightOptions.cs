@@ -1,14 +1,14 @@
 using System.CommandLine;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Laws;
 
 namespace Fsw.Harness.Commands;
 
 internal sealed class LawOption : Option<string>
 {
     public LawOption()
-        : base("--law") => (Description, HelpName) = ($"The law, in place of the scenario's: {string.Join(", ", LawNames.All.Keys)}.", "NAME");
+        : base("--law") => (Description, HelpName) = ($"The law, in place of the scenario's: {string.Join(", ", Catalogue.Laws.Select(kind => kind.Name))}.", "NAME");
 
-    public Law? Read(ParseResult arguments) => arguments.GetValue(this) is { } name ? LawNames.Parse(name) : null;
+    public Law? Read(ParseResult arguments) => arguments.GetValue(this) is { } name ? Catalogue.ParseLaw(name) : null;
 }
 
 internal sealed class SeedOption : WholeOption

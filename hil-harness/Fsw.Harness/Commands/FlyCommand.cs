@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Fsw.Harness.Live.Real;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Poses;
+using Fsw.Harness.Live.Worlds;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -25,7 +26,7 @@ internal sealed class FlyCommand : FlightCommand
         ? OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Fly }
         : throw new InputException("fly needs a scenario on the table. An orbit can be flown with `fsw hil`.");
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop)
+    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
     {
         var (units, up) = (arguments.GetValue(_units) ?? "m", arguments.GetValue(_up) ?? "z");
         var format = new PoseFormat(

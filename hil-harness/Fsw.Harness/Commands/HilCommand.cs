@@ -1,10 +1,8 @@
 using System.CommandLine;
-using Fsw.Harness.Live.Hil;
-using Fsw.Harness.Live.Link;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Text;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Live.Worlds;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -34,7 +32,7 @@ internal sealed class HilCommand : FlightCommand
 
     protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Hil, Seed = _seed.Read(arguments) ?? scenario.Seed };
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop)
+    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
     {
         var external = arguments.GetValue(_external) ?? [];
         string[] names = [.. scenario.Vehicles.Select(vehicle => vehicle.Name)];

@@ -1,12 +1,13 @@
 using System.CommandLine;
-using Fsw.Harness.Identification;
-using Fsw.Harness.Identification.Input;
-using Fsw.Harness.Identification.Output;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Reports;
-using Fsw.Harness.Results;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Analysis.Identification;
+using Fsw.Harness.Analysis.Identification.Input;
+using Fsw.Harness.Analysis.Identification.Output;
+using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -63,14 +64,14 @@ internal sealed class IdentifyCommand : FswCommand
 
         var source = FindModel(arguments.GetValue(_vehicle), path, log);
         var flight = new FlightBuilder(path, VehicleFile.Load(source), wanted);
-        var recorded = new RecordedFlight(path, options, valves);
+        var recorded = new RecordingImport(path, options, valves);
         if (log is not null)
             log.Read(flight, stop);
         else
             recorded.Read(flight, stop);
         recorded.Notes.ForEach(terminal.Note);
 
-        var result = Identified.From(flight.Build(), flight.Model, path, stop);
+        var result = IdentifiedVehicle.From(flight.Build(), flight.Model, path, stop);
         var heldOut = result.Validate(stop);
         List<string> warnings = [.. new[] { flight.Model.EncodingWarning }.OfType<string>(), .. flight.Warnings, .. result.Warnings];
         if (heldOut.Windows == 0)
@@ -99,7 +100,7 @@ internal sealed class IdentifyCommand : FswCommand
     }
 
     /// <summary>The model named, or else the one that the scenario beside a log gives its vehicle.</summary>
-    private static Source FindModel(string? name, string path, LoggedFlight? log)
+    private static SourceText FindModel(string? name, string path, LoggedFlight? log)
     {
         var scenarioPath = ResultFolder.ScenarioPath(Path.GetDirectoryName(path) ?? "");
         name ??= log is not null && File.Exists(scenarioPath)
@@ -109,6 +110,6 @@ internal sealed class IdentifyCommand : FswCommand
             throw new InputException($"{path}: name the air-bearing vehicle that flew with --vehicle: a vehicle file, or a built-in from `fsw list`.");
 
         // Loading gives the reason if there is no such model.
-        return Source.Find(VehicleFile.Load(name).Source, folder: null, BuiltIns.Vehicles)!;
+        return SourceText.Find(VehicleFile.Load(name).Source, folder: null, BuiltIns.Vehicles)!;
     }
 }

@@ -1,12 +1,12 @@
-using Fsw.Harness.Identification;
-using Fsw.Harness.Identification.Fitting;
+using Fsw.Harness.Analysis.Identification;
+using Fsw.Harness.Analysis.Identification.Fitting;
 
 namespace Fsw.Harness.Commands;
 
 /// <summary>A fit for a person to read.</summary>
 internal static class IdentifyTable
 {
-    public static void Print(Terminal terminal, Identified result, HeldOut heldOut)
+    public static void Print(Terminal terminal, IdentifiedVehicle result, HeldOut heldOut)
     {
         var (given, terms, estimate, flight) = (result.Given, result.Terms, result.Estimate, result.Fit.Flight);
         terminal.Line($"{given.Name}: fitted to {flight.DurationS:F1} s of flight: {flight.Poses} averaged poses, and {result.DroppedPoses} left out as stray. +- is one standard deviation.");
@@ -40,7 +40,7 @@ internal static class IdentifyTable
     }
 
     /// <summary>To the second digit of its deviation.</summary>
-    private static string Text(Figure? figure)
+    private static string Text(FittedValue? figure)
     {
         if (figure is not var (value, deviation))
             return "-";

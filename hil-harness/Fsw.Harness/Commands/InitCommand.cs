@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Fsw.Harness.Deployment;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Text;
+using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Fsw.Board.Setup;
-using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Commands;
 
@@ -14,14 +15,14 @@ internal sealed class ListCommand() : FswCommand("list", "List the built-in scen
             {
                 ["scenarios"] = Describe(BuiltIns.Scenarios),
                 ["vehicles"] = Describe(BuiltIns.Vehicles),
-                ["laws"] = new JsonArray([.. LawNames.All.Keys]),
+                ["laws"] = new JsonArray([.. Catalogue.Laws.Select(kind => kind.Name)]),
             });
         }
         else
         {
             Print(terminal, "Scenario", BuiltIns.Scenarios);
             Print(terminal, "Vehicle", BuiltIns.Vehicles);
-            terminal.Line($"Laws: {string.Join(", ", LawNames.All.Keys)}");
+            terminal.Line($"Laws: {string.Join(", ", Catalogue.Laws.Select(kind => kind.Name))}");
         }
 
         return ExitStatus.Success;

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Fsw.Harness.Campaigns;
-using Fsw.Harness.Campaigns.Storage;
-using Fsw.Harness.Reports;
+using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Flights.Campaigns;
+using Fsw.Harness.Flights.Campaigns.Storage;
 
 namespace Fsw.Harness.Commands;
 

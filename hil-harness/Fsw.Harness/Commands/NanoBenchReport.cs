@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Fsw.Core;
-using Fsw.Harness.Bench;
+using Fsw.Harness.Device.Bench;
 
 namespace Fsw.Harness.Commands;
 

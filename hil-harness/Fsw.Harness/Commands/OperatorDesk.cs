@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
-using Fsw.Harness.Live;
+using Fsw.Harness.Live.Station;
 
 namespace Fsw.Harness.Commands;
 

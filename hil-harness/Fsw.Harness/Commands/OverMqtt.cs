@@ -1,10 +1,9 @@
 using Fsw.Board.Valves;
-using Fsw.Harness.Live;
-using Fsw.Harness.Live.Link;
-using Fsw.Harness.Mqtt;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.WebConsole;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Live.Station;
+using Fsw.Harness.Live.WebConsole;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -22,22 +21,22 @@ internal static class OverMqtt
 
     /// <param name="consolePort">Zero for any free one; null for no console.</param>
     public static FlightResult Fly(
-        Scenario scenario, IWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, Recorder record, CancellationToken stop, int? consolePort = null)
+        Scenario scenario, ILiveWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, FlightRecording record, CancellationToken stop, int? consolePort = null)
     {
         if (!broker.IsLoopback && !broker.Tls)
             terminal.Warn([$"{broker} is not encrypted: whoever can read that network can fire the valves."]);
 
-        var exchange = new Exchange();
-        using var console = consolePort is { } port ? new ConsoleServer(scenario, exchange, port) : null;
-        using var link = new GroundLink(broker, Station.TopicsOf(scenario, world), Station.OptionalTopicsOf(scenario), impairment, scenario.Seed);
+        var mailbox = new OperatorMailbox();
+        using var console = consolePort is { } port ? new ConsoleServer(scenario, mailbox, port) : null;
+        using var link = new GroundLink(broker, LiveStation.TopicsOf(scenario, world), LiveStation.OptionalTopicsOf(scenario), impairment, scenario.Seed);
         return record(recorder =>
         {
-            using var desk = new OperatorDesk(terminal, () => exchange.Status, console?.Address);
-            using var station = new Station(scenario, world, link, recorder.Log, () => WallClock.NowUs);
-            var flight = new LiveFlight(scenario, world, station, [recorder], exchange, desk.Say) { WaitS = waitS };
+            using var desk = new OperatorDesk(terminal, () => mailbox.Status, console?.Address);
+            using var station = new LiveStation(scenario, world, link, recorder.Log, () => WallClock.NowUs);
+            var flight = new LiveFlight(scenario, world, station, [recorder], mailbox, desk.Say) { WaitS = waitS };
             desk.Listen(command =>
             {
-                if (exchange.Commands.TryAdd(command) is null)
+                if (mailbox.Commands.TryAdd(command) is null)
                     desk.Say(CommandQueue.Full);
             });
             return flight.Fly(stop);

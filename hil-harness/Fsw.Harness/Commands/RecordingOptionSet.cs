@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Fsw.Harness.Recordings;
-using Fsw.Harness.Recordings.Tables;
-using Fsw.Harness.Text;
+using Fsw.Harness.Model.Recordings.Layouts;
+using Fsw.Harness.Model.Recordings.Tables;
 
 namespace Fsw.Harness.Commands;
 
@@ -45,7 +44,7 @@ internal sealed class RecordingOptionSet
         return new()
         {
             Body = arguments.GetValue(_body),
-            Units = arguments.GetValue(_units) is { } units ? Unit.List(units, cause => new($"{_units.Name}: {cause}")) : [],
+            Units = arguments.GetValue(_units) is { } units ? ColumnUnit.List(units, cause => new($"{_units.Name}: {cause}")) : [],
             Up = Choice(arguments, _up, ["z", "y", "ned"]) is { } up ? Enum.Parse<UpAxis>(up, ignoreCase: true) : null,
             TimeColumn = arguments.GetValue(_time),
             XColumn = arguments.GetValue(_x),

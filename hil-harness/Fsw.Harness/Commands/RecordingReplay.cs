@@ -1,10 +1,13 @@
 using System.CommandLine;
-using Fsw.Harness.Live;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Nano;
-using Fsw.Harness.Recordings;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Device.Nano;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Live.Worlds;
+using Fsw.Harness.Model.Recordings;
+using Fsw.Harness.Model.Recordings.Layouts;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 

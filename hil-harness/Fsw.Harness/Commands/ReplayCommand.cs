@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Nano;
-using Fsw.Harness.Results;
-using Fsw.Harness.Runs;
+using Fsw.Harness.Device.Nano;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Flights.Runs;
 
 namespace Fsw.Harness.Commands;
 

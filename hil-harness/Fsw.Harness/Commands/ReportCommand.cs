@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Fsw.Harness.Reports;
-using Fsw.Harness.Results;
+using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Flights.Results;
 
 namespace Fsw.Harness.Commands;
 

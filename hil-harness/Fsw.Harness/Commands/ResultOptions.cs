@@ -1,15 +1,15 @@
 using System.CommandLine;
+using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Reports;
-using Fsw.Harness.Results;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
-using Fsw.Harness.Scenarios.Reading;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
 /// <summary>Records a flight in its folder of results, and returns the result.</summary>
-internal delegate FlightResult Recorder(Func<FlightRecorder, FlightResult> fly);
+internal delegate FlightResult FlightRecording(Func<FlightRecorder, FlightResult> fly);
 
 /// <summary>Where a flight's results go, and the writing and printing of them.</summary>
 internal sealed class ResultOptions
@@ -28,7 +28,7 @@ internal sealed class ResultOptions
     public bool AnyGiven(ParseResult arguments) => arguments.GetValue(_out) is not null || arguments.GetValue(_force);
 
     /// <param name="fly">Calls its recorder once, when nothing more can refuse the flight.</param>
-    public ExitStatus Produce(Source source, Scenario scenario, ParseResult arguments, Terminal terminal, Func<Recorder, FlightResult> fly)
+    public ExitStatus Produce(SourceText source, Scenario scenario, ParseResult arguments, Terminal terminal, Func<FlightRecording, FlightResult> fly)
     {
         // Whatever refuses the scenario does so before anything is created.
         FlightPlan.For(scenario);

@@ -1,6 +1,6 @@
-using Fsw.Harness.Results;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Model.FlightCode;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -13,10 +13,10 @@ internal static class ResultTable
         List<(string Heading, Func<VehicleResult, string> Cell)> columns =
         [
             ("Vehicle", vehicle => vehicle.Name),
-            ("Clearance", vehicle => vehicle.Closest is not { } closest ? "-" : words.AtL2 ? words.Distance(closest.ClearanceM) : $"{closest.ClearanceM:F3} m"),
+            ("Clearance", vehicle => vehicle.Closest is not { } closest ? "-" : words.IsVast ? words.Distance(closest.ClearanceM) : $"{closest.ClearanceM:F3} m"),
             ("Arrival", vehicle => vehicle.ArrivalS is { } arrivalS ? words.Time(arrivalS) : "never"),
             ("Final error", vehicle => words.Distance(vehicle.FinalErrorM)),
-            ("Delta-v", vehicle => words.AtL2 ? $"{vehicle.DeltaVMPerS:F5} m/s" : $"{vehicle.DeltaVMPerS:F3} m/s"),
+            ("Delta-v", vehicle => words.IsVast ? $"{vehicle.DeltaVMPerS:F5} m/s" : $"{vehicle.DeltaVMPerS:F3} m/s"),
         ];
         if (scenario.World is TableWorld)
             columns.Add(("Valves open", vehicle => $"{vehicle.ValveSeconds:F1} s"));
@@ -30,7 +30,7 @@ internal static class ResultTable
             PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
             terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(failsafe => Describe(failsafe, words)))}.");
-        if (scenario.Arithmetic == FlightCode.Arithmetic.FixedPoint)
+        if (scenario.Arithmetic == Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))
             terminal.Line($"{vehicle.Name} kept to its path within {Failures.Distance(maxM)}, and {Failures.Distance(rmsM)} rms.");

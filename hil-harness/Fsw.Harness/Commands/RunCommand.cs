@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Fsw.Harness.FlightCode;
-using Fsw.Harness.Runs;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Model.FlightCode;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -26,6 +27,6 @@ internal sealed class RunCommand : FlightCommand
         Arithmetic = arguments.GetValue(_arithmetic) is { } arithmetic ? Arithmetic.Parse(arithmetic) : scenario.Arithmetic,
     };
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, Recorder record, CancellationToken stop) =>
+    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop) =>
         record(recorder => terminal.WithProgress("Flying", report => Simulation.Fly(scenario, [recorder, new FlightProgress(scenario.DurationS, report)], stop)));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Fsw.Harness.Text;
 
 namespace Fsw.Harness.Commands;
 

@@ -1,4 +1,4 @@
-using Fsw.Harness.Live;
+using Fsw.Harness.Live.Station;
 using Spectre.Console;
 
 namespace Fsw.Harness.Commands;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Fsw.Harness.Results;
+using Fsw.Harness.Flights.Results;
 using Spectre.Console;
 
 namespace Fsw.Harness.Commands;

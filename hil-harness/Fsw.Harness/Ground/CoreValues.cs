@@ -1,4 +1,5 @@
 using Fsw.Core.Numerics;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -9,7 +10,7 @@ internal static class CoreValues
 
     public static void Set(this Vector vector, Vec3 value) => vector.Set((float)value.X, (float)value.Y, (float)value.Z);
 
-    public static void Set(this SymmetricMatrix matrix, Scenarios.SymmetricMatrix value, double scale = 1)
+    public static void Set(this SymmetricMatrix matrix, GainMatrix value, double scale = 1)
     {
         (matrix.Xx, matrix.Yy, matrix.Zz) = ((float)(scale * value.Xx), (float)(scale * value.Yy), (float)(scale * value.Zz));
         (matrix.Xy, matrix.Xz, matrix.Yz) = ((float)(scale * value.Xy), (float)(scale * value.Xz), (float)(scale * value.Yz));

@@ -1,6 +1,6 @@
 using Fsw.Core;
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -18,7 +18,7 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
     private readonly SeededRandom _random = new(scenario.Seed, RandomStream);
     private readonly StallWatch[] _watches = [.. links.Select(link => new StallWatch(link.Plan.Configuration))];
     private readonly Detour?[] _detours = new Detour?[links.Count];
-    private readonly Scenarios.Waypoint?[] _goals = new Scenarios.Waypoint?[links.Count];
+    private readonly Waypoint?[] _goals = new Waypoint?[links.Count];
 
     // Where the safety filter last left each vehicle alone. From a wedge, the only way out is back.
     private readonly Vec3[] _lastFreeM = [.. links.Select(link => link.Plan.Vehicle.StartM)];
@@ -105,7 +105,7 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
     }
 
     /// <summary>True if the vehicle is clear of the path, or now has somewhere to go that is.</summary>
-    private bool MakesWay(Neighbour blocker, int passer, Vec3[] path, long nowUs)
+    private bool MakesWay(PlannedNeighbour blocker, int passer, Vec3[] path, long nowUs)
     {
         var widthM = blocker.Body.KeepOutM + 3 * blocker.Body.MarginM;
         bool IsClear(Vec3 pointM) => (path[^1] - pointM).Length > widthM && path.Zip(path.Skip(1)).All(leg => Roadmap.IsFree(leg.First, leg.Second, [new(pointM, widthM)]))
@@ -132,13 +132,13 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         return false;
     }
 
-    private static Terrain TerrainWith(Configuration configuration, IEnumerable<Neighbour> neighbours) =>
+    private static Terrain TerrainWith(Configuration configuration, IEnumerable<PlannedNeighbour> neighbours) =>
         new(configuration, [.. Terrain.FixedObstacles(configuration), .. neighbours.Select(other => (other.Body, other.Motion.PositionM))]);
 
-    private IEnumerable<Neighbour> Standing(int vehicle, long nowUs) => Others(vehicle, nowUs)
+    private IEnumerable<PlannedNeighbour> Standing(int vehicle, long nowUs) => Others(vehicle, nowUs)
         .Where(other => other.Motion.VelocityMPerS.Length < StandingShareOfCruise * links[other.Index].Plan.Configuration.Gains.MaxSpeedMPerS);
 
-    private IEnumerable<Neighbour> Others(int vehicle, long nowUs)
+    private IEnumerable<PlannedNeighbour> Others(int vehicle, long nowUs)
     {
         for (var other = 0; other < links.Count; other++)
         {
@@ -147,5 +147,5 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         }
     }
 
-    private sealed record Neighbour(int Index, BodySettings Body, Whereabouts Motion);
+    private sealed record PlannedNeighbour(int Index, BodySettings Body, Whereabouts Motion);
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 

@@ -1,6 +1,6 @@
 using Fsw.Core;
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -15,7 +15,7 @@ internal static class FieldDerivation
     /// <summary>Also sets N, scaled so that its least curvature is one: σ then carries the field's size.</summary>
     public static BodySettings[] Bodies(Configuration configuration, Scenario scenario, Vehicle vehicle)
     {
-        var shape = scenario.Gains.N ?? SymmetricMatrix.Scalar(1);
+        var shape = scenario.Gains.N ?? GainMatrix.Scalar(1);
         var flattest = shape.LeastEigenvalue;
         configuration.Gains.N.Set(shape, 1 / flattest);
 
@@ -50,11 +50,9 @@ internal static class FieldDerivation
         [
             .. scenario.Vehicles.Where(other => !ReferenceEquals(other, vehicle))
                 .Select(other => Describe(other.StartM, other.StartVelocityMPerS, other.Craft.RadiusM, true, GoalRangeM(vehicle, other))),
-            .. scenario.Obstacles
-                .Select(obstacle => Describe(obstacle.PositionM, obstacle.VelocityMPerS, obstacle.RadiusM, false, GoalRangeM(vehicle, obstacle))),
-            .. scenario.Formation?.Target is { } target
-                ? [Describe(target.PositionAt(0), Vec3.Zero, target.RadiusM, true, (vehicle.Waypoints[0].PositionM - target.PositionAt(0)).Length)]
-                : Array.Empty<BodySettings>(),
+            .. scenario.ObstaclesThenTarget.Select(each => each.Body is Obstacle obstacle
+                ? Describe(obstacle.PositionM, obstacle.VelocityMPerS, obstacle.RadiusM, false, GoalRangeM(vehicle, obstacle))
+                : Describe(each.Body.PositionAt(0), Vec3.Zero, each.Body.RadiusM, true, (vehicle.Waypoints[0].PositionM - each.Body.PositionAt(0)).Length)),
         ];
     }
 

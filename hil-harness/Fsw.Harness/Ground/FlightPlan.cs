@@ -1,5 +1,5 @@
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -11,8 +11,8 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
     public static FlightPlan[] For(Scenario scenario)
     {
-        if (scenario is { World: Halo.HaloWorld, Kind: not FlightKind.Run })
-            throw new InputException($"'{scenario.Name}' is a flight of days at L2, which can only be simulated. Fly it with `fsw run`.");
+        if (scenario is { World.ScaledAt: { } place, Kind: not FlightKind.Run })
+            throw new InputException($"'{scenario.Name}' is a flight {place}, which can only be simulated. Fly it with `fsw run`.");
 
         var onBoard = scenario.OnBoard;
         FlightPlan[] plans = [.. onBoard.Vehicles.Select((vehicle, index) => For(onBoard, vehicle, index))];
@@ -90,9 +90,9 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         }
     }
 
-    private static Core.Setup.Waypoint Describe(Scenarios.Waypoint waypoint)
+    private static WaypointSettings Describe(Waypoint waypoint)
     {
-        var described = new Core.Setup.Waypoint
+        var described = new WaypointSettings
         {
             TimeMs = (int)Math.Ceiling(waypoint.TimeS * 1000 - 1e-6),
             HeadingRad = (float)Math.IEEERemainder(waypoint.HeadingRad, Math.Tau),

@@ -1,6 +1,7 @@
 using Fsw.Core;
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -27,8 +28,8 @@ internal static class GainDerivation
         var speed = given.MaxSpeedMPerS ?? paceMPerS + Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? paceMPerS / 2);
         gains.MaxSpeedMPerS = (float)speed;
         gains.Swirl = (float)(given.Swirl ?? 1);
-        gains.P.Set(given.P ?? SymmetricMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));
-        gains.M.Set(given.M ?? SymmetricMatrix.Scalar(1));
+        gains.P.Set(given.P ?? GainMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));
+        gains.M.Set(given.M ?? GainMatrix.Scalar(1));
         gains.K.Set(given.K ?? new(1, 1, 1));
 
         var damping = given.DampingPerS ?? 1.7 * inner;

@@ -1,6 +1,6 @@
 using Fsw.Core.Actuation;
 using Fsw.Core.Setup;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 

@@ -1,6 +1,7 @@
 using Fsw.Core;
 using Fsw.Core.Link;
-using Fsw.Harness.Plant;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground;
 
@@ -21,10 +22,10 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public FlightPlan Plan => plan;
 
     /// <summary>The goal that stands in place of the scenario's waypoints and path, if any.</summary>
-    public Scenarios.Waypoint? SentGoal { get; private set; }
+    public Waypoint? SentGoal { get; private set; }
 
     /// <summary>Under a formation law, the goal that was last scored. The vehicle is not told of it.</summary>
-    public Scenarios.Waypoint? FormationGoal { get; set; }
+    public Waypoint? FormationGoal { get; set; }
 
     /// <summary>The newest frame heard.</summary>
     public Telemetry Telemetry { get; } = new();
@@ -33,6 +34,8 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public long HeardUs { get; private set; }
 
     public bool HasFix => Telemetry.Status.HasFlag(Status.Fix);
+
+    public bool AwaitsArming => Telemetry.Mode == Mode.Disarmed && HasFix;
 
     public bool IsArmed => Telemetry.Mode is Mode.Flying or Mode.Holding or Mode.Braking;
 
@@ -61,7 +64,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
     public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;
 
-    public Scenarios.Waypoint GoalAt(long nowUs) => SentGoal ?? FormationGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
+    public Waypoint GoalAt(long nowUs) => SentGoal ?? FormationGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
@@ -101,7 +104,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     }
 
     /// <param name="goal">Null for the scenario's own waypoints.</param>
-    public void SetGoal(Scenarios.Waypoint? goal) => SentGoal = goal;
+    public void SetGoal(Waypoint? goal) => SentGoal = goal;
 
     /// <summary>Ends any moving reference, and names the goal that stands.</summary>
     public byte[] EndReference(long nowUs) => SentGoal is { } goal

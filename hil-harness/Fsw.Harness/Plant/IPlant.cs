@@ -1,3 +1,5 @@
+using Fsw.Harness.Model.Samples;
+
 namespace Fsw.Harness.Plant;
 
 /// <summary>One vehicle's true motion. Time starts at zero.</summary>
@@ -24,14 +26,8 @@ internal interface IPlant
     TrueState StateAt(double timeS);
 }
 
-/// <summary>The heading is continuous, not wrapped.</summary>
-internal readonly record struct TrueState(double TimeS, Vec3 PositionM, Vec3 VelocityMPerS, double HeadingRad, double TurnRateRadPerS);
-
 /// <summary>
 /// What the flight computer asks for: on-times on the table, an acceleration in orbit. When
 /// <paramref name="Enabled"/> is false the master enable line cuts every valve at once.
 /// </summary>
 internal readonly record struct Actuation(bool Enabled, int[] ValveOnTimeUs, Vec3 AccelerationMPerS2);
-
-/// <summary>What the thrusters did over one period: the mean acceleration in the world frame, and the summed open time.</summary>
-internal readonly record struct Delivery(Vec3 MeanAccelerationMPerS2, double ValveSeconds);

@@ -1,4 +1,4 @@
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Plant;
 

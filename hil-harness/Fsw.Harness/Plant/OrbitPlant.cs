@@ -1,4 +1,5 @@
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Plant;
 

@@ -1,4 +1,5 @@
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Plant;
 
@@ -25,4 +26,11 @@ internal sealed class SimulatedVehicle
     public LinkFaults Radio { get; }
 
     public PlantFaults Damage { get; }
+
+    /// <summary>One period, with the faults that are due.</summary>
+    public Delivery Advance(in Actuation command)
+    {
+        Damage.Apply();
+        return Plant.Advance(command);
+    }
 }

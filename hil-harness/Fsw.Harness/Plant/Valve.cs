@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Plant;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using Fsw.Board.Link;
 using Fsw.Core.Link;
-using Fsw.Harness.Runs;
+using Fsw.Harness.Flights.Scoring;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -2,7 +2,8 @@ using System.Net;
 using System.Security.Cryptography;
 using Fsw.Board.Link;
 using Fsw.Core.Link;
-using Fsw.Harness.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Network;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -1,8 +1,8 @@
 using Fsw.Board.Link;
 using Fsw.Core.Link;
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Logs;
-using Fsw.Harness.Runs;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -1,4 +1,4 @@
-using Fsw.Harness.Logs;
+using Fsw.Harness.Flights.Logs;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -1,6 +1,6 @@
 using Fsw.Core;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Scenarios;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -1,4 +1,4 @@
-using Fsw.Harness.Runs;
+using Fsw.Harness.Flights.Scoring;
 
 namespace Fsw.Harness.Live.Link;
 

@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+
+namespace Fsw.Harness.Tests.Analysis.Identification;
+
+/// <summary>Two labs' flights, from the folder that FSW_RECORDINGS names. The expected thrusts are from plain single-gain fits.</summary>
+[TestClass]
+public sealed class RealFlightTests
+{
+    [TestMethod]
+    public void StanfordsFlightIsPredictedBetterThanByItsPublishedFigures()
+    {
+        var fit = Identify(Recording("stanford_freeflyer_pose.csv"), "--valves", Recording("stanford_freeflyer_valves.csv"), "--vehicle", "stanford");
+
+        // The plain fit to rotation. That to translation takes the tracked point for the centre of mass.
+        Assert.AreEqual(0.123, (double)fit["mean_thrust_n"], 0.15 * 0.123);
+
+        // The plain fit to translation, once it has a term for that offset.
+        Assert.AreEqual(0.101, (double)fit["mean_thrust_n"], 0.15 * 0.101);
+        Assert.AreEqual(0.032, (double)fit["offset_m"][0], 0.005);
+        Assert.IsLessThan(0.2, FittedOverGiven(fit, "position_rms_m"));
+        Assert.IsLessThan(0.2, FittedOverGiven(fit, "heading_rms_rad"));
+    }
+
+    [TestMethod]
+    public void KentuckysPositionIsPredictedBetterAndItsHeadingALittleWorse()
+    {
+        var fit = Identify(
+            Recording("kentucky_airbearing_run.csv"), "--vehicle", "kentucky", "--units", "m,s,rad",
+            "--time-column", "Control_Time", "--x-column", "Current_X", "--y-column", "Current_Y", "--heading-column", "Current_Yaw");
+
+        Assert.AreEqual(0.50, (double)fit["mean_thrust_n"], 0.15 * 0.50);
+        Assert.IsLessThan(0.8, FittedOverGiven(fit, "position_rms_m"));
+
+        // The shortfall that docs/identify.md states.
+        Assert.AreEqual(1.13, FittedOverGiven(fit, "heading_rms_rad"), 0.03);
+    }
+
+    private static double FittedOverGiven(JsonNode fit, string error) => (double)fit["held_out"]["fitted"][error] / (double)fit["held_out"]["given"][error];
+
+    private static string Recording(string name)
+    {
+        var path = Environment.GetEnvironmentVariable("FSW_RECORDINGS") is { Length: > 0 } folder ? Path.Combine(folder, name) : null;
+        if (!File.Exists(path))
+            Assert.Inconclusive($"FSW_RECORDINGS names no folder with {name}.");
+        return path;
+    }
+
+    private static JsonNode Identify(params string[] arguments)
+    {
+        using var folder = new ScratchFolder();
+        var fit = Tool.Call(["identify", .. arguments, "--json", "--out", folder.PathOf("fit")]);
+
+        Assert.AreEqual(0, fit.Status, fit.Error + fit.Output);
+        return fit.Json;
+    }
+}

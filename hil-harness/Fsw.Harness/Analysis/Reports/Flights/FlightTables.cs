@@ -1,0 +1,134 @@
+using Fsw.Harness.Analysis.Reports.Page;
+using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Analysis.Reports.Flights;
+
+/// <summary>The verdict and figures of flights, as their summaries give them.</summary>
+internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUnits units)
+{
+    private static readonly DisplayUnit Milliseconds = new("ms", 1e3);
+
+    public static VerdictLine Verdict(SavedFlight flight)
+    {
+        var scenario = flight.Scenario;
+        var about = $"{LawNames.Of(scenario.Law)}{(scenario.Safety ? "" : " without the safety filter")}";
+        if (flight.Summary?["kind"].Text is not ("fly" or "replay"))
+            about += $", seed {scenario.Seed}";
+        if (flight.Summary is not { } summary)
+            return new(null, "UNFINISHED", flight.Folder.Qualify(about), ["There is no summary.json: the flight was killed, or is still under way. This is what its files hold."], flight.Notes);
+
+        var (passed, recording) = (summary["passed"].Flag, summary["recording"]);
+        var poses = recording["poses"].Number;
+        var (how, caveat) = summary["kind"].Text switch
+        {
+            "hil" => ("Hardware in the loop", null),
+            "fly" => ("Real vehicles", "States are each vehicle's own estimates."),
+            "replay" => ($"Replay of {recording["file"].Text}", $"{poses} {(poses == 1 ? "pose" : "poses")} in open loop, so where the vehicle went is not judged. The thrust shown is what was asked for."),
+            _ => ("Simulation", (string?)null),
+        };
+        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
+        var arithmetic = summary["arithmetic"].Text is not ("single" or "") and var name ? $", {name} arithmetic" : "";
+        return new(passed, !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
+    }
+
+    public ReportTable Requirements() => Across("Requirements", ["Requirement", "Result", "Measured", "Limit", "Worst case"], RequirementsOf);
+
+    public ReportTable Vehicles()
+    {
+        (string Heading, string Key, Func<double?, string> Text)[] columns =
+        [
+            ("Clearance", "min_clearance_m", units.Distance),
+            ("Arrival", "arrival_s", value => value is null ? "never" : units.Time.Text(value)),
+            ("Final error", "final_error_m", units.Distance),
+            ("Off its path, rms", "path_rms_error_m", units.Distance),
+            ("Delta-v", "delta_v_m_s", units.For("delta_v_m_s").Text),
+            ("Valves open", "valve_open_s", DisplayUnit.Seconds.Text),
+            ("Saturated", "saturated_s", units.Time.Text),
+            ("Safety filter", "avoiding_s", units.Time.Text),
+        ];
+        columns = [.. columns.Where(column => column.Key == "arrival_s" || flights.SelectMany(flight => flight.Vehicles).Any(vehicle => vehicle[column.Key].Number is not (null or 0)))];
+        return Across("Vehicles", ["Vehicle", .. columns.Select(column => column.Heading)], flight => flight.Vehicles.Select(vehicle => (Cell[])
+        [
+            flight.IsReplay || vehicle["passed"].Flag ? vehicle["name"].Text : new Cell($"✗ {vehicle["name"].Text}", Good: false),
+            .. columns.Select(column => column.Text(vehicle[column.Key].Number)),
+        ]));
+    }
+
+    /// <summary>A formation law's figures that are not requirements.</summary>
+    public ReportTable Formation() => Across("Formation", ["Figure", "Measured"], flight =>
+        from figure in flight.Summary?["formation"].Items ?? []
+        where !figure["at_most"].Exists
+        select (Cell[])[figure["label"].Text, new DisplayUnit(figure["unit"].Text).Text(figure["value"].Number)]);
+
+    public ReportTable Unfinished() => Across("Until the last row", ["Vehicle", "Time", "Least clearance", "Error"], flight => flight.Tracks.Where(_ => flight.Summary is null).Select(track => (Cell[])
+        [track.Vehicle.Name, units.Time.Text(track.LastS), new(units.Distance(track.LeastClearanceM), track.LeastClearanceM < 0 ? false : null), units.Distance(track.LastErrorM)]));
+
+    public ReportTable Failsafes() => Across("Failsafes", ["Vehicle", "Cause", "Times", "First at", "In all"], flight =>
+        from vehicle in flight.Vehicles
+        from each in vehicle["failsafes"].Items
+        select (Cell[])[vehicle["name"].Text, each["cause"].Text.Replace('_', ' '), $"{each["count"].Number}", units.Time.Text(each["first_s"].Number), units.Time.Text(each["total_s"].Number)]);
+
+    public ReportTable Boards() => Across("Boards", ["Board", "Boots", "Cycles", "Reports lost", "Longest cycle", "Overruns", "Round trip", "Valves at the end"], flight =>
+        (flight.Summary?["boards"].Items ?? []).Select(board => (Cell[])
+        [
+            board["name"].Text, $"{board["boots"].Number}", $"{board["cycles"].Number}", $"{board["lost_reports"].Number}", Milliseconds.Text(board["worst_cycle_s"].Number),
+            $"{board["overruns"].Number}", Milliseconds.Text(board["round_trip_s"].Number),
+            board["boots"].Number == 0 ? "never heard" : board["valves_closed"].Flag ? "closed" : new Cell("✗ not confirmed closed", Good: false),
+        ]));
+
+    public ReportTable Gaps() => Across("Gaps in the recording", ["From", "To"], flight =>
+        (flight.Summary?["recording"]["gaps"].Items ?? []).Select(gap => (Cell[])[units.Time.Text(gap["from_s"].Number), units.Time.Text(gap["to_s"].Number)]));
+
+    /// <summary>A flight can pass in spite of a failsafe, whose table is far down the page. A pose that goes astray is no news.</summary>
+    private static string? FailsafeNote(SavedFlight flight)
+    {
+        string[] causes =
+        [
+            .. from vehicle in flight.Vehicles
+               from each in vehicle["failsafes"].Items
+               where each["cause"].Text is not ("pose_gap" or "pose_rejected")
+               group vehicle["name"].Text by each["cause"].Text into cause
+               select $"{cause.Key.Replace('_', ' ')} ({string.Join(", ", cause)})",
+        ];
+        return causes.Length == 0 ? null : $"Failsafes acted: {string.Join("; ", causes)}. Their times follow the figures.";
+    }
+
+    private ReportTable Across(string title, string[] headings, Func<SavedFlight, IEnumerable<Cell[]>> rows) => ReportTable.Across(flights, flight => flight.Folder.Label, title, headings, rows);
+
+    private IEnumerable<Cell[]> RequirementsOf(SavedFlight flight)
+    {
+        if (flight.Summary is not { } summary)
+            yield break;
+
+        var (vehicles, completed) = (flight.Vehicles, summary["completed"].Flag);
+        Cell Judge(bool? met) => Cell.Met(flight.IsReplay ? null : met);
+        SavedJson? Least(string key) => vehicles.Where(vehicle => vehicle[key].Exists).MinBy(vehicle => vehicle[key].Number);
+        Cell[] Clearance(string requirement, SavedJson worst, string stem, string to) =>
+        [
+            requirement, Judge(worst[$"{stem}_m"].Number >= 0), units.Distance(worst[$"{stem}_m"].Number), "≥ 0",
+            $"{worst["name"].Text}{to} at {units.Time.Text(worst[$"{stem}_at_s"].Number)}",
+        ];
+
+        if (Least("min_clearance_m") is { } closest)
+            yield return Clearance("Clear of keep-out zones", closest, "min_clearance", $" to {closest["min_clearance_to"].Text}");
+        if (Least("min_edge_clearance_m") is { } outermost)
+            yield return Clearance("Stays on the table", outermost, "min_edge_clearance", "");
+        if (vehicles.MaxBy(vehicle => vehicle["final_error_m"].Number) is { } farthest)
+        {
+            yield return
+            [
+                "Ends at its goal", Judge(vehicles.All(vehicle => vehicle["arrival_s"].Exists) ? true : completed ? false : null),
+                units.Distance(farthest["final_error_m"].Number), $"≤ {units.Distance(summary["tolerance_m"].Number)}", farthest["name"].Text,
+            ];
+        }
+
+        foreach (var figure in summary["formation"].Items.Where(figure => figure["at_most"].Exists))
+        {
+            var (unit, value, limit) = (new DisplayUnit(figure["unit"].Text), figure["value"].Number, figure["at_most"].Number);
+            yield return [figure["label"].Text, Judge(completed ? value <= limit : null), unit.Text(value), $"≤ {unit.Text(limit)}", ""];
+        }
+
+        yield return ["Flies to the end", Cell.Met(completed), units.Time.Text(summary["flown_s"].Number), units.Time.Text(summary["duration_s"].Number), ""];
+    }
+}

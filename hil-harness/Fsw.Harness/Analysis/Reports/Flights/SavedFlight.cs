@@ -1,0 +1,26 @@
+using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Analysis.Reports.Flights;
+
+/// <param name="Summary">Null if the flight was killed, or is still under way.</param>
+internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, SavedJson? Summary)
+{
+    /// <summary>One for each vehicle that has rows.</summary>
+    public List<VehicleTrack> Tracks { get; } = [];
+
+    /// <summary>What was amiss with its files.</summary>
+    public List<string> Notes { get; } = [];
+
+    public SavedJson[] Vehicles => Summary?["vehicles"].Items ?? [];
+
+    public bool IsReplay => Summary?["recording"].Exists ?? false;
+
+    public static SavedFlight Open(LabelledFolder folder)
+    {
+        var summary = SavedJson.Load(folder.PathOf(ResultFolder.SummaryName), Harness.Flights.Results.Summary.Format);
+        return new(folder, ScenarioFile.Load(folder.ScenarioPath()), summary);
+    }
+}

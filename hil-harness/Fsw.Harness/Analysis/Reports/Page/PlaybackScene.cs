@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Analysis.Reports.Page;
+
+/// <summary>What the figure of paths draws and plays back.</summary>
+/// <param name="TablesM">The size of each table that was flown on.</param>
+/// <param name="Obstacles">Each with its number in its scenario.</param>
+internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> TablesM, IReadOnlyList<(int Number, Obstacle Body)> Obstacles, IReadOnlyList<Mover> Movers)
+{
+    /// <summary>What the figure's marks mean. It names only those that are drawn.</summary>
+    public string Key => string.Concat(
+        "To scale. ○ start, × goal.",
+        Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path." : "",
+        Movers.Any(mover => mover.PosesM[0].Length > 0) ? " Dots are measured poses, and the line is navigation's estimate." : "",
+        Obstacles.Count == 0 ? "" : $" Grey: keep-out zones{(Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them" : "")}.");
+
+    public JsonObject ToJson() => new()
+    {
+        ["axes"] = new JsonArray([.. Units.AxisNames.Select(Units.Length.Label)]),
+        ["lengthUnit"] = Units.Length.Name,
+        ["timeUnit"] = Units.Time.Name,
+        ["tables"] = new JsonArray([.. TablesM.Select(Point)]),
+        ["obstacles"] = new JsonArray([.. Obstacles.Select(each => new JsonObject
+        {
+            ["name"] = $"obstacle {each.Number}",
+            ["at"] = Point(each.Body.PositionM),
+            ["velocity"] = Point(each.Body.VelocityMPerS / Units.Time.PerSi),
+            ["radius"] = each.Body.RadiusM * Units.Length.PerSi,
+        })]),
+        ["movers"] = new JsonArray([.. Movers.Select(Describe)]),
+    };
+
+    private JsonArray Point(Vec3 metres) => new(metres.X * Units.Length.PerSi, metres.Y * Units.Length.PerSi, metres.Z * Units.Length.PerSi);
+
+    private JsonArray Lengths(IEnumerable<double[]> columns) => new([.. columns.Select(column => PackedNumbers.Of(column, Units.Length).Packed)]);
+
+    private JsonObject Describe(Mover mover) => new()
+    {
+        ["actor"] = mover.Actor,
+        ["name"] = mover.Name,
+        ["radius"] = mover.RadiusM * Units.Length.PerSi,
+        ["t"] = PackedNumbers.Of(mover.TimeS, Units.Time).Packed,
+        ["path"] = Lengths(mover.PathM),
+        ["heading"] = PackedNumbers.Of(mover.HeadingRad).Packed,
+        ["poses"] = Lengths(mover.PosesM),
+        ["reference"] = Lengths(mover.ReferenceM),
+        ["goals"] = new JsonArray([.. mover.GoalsM.Select(Point)]),
+    };
+}
+
+/// <param name="PathM">The x, y and z at each time.</param>
+/// <param name="PosesM">The x, y and z of measured poses, if there are any.</param>
+internal sealed record Mover(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM)
+{
+    /// <summary>The x, y and z along its reference path, if it has one.</summary>
+    public double[][] ReferenceM { get; init; } = [[], [], []];
+}

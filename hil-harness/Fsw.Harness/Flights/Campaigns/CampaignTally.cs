@@ -1,0 +1,47 @@
+namespace Fsw.Harness.Flights.Campaigns;
+
+/// <summary>Sums a campaign's rows in bounded memory. The same rows in the same order give the same bits.</summary>
+internal sealed class CampaignTally
+{
+    public const int FailuresKept = 50;
+
+    private readonly Spread?[] _spreads = [.. RunMeasure.All.Select(measure => measure.Worst is { } worst ? new Spread(worst) : null)];
+    private readonly List<RunRow> _firstFailures = [];
+    private int _contacts, _offTable, _arrivals;
+
+    public int Runs { get; private set; }
+
+    public int Failed { get; private set; }
+
+    /// <summary>Fleets that were drawn and not flown, and so are in no rate.</summary>
+    public long TooWeakDraws { get; private set; }
+
+    public Rate Contact => new(_contacts, Runs);
+
+    public Rate OffTable => new(_offTable, Runs);
+
+    public Rate Arrival => new(_arrivals, Runs);
+
+    public IReadOnlyList<RunRow> FirstFailures => _firstFailures;
+
+    /// <summary>The outcomes that some run had.</summary>
+    public IEnumerable<(string Name, Spread Spread)> Outcomes =>
+        RunMeasure.All.Zip(_spreads).Where(each => each.Second?.Count > 0).Select(each => (each.First.Name, each.Second!));
+
+    public void Add(RunRow row)
+    {
+        Runs++;
+        _contacts += row.Contact ? 1 : 0;
+        _offTable += row.OffTable ? 1 : 0;
+        _arrivals += row.Arrived ? 1 : 0;
+        if (!row.Passed && ++Failed <= FailuresKept)
+            _firstFailures.Add(row);
+        foreach (var (measure, spread, value) in RunMeasure.All.Zip(_spreads, row.Values))
+        {
+            if (value is not null)
+                spread?.Add(row.Index, value.Value);
+            if (measure == RunMeasure.TooWeak)
+                TooWeakDraws += (long)(value ?? 0);
+        }
+    }
+}

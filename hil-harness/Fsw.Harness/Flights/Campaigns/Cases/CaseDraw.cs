@@ -1,0 +1,124 @@
+using Fsw.Harness.Ground;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Flights.Campaigns.Cases;
+
+/// <param name="Models">Empty if the vehicles keep their own.</param>
+/// <param name="Braking">The share of the true braking authority that the starts need. Null if they are the scenario's own.</param>
+/// <param name="TooWeak">How many fleets were drawn first, and set aside for want of thrust.</param>
+internal sealed record DrawnCase(Scenario Scenario, IReadOnlyList<NamedModel> Models, double? Braking, IReadOnlyList<Start> Starts, int TooWeak);
+
+/// <summary>Draws a case that can be flown, from a scenario's seed and an index alone. docs/campaigns.md states the rules.</summary>
+internal static class CaseDraw
+{
+    private const int Tries = 200;
+
+    /// <summary>Of its nominal acceleration, what a vehicle must have left over after it holds its place.</summary>
+    private const double LeastSpareAuthority = 0.1;
+
+    private const double TravelAllowance = 3;
+
+    /// <exception cref="InputException">The dispersions leave no case that can be flown.</exception>
+    public static DrawnCase Of(Scenario scenario, int index)
+    {
+        var seeds = new SeededRandom(scenario.Seed, index);
+        SeededRandom Stream() => new(seeds.Below(int.MaxValue), index);
+        var (hardware, geometry, motion) = (Stream(), Stream(), Stream());
+        var seeded = scenario with { Name = $"{scenario.Name}, case {index}", Seed = seeds.Below(int.MaxValue) };
+
+        // A quarter of the cases need all that is allowed.
+        var braking = scenario.Dispersions.Braking * Math.Min(1, Math.Round(motion.Uniform(0.05, 1 + 0.95 / 3), 3));
+        var (drawn, models) = new HardwareDraw(seeded, hardware).Draw();
+        var (objection, tooWeak) = ("", 0);
+        for (var attempt = 0; attempt < Tries; attempt++)
+        {
+            if ((KeepsGeometry(drawn) ? drawn : new GeometryDraw(drawn, geometry).Draw()) is not { } placed)
+            {
+                objection = "a start or goal has no room. Lower room_m or raise position_m";
+                continue;
+            }
+
+            TrueAuthority[] authorities = [.. placed.Vehicles.Select(vehicle => TrueAuthority.Of(placed, vehicle))];
+            double[] weakest = [.. placed.Vehicles.Zip(authorities, (vehicle, authority) =>
+                vehicle.Waypoints.Select(goal => goal.PositionM).Append(vehicle.StartM).Min(authority.WeakestMPerS2))];
+            if (placed.Vehicles.Where((vehicle, i) => weakest[i] < LeastSpareAuthority * vehicle.Craft.RoughAccelerationMPerS2).FirstOrDefault() is { } feeble)
+            {
+                objection = $"'{feeble.Name}' has too little thrust to hold its place and move. Narrow the dispersions";
+                tooWeak++;
+                (drawn, models) = new HardwareDraw(seeded, hardware).Draw();
+                continue;
+            }
+
+            // A formation's law, and not a path to a goal, decides how long it needs.
+            if (scenario.Formation is not null)
+                return new(placed, models, null, OwnStarts(placed, weakest), tooWeak);
+
+            var starts = braking > 0 ? StartDraw.Of(placed, authorities, braking, motion) : OwnStarts(placed, weakest);
+            if (starts is not null && NeededS(placed, starts, weakest) is { } neededS && Finished(placed, starts, neededS) is var finished && EndsClear(finished))
+                return new(finished, models, braking > 0 ? Math.Round(braking, 6) : null, starts, tooWeak);
+            objection = starts is null ? "a vehicle is hit before it can move. Raise room_m" : "no path leads to a goal. Move it, or change position_m or room_m";
+        }
+
+        throw new InputException($"{scenario.Name}: none of {Tries} draws of case {index} can be flown: {objection} in [campaign].");
+    }
+
+    private static bool KeepsGeometry(Scenario scenario) => scenario.Dispersions is { PositionM: 0, ObstacleRadius: 0, SwapGoals: false };
+
+    private static Start[] OwnStarts(Scenario scenario, double[] weakestMPerS2) =>
+        [.. scenario.Vehicles.Select((vehicle, i) => new Start(vehicle.StartVelocityMPerS, null, vehicle.StartM, 2 * vehicle.StartVelocityMPerS.Length / weakestMPerS2[i]))];
+
+    /// <summary>Ample time for the slowest vehicle; null if one has no path.</summary>
+    private static double? NeededS(Scenario scenario, Start[] starts, double[] weakestMPerS2)
+    {
+        var neededS = 0.0;
+        foreach (var (index, vehicle) in scenario.Vehicles.Index())
+        {
+            var (fromM, arrivalS) = (starts[index].StopM, starts[index].StopS);
+            foreach (var goal in vehicle.Waypoints)
+            {
+                if (PathLengthM(scenario, vehicle, fromM, goal) is not { } lengthM)
+                    return null;
+
+                // Guidance cruises at about the speed at which starting and stopping take a thirtieth of the way.
+                arrivalS = Math.Max(arrivalS, goal.TimeS) + TravelAllowance * Math.Sqrt(30 * lengthM / weakestMPerS2[index]);
+                fromM = goal.PositionM;
+            }
+
+            neededS = Math.Max(neededS, arrivalS);
+        }
+
+        return Math.Ceiling(neededS + 2 * ((WorldKind)Catalogue.WorldNamed(scenario.World.Kind)).SettlingS);
+    }
+
+    /// <summary>Past the fixed obstacles, and past the other vehicles at their goals, so that they may arrive in any order.</summary>
+    private static double? PathLengthM(Scenario scenario, Vehicle vehicle, Vec3 fromM, Waypoint goal)
+    {
+        var widthM = vehicle.Craft.RadiusM + (KeepsGeometry(scenario) ? 0 : scenario.Dispersions.RoomM);
+        Zone[] zones =
+        [
+            .. scenario.Obstacles.Where(obstacle => obstacle.VelocityMPerS == Vec3.Zero).Select(obstacle => new Zone(obstacle.PositionM, obstacle.RadiusM + widthM)),
+            .. scenario.Vehicles.Where(other => !ReferenceEquals(other, vehicle)).Select(other => new Zone(other.GoalAt(goal.TimeS).PositionM, other.Craft.RadiusM + widthM)),
+        ];
+        if (zones.Any(zone => (goal.PositionM - zone.CentreM).Length < zone.RadiusM))
+            return null;
+
+        var path = Roadmap.Path(fromM, goal.PositionM, zones, (scenario.World as TableWorld)?.SizeM / 2 - new Vec3(widthM, widthM));
+        return path?.Zip(path.Skip(1), (from, to) => (to - from).Length).Sum();
+    }
+
+    /// <summary>No moving obstacle stands on a goal when the time runs out.</summary>
+    private static bool EndsClear(Scenario scenario) => scenario.Vehicles.All(vehicle => scenario.Obstacles.All(obstacle =>
+        (vehicle.Waypoints[^1].PositionM - obstacle.PositionAt(scenario.DurationS)).Length >= vehicle.Craft.RadiusM + obstacle.RadiusM));
+
+    private static Scenario Finished(Scenario scenario, Start[] starts, double neededS) => scenario with
+    {
+        Vehicles = [.. scenario.Vehicles.Zip(starts, (vehicle, start) => vehicle with { StartVelocityMPerS = start.VelocityMPerS })],
+        DurationS = Math.Max(scenario.DurationS, neededS),
+
+        // A moving obstacle may yet reach a vehicle that has arrived.
+        EndAfterHoldS = scenario.EndAfterHoldS
+            ?? (scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero) ? null : scenario.World is TableWorld ? 15 : 100),
+    };
+}

@@ -1,0 +1,95 @@
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Model.Toml;
+
+namespace Fsw.Harness.Flights.Campaigns.Cases;
+
+/// <summary>Writes what was drawn over the campaign's scenario file. All else in that file carries over.</summary>
+internal static class CaseText
+{
+    /// <param name="nominal">What <paramref name="toml"/> reads as.</param>
+    public static string Of(string toml, Scenario nominal, DrawnCase drawn)
+    {
+        var (root, scenario) = (TomlTree.Parse(toml, ScenarioCopy.FileName), drawn.Scenario);
+        var axes = scenario.World.Axes;
+        root.Remove("campaign");
+        root.Set("name", scenario.Name);
+        root.Set("seed", (double)scenario.Seed);
+        root.Set("duration_s", scenario.DurationS);
+        root.Set("rate_hz", 1 / scenario.PeriodS);
+        if (scenario.EndAfterHoldS is { } holdS)
+            root.Set("end_after_hold_s", holdS);
+        root.Open("sensing").Set("latency_s", scenario.Sensing.LatencyS);
+        if (scenario.World is TableWorld table)
+            root.Child("world").SetVector("tilt_rad", table.TiltRad, axes);
+        else
+            root.Child("world").SetAngle("true_anomaly_deg", ((OrbitWorld)scenario.World).TrueAnomalyRad);
+
+        foreach (var (section, obstacle) in root.Children("obstacle", ScenarioLimits.Obstacles).Zip(scenario.Obstacles))
+        {
+            section.SetVector("position_m", obstacle.PositionM.Rounded(9), axes);
+            section.Set("radius_m", Math.Round(obstacle.RadiusM, 6));
+        }
+
+        foreach (var (index, section) in root.Children("vehicle", ScenarioLimits.Vehicles).Index())
+        {
+            var vehicle = scenario.Vehicles[index];
+            if (drawn.Models.Count > 0)
+                section.Set("model", drawn.Models[index].Name);
+            SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count));
+            SetStart(section, vehicle, axes);
+            if (scenario.Formation is null)
+                SetMission(section, vehicle, axes);
+        }
+
+        return TomlText.Of(root);
+    }
+
+    private static void SetHardware(Section section, Vehicle vehicle, IEnumerable<Fault> addedFaults)
+    {
+        section.Set("radius_m", vehicle.Craft.RadiusM);
+        section.Set("thrust_error", vehicle.Errors.Thrust);
+        section.Set("mass_error", vehicle.Errors.Mass);
+        if (vehicle.Craft is VehicleModel)
+            section.SetList("jet_thrust_error", vehicle.Errors.JetThrust.Cast<object>());
+        section.SetTables("fault", [.. section.Children("fault", ScenarioLimits.Faults), .. addedFaults.Select(fault => Describe(fault, section.Place))]);
+    }
+
+    private static Section Describe(Fault fault, Place place)
+    {
+        (string Key, object Value)[] keys = fault switch
+        {
+            Gaps gaps => [("kind", "gaps"), ("rate_per_s", gaps.RatePerS), ("longest_s", gaps.LongestS)],
+            DeadJet dead => [("kind", "dead-jet"), ("jet", dead.Jet + 1.0)],
+            _ => throw new ArgumentException($"A campaign does not draw {fault}.", nameof(fault)),
+        };
+        var section = new Section(place);
+        foreach (var (key, value) in keys.Append(("t_s", fault.StartS)))
+            section.Set(key, value);
+        return section;
+    }
+
+    private static void SetStart(Section section, Vehicle vehicle, int axes)
+    {
+        section.SetVector("start_m", vehicle.StartM, axes);
+        section.SetVector("start_velocity_m_s", vehicle.StartVelocityMPerS, axes);
+        if (vehicle.Craft is not VehicleModel)
+            return;
+        section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
+        section.SetAngle("heading_deg", vehicle.Waypoints[0].HeadingRad);
+    }
+
+    private static void SetMission(Section section, Vehicle vehicle, int axes)
+    {
+        section.SetVector("goal_m", vehicle.Waypoints[0].PositionM, axes);
+        section.SetTables("waypoint", [.. vehicle.Waypoints.Skip(1).Select(goal =>
+        {
+            var table = new Section(section.Place);
+            table.Set("t_s", goal.TimeS);
+            table.SetVector("position_m", goal.PositionM, axes);
+            if (vehicle.Craft is VehicleModel)
+                table.SetAngle("heading_deg", goal.HeadingRad);
+            return table;
+        })]);
+    }
+}

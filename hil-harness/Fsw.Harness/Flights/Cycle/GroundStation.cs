@@ -1,0 +1,59 @@
+using Fsw.Harness.Ground;
+using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Plant;
+
+namespace Fsw.Harness.Flights.Cycle;
+
+/// <summary>
+/// The ground's part of a cycle, which run, hil, fly and replay share: it passes on poses, adds a formation's frames,
+/// tells each vehicle of the others, and sends paths and detours. It does no I/O.
+/// </summary>
+internal sealed class GroundStation
+{
+    private readonly LinkScale _scale;
+    private readonly NeighbourRelay? _relay;
+    private readonly DetourPlanner? _detours;
+
+    /// <param name="addressOf">A vehicle's id in its frames. Default: its place in the scenario.</param>
+    /// <param name="zeroUs">The flight's time zero on the ground's clock, once that is known. Default: zero.</param>
+    /// <param name="bodies">The simulated vehicles, if that is what they are.</param>
+    /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>, or the law cannot fly real vehicles.</exception>
+    public GroundStation(Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null)
+    {
+        Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
+        _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links);
+        _detours = scenario.Safety && scenario.Formation is null ? new(scenario, Links) : null;
+        if (scenario.Formation is { NeedsTruth: true } && bodies is null)
+            throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
+        Formation = ((FormationLaw?)scenario.Formation)?.Begin(new(scenario, Links, zeroUs ?? (() => 0), bodies));
+        (_scale, SendsPoses) = (scenario.Scale, scenario.Formation?.SendsPoses ?? true);
+    }
+
+    public IReadOnlyList<VehicleLink> Links { get; }
+
+    public FormationFlight? Formation { get; }
+
+    public bool SendsPoses { get; }
+
+    /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
+    /// <param name="poses">Those that are new, in SI units, with their times of capture on the ground's clock.</param>
+    /// <param name="listening">If it is not, its poses are only noted, as its neighbours must know where it is.</param>
+    public void AddFrames(int vehicle, long cycle, long nowUs, ReadOnlySpan<TrueState> poses, List<byte[]> frames, bool listening = true)
+    {
+        foreach (var pose in poses)
+        {
+            var poseFrame = Links[vehicle].Pose(pose with { TimeS = pose.TimeS / _scale.Seconds, PositionM = pose.PositionM / _scale.Metres, VelocityMPerS = pose.VelocityMPerS / _scale.MPerS });
+            if (listening)
+                frames.Add(poseFrame);
+        }
+
+        if (!listening)
+            return;
+        Formation?.AddFrames(vehicle, cycle, nowUs, frames);
+        _relay?.AddFrames(vehicle, cycle, nowUs, frames);
+        if ((Links[vehicle].PathReference(nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
+            frames.Add(frame);
+    }
+}

@@ -1,0 +1,39 @@
+using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Model.FlightCode;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Flights.Results;
+
+/// <summary>Streams a flight into its folder's log and CSV files.</summary>
+internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : IFlightObserver, IDisposable
+{
+    private readonly VehicleCsv?[] _tables = new VehicleCsv?[scenario.Vehicles.Count];
+
+    public FlightLogWriter Log { get; } = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
+
+    public string LogPath => folder.LogPath;
+
+    public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
+
+    public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => Log.Cycle((byte)vehicle, nowUs, frames, CycleOutputs.Of(code));
+
+    public void Sampled(in Sample sample)
+    {
+        var described = scenario.Vehicles[sample.Vehicle];
+        (_tables[sample.Vehicle] ??= new(Create(folder.CsvPath(described.Name)), [.. CsvColumns.For(scenario, described), .. sample.Formation?.Columns(sample.Vehicle) ?? []])).Add(sample);
+    }
+
+    /// <summary>Marks the log as whole.</summary>
+    public void Finish() => Log.Finish();
+
+    public void Dispose()
+    {
+        Log.Dispose();
+        foreach (var table in _tables)
+            table?.Dispose();
+    }
+
+    private static FileStream Create(string path) => new(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16);
+}

@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using Fsw.Core;
+using Fsw.Harness.Flights.Cycle;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Model.FlightCode;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Plant;
+
+namespace Fsw.Harness.Flights.Runs;
+
+/// <summary>
+/// Flies a scenario as fast as possible. Each vehicle has its own flight computer, which boots, is
+/// configured and finds its fix before time zero, and sees nothing but frames.
+/// </summary>
+internal sealed class Simulation
+{
+    public const double SettleS = 3;
+
+    private readonly Scenario _scenario;
+    private readonly LinkScale _scale;
+    private readonly int _periodUs;
+    private readonly SimulatedVehicle[] _bodies;
+    private readonly InProcessBoard[] _boards;
+    private readonly GroundStation _ground;
+    private readonly Scoreboard _scoreboard;
+    private readonly double _lastEventS;
+    private readonly List<byte[]> _frames = [];
+
+    private Simulation(Scenario scenario, IFlightObserver[] observers)
+    {
+        _scenario = scenario;
+        (_scale, _periodUs) = (scenario.Scale, scenario.OnBoard.PeriodUs);
+        _bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
+        _ground = new(scenario, session: 1, bodies: _bodies);
+        _boards = [.. _ground.Links.Select((link, vehicle) => new InProcessBoard(scenario, vehicle, link, observers))];
+        _scoreboard = new(scenario, observers, _ground.Formation);
+        _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
+        _lastEventS = Math.Max(_lastEventS, scenario.Formation?.LastEventS ?? 0);
+    }
+
+    /// <param name="stop">Ends the flight early, with a result that is not completed.</param>
+    /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
+    public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
+        new Simulation(scenario, observers ?? []).Fly(stop);
+
+    private FlightResult Fly(CancellationToken stop)
+    {
+        var settleCycles = (int)Math.Ceiling(SettleS / _scenario.OnBoard.PeriodS);
+        var bootCycle = -settleCycles - _boards.Max(board => board.UploadCycles);
+        var (cycle, saturations) = (bootCycle, Arithmetic.Saturations);
+        var lastCycle = _scenario.Periods;
+        for (; cycle <= lastCycle && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
+        {
+            var nowUs = (long)cycle * _periodUs;
+            foreach (var board in _boards)
+            {
+                if (cycle < -settleCycles)
+                    board.StepUpload();
+                else
+                    Step(board, cycle, nowUs);
+            }
+
+            foreach (var board in _boards)
+            {
+                if (_bodies[board.Vehicle].Radio.IsUpAt(TrueS(nowUs)))
+                    board.Link.Hear(board.Code.Telemetry, nowUs);
+            }
+
+            if (cycle < 0)
+                continue;
+            Advance();
+            if (AllHaveHeld(TrueS(nowUs)))
+                lastCycle = cycle;
+        }
+
+        return _scoreboard.Result(completed: cycle > lastCycle) with { ArithmeticSaturations = Arithmetic.Saturations - saturations };
+    }
+
+    private double TrueS(long linkUs) => linkUs / 1e6 * _scale.Seconds;
+
+    private bool AllHaveHeld(double nowS)
+    {
+        if (nowS - _scenario.EndAfterHoldS is not { } sinceS || sinceS < _lastEventS)
+            return false;
+        foreach (var score in _scoreboard.Scores)
+        {
+            if (!(score.ArrivalS <= sinceS))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Step(InProcessBoard board, int cycle, long nowUs)
+    {
+        var body = _bodies[board.Vehicle];
+        _frames.Clear();
+        _ground.AddFrames(board.Vehicle, cycle, nowUs, _ground.SendsPoses ? body.Sensor.Measure(TrueS(nowUs)) : [], _frames);
+        if (cycle >= 0)
+            board.ArmIfReady(nowUs, _frames);
+
+        // The ground has seen the poses, whether or not they get through.
+        board.Step(body.Radio.IsUpAt(TrueS(nowUs)) ? CollectionsMarshal.AsSpan(_frames) : []);
+    }
+
+    private void Advance()
+    {
+        _scoreboard.Observe(_bodies);
+        foreach (var board in _boards)
+        {
+            var (vehicle, code, counts) = (board.Vehicle, board.Code, board.Code.AccelerationCounts);
+            var delivery = _bodies[vehicle].Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * (Outputs.MPerS2PerCount * _scale.MPerS2)));
+            _scoreboard.Add(vehicle, delivery, board.Link.Telemetry, _scenario.Vehicles[vehicle].GoalAt(_scoreboard.States[vehicle].TimeS));
+        }
+    }
+}

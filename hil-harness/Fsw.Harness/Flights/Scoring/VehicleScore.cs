@@ -1,0 +1,67 @@
+using Fsw.Core.Link;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Flights.Scoring;
+
+/// <summary>Sums one vehicle's samples into its result, in constant memory.</summary>
+internal sealed class VehicleScore(Scenario scenario, int vehicle)
+{
+    private readonly FailsafeLog _failsafes = new();
+    private Sample? _last;
+    private double? _arrivalS;
+    private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS, _avoidingS, _noSafeCommandS;
+    private Status _lastStatus;
+    private (long Samples, double SquaresM2, double MaxM) _path;
+
+    public ClearanceWatch Clearance { get; } = new(scenario, vehicle);
+
+    /// <summary>Since when it has been within the tolerance of its goal; null while it is outside.</summary>
+    public double? ArrivalS => _arrivalS;
+
+    public void Add(in Sample sample)
+    {
+        if (_last is { } last)
+        {
+            var spanS = sample.State.TimeS - last.State.TimeS;
+            _deltaVMPerS += last.Delivery.MeanAccelerationMPerS2.Length * spanS;
+            _variationMPerS2 += (sample.Delivery.MeanAccelerationMPerS2 - last.Delivery.MeanAccelerationMPerS2).Length;
+            _valveSeconds += last.Delivery.ValveSeconds;
+            _saturatedS += (_lastStatus & Status.Saturated) != 0 ? spanS : 0;
+            _avoidingS += (_lastStatus & Status.Avoiding) != 0 ? spanS : 0;
+            _noSafeCommandS += (_lastStatus & Status.NoSafeCommand) != 0 ? spanS : 0;
+        }
+
+        if (sample.Goal.IsOnPath)
+            _path = (_path.Samples + 1, _path.SquaresM2 + sample.ErrorM * sample.ErrorM, Math.Max(_path.MaxM, sample.ErrorM));
+        if (_arrivalS is null)
+            _transitValveSeconds = _valveSeconds;
+        _arrivalS = sample.ErrorM <= scenario.ToleranceM ? _arrivalS ?? sample.State.TimeS : null;
+        _lastStatus = sample.Telemetry.Status;
+        _failsafes.Add(sample.State.TimeS, _lastStatus);
+        _last = sample;
+    }
+
+    public VehicleResult Result()
+    {
+        var last = _last ?? throw new InvalidOperationException("A result needs at least one sample.");
+        return new()
+        {
+            Name = scenario.Vehicles[vehicle].Name,
+            Closest = Clearance.Closest,
+            ClosestToEdge = Clearance.ClosestToEdge,
+            ArrivalS = _arrivalS,
+            FinalErrorM = last.ErrorM,
+            PathError = _path.Samples > 0 ? (Math.Sqrt(_path.SquaresM2 / _path.Samples), _path.MaxM) : null,
+            FinalHeadingErrorRad = last.HeadingErrorRad,
+            DeltaVMPerS = _deltaVMPerS,
+            ControlVariationMPerS2 = _variationMPerS2,
+            ValveSeconds = _valveSeconds,
+            TransitValveSeconds = _transitValveSeconds,
+            SaturatedS = _saturatedS,
+            AvoidingS = _avoidingS,
+            NoSafeCommandS = _noSafeCommandS,
+            Failsafes = _failsafes.Records(),
+        };
+    }
+}

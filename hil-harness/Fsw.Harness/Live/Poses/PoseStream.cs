@@ -1,0 +1,65 @@
+using Fsw.Harness.Model.Samples;
+
+namespace Fsw.Harness.Live.Poses;
+
+/// <summary>One vehicle's poses from motion capture, put on the ground's clock. Only the newest of each period is passed on.</summary>
+/// <param name="latencyS">From capture to arrival, at best.</param>
+internal sealed class PoseStream(PoseFormat format, double latencyS)
+{
+    // The sender's clock may run this much slower than the ground's.
+    private const double Drift = 2e-4;
+
+    // Poses that have all seemed this late for this long show that the sender's clock was reset.
+    private const double ResetS = 1;
+
+    private double _offsetS = double.PositiveInfinity;
+    private double _lastArrivalS, _lastTimelyS;
+    private bool _isNew;
+
+    public TrueState? Newest { get; private set; }
+
+    public TrueState? Unsent => _isNew ? Newest : null;
+
+    /// <summary>Why the last message could not be used, if it could not.</summary>
+    public string? Fault { get; private set; }
+
+    public void Add(byte[] message, long arrivalUs)
+    {
+        try
+        {
+            var pose = format.Read(message);
+            Fault = pose is null ? "it is marked as not valid" : null;
+            if (pose is not var (positionM, headingRad, sentS))
+                return;
+
+            var timeS = OnGroundClock(sentS, arrivalUs / 1e6) - latencyS;
+            if (!(timeS <= Newest?.TimeS))
+                (Newest, _isNew) = (new(timeS, positionM, Vec3.Zero, headingRad, 0), true);
+        }
+        catch (FormatException error)
+        {
+            Fault = error.Message;
+        }
+    }
+
+    public TrueState? TakeNew()
+    {
+        var pose = Unsent;
+        _isNew = false;
+        return pose;
+    }
+
+    /// <summary>The quickest pose so far sets the offset, so a burst keeps its true spacing.</summary>
+    private double OnGroundClock(double? sentS, double arrivalS)
+    {
+        if (sentS is null)
+            return arrivalS;
+
+        var offsetS = arrivalS - sentS.Value;
+        if (offsetS - _offsetS < ResetS)
+            _lastTimelyS = arrivalS;
+        _offsetS = arrivalS - _lastTimelyS > ResetS && arrivalS - _lastArrivalS < ResetS ? offsetS : Math.Min(offsetS, _offsetS + Drift * (arrivalS - _lastArrivalS));
+        _lastArrivalS = arrivalS;
+        return sentS.Value + _offsetS;
+    }
+}

@@ -1,0 +1,184 @@
+using Fsw.Core.Link;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Network;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Live.Station;
+
+/// <summary>Runs a flight in real time, until its duration is up or it is stopped, and leaves every valve closed.</summary>
+internal sealed class LiveFlight
+{
+    // Orders and reports are seen to this often, whatever the control rate.
+    private const long TurnUs = 10_000;
+    private const long ClosingUs = 3_000_000;
+    private const long StatusUs = 50_000;
+
+    private readonly Scenario _scenario;
+    private readonly ILiveWorld _world;
+    private readonly LiveStation _station;
+    private readonly OperatorMailbox _mailbox;
+    private readonly Action<string> _say;
+    private readonly Scoreboard _scoreboard;
+    private readonly Narrator _narrator;
+    private readonly SituationMap _map;
+    private readonly OrderDispatcher _dispatcher;
+    private readonly StatusKeeper _status;
+    private readonly List<string> _problems = [];
+    private int _cycles;
+    private long _statusDueUs;
+    private bool _quit, _lostBroker, _closing;
+
+    /// <param name="say">Tells the operator something. It must not block.</param>
+    public LiveFlight(Scenario scenario, ILiveWorld world, LiveStation station, IFlightObserver[] observers, OperatorMailbox mailbox, Action<string> say)
+    {
+        (_scenario, _world, _station, _mailbox, _say) = (scenario, world, station, mailbox, say);
+        _scoreboard = new(scenario, observers, station.Formation);
+        _narrator = new(line => Say(line));
+        _map = new(scenario, [.. station.Boards.Select(board => board.Link)]);
+        _dispatcher = new(scenario, station, _map);
+        _status = new(scenario, station, _map);
+    }
+
+    /// <summary>How long the boards may take to get ready. Null waits without end.</summary>
+    public double? WaitS { get; init; }
+
+    private bool IsComplete => _cycles > _scenario.Periods;
+
+    /// <param name="stop">Aborts.</param>
+    public FlightResult Fly(CancellationToken stop)
+    {
+        try
+        {
+            Run(stop);
+        }
+        finally
+        {
+            Close(IsComplete || _quit ? Order.Disarm : Order.Abort);
+        }
+
+        if (_cycles == 0 && _problems.Count == 0)
+            _problems.Add("No vehicle flew.");
+        return (_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
+        {
+            Links = [.. _station.Records],
+            Problems = _problems,
+        };
+    }
+
+    private void Run(CancellationToken stop)
+    {
+        var startUs = WallClock.NowUs;
+        for (long cycle = 0; !IsComplete && !_quit && !stop.IsCancellationRequested;)
+        {
+            _station.Listen();
+            Obey();
+            var tickUs = startUs + cycle * _scenario.PeriodUs;
+            if (WallClock.NowUs >= tickUs)
+            {
+                _cycles = _world.Advance(tickUs, _station.Boards, _scoreboard);
+                _station.Inform(cycle++, tickUs);
+                _problems.AddRange(ReasonsToGiveUp(tickUs, waitedUs: tickUs - startUs));
+                if (_problems.Count > 0)
+                    return;
+            }
+
+            var nowUs = WallClock.NowUs;
+            _station.Serve(nowUs);
+            Narrate(nowUs);
+            Publish(nowUs);
+            WallClock.SleepUntil(Math.Min(Math.Min(nowUs + TurnUs, _station.NextDueUs ?? long.MaxValue), startUs + cycle * _scenario.PeriodUs));
+        }
+    }
+
+    /// <summary>A flight that nobody arms by hand ends as soon as it is plain that a board will not fly.</summary>
+    private IEnumerable<string> ReasonsToGiveUp(long nowUs, long waitedUs)
+    {
+        foreach (var (vehicle, board) in WaitS is null ? [] : _station.Boards.Index())
+        {
+            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || (!board.IsReady && board.Health is { HeapTooSmall: true }));
+            if (_world.ZeroUs is null && isUnfit)
+                yield return $"{board.Name} cannot fly: {_world.Objection(vehicle, _station.Boards, nowUs) ?? Preflight.OfBoard(board, nowUs)}.";
+            else if (_world.ZeroUs is null && !board.IsReady && waitedUs > WaitS * 1e6)
+                yield return $"{board.Name} was not ready after {WaitS} s: {Preflight.OfBoard(board, nowUs)}.";
+            else if (nowUs >= _world.ArmsUntilUs && !board.HasFlown && Preflight.OfRoom(board, nowUs) is { } objection)
+                yield return $"{board.Name} was not armed: {objection}.";
+        }
+    }
+
+    private void Obey() => _mailbox.Commands.Drain(command =>
+    {
+        try
+        {
+            if (_closing && !command.IsAbort)
+                throw new InputException("Refused. The flight is ending.");
+            var (text, nowUs) = ("", WallClock.NowUs);
+            if (command.Order is { } order)
+                _dispatcher.Give(order, command.Vehicle, nowUs);
+            else if (command.Goal is { } goal)
+                text = Say(_dispatcher.GiveGoal(command.Vehicle!, goal, nowUs));
+            else
+                _quit = true;
+
+            // Whoever has the answer must find the order in the next status that they read.
+            Publish(nowUs, atOnce: true);
+            return new(Accepted: true, text);
+        }
+        catch (InputException refusal)
+        {
+            return new(Accepted: false, Say(refusal.Message));
+        }
+    });
+
+    private string Say(string line)
+    {
+        _say(line);
+        _status.Note(line);
+        return line;
+    }
+
+    private void Publish(long nowUs, bool atOnce = false)
+    {
+        if (nowUs < _statusDueUs && !atOnce)
+            return;
+        _statusDueUs = nowUs + StatusUs;
+        _map.Update(nowUs, _world.ZeroUs);
+        _mailbox.Status = _status.At(nowUs, ended: false);
+    }
+
+    private void Narrate(long nowUs)
+    {
+        if (_lostBroker |= !_station.IsConnected)
+            _narrator.Update("Broker", _station.IsConnected ? "connected again" : "lost, and being tried again", nowUs);
+        foreach (var (vehicle, board) in _station.Boards.Index())
+        {
+            _narrator.Update(board.Name, Narrator.Describe(board, _station.Objection(vehicle, nowUs), nowUs), nowUs);
+            _narrator.Follow(board);
+            _narrator.FollowRoute(board, _station.Routes[vehicle], nowUs);
+        }
+    }
+
+    private void Close(Order order)
+    {
+        _closing = true;
+
+        // An arm may be on its way, so even a board that seems disarmed is given the order, and time to answer.
+        var startUs = WallClock.NowUs;
+        var answerUs = (long)(1e6 * _station.Boards.Max(board => board.Record.RoundTripS ?? 0)) + 3 * _scenario.PeriodUs;
+        foreach (var board in _station.Boards)
+            board.Orders.Give(order);
+        for (var nowUs = startUs; nowUs < startUs + answerUs || (nowUs < startUs + ClosingUs && _station.Boards.Any(board => !board.Record.ValvesClosed)); nowUs = WallClock.NowUs)
+        {
+            _station.Serve(nowUs);
+            WallClock.SleepUntil(nowUs + TurnUs);
+            _station.Listen();
+            Obey();
+            Publish(WallClock.NowUs);
+        }
+
+        _station.Leave(WallClock.NowUs);
+        foreach (var board in _station.Boards.Where(board => !board.Record.ValvesClosed))
+            _problems.Add($"{board.Name} did not confirm that its valves are closed. Without the link it brakes and closes them by itself.");
+
+        _mailbox.Status = _status.At(WallClock.NowUs, ended: true);
+    }
+}

@@ -1,0 +1,68 @@
+using Fsw.Core;
+using Fsw.Harness.Live.Link;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Live.Station;
+
+/// <summary>Tells the operator of each change in a live flight.</summary>
+internal sealed class Narrator(Action<string> say)
+{
+    // A reading on the edge of a check must not flood the screen.
+    private const long QuietUs = 500_000;
+
+    // A poor network loses a few datagrams in a row now and then, which is no news.
+    private const long RouteNewsUs = 3_000_000;
+
+    private readonly Dictionary<string, (string Text, long SaidUs)> _said = [];
+    private readonly Dictionary<string, long> _routeWasWellUs = [];
+
+    public static string Describe(BoardSession board, string? objection, long nowUs) => board.Link.Telemetry.Mode switch
+    {
+        _ when !board.IsHeardAt(nowUs) || !board.IsOurs => objection!,
+        Mode.JetCheck => JetUnderTest(board),
+        Mode.Aborted => "aborted, with its valves closed",
+        Mode.Flying => "flying",
+        Mode.Holding => "holding",
+        Mode.Braking => "braking without poses",
+        _ => objection ?? "disarmed, and ready to arm",
+    };
+
+    /// <summary>Says so if an order has been given up.</summary>
+    public void Follow(BoardSession board)
+    {
+        if (board.Orders.TakeUnheeded() is { } order)
+            say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
+        if (board.Goals.TakeUnheeded())
+            say($"{board.Name}: its goal was not confirmed, and is no longer being sent. Give it again.");
+    }
+
+    /// <summary>Says whether a board that wants datagrams gets them.</summary>
+    public void FollowRoute(BoardSession board, BoardRoute route, long nowUs)
+    {
+        var (subject, works) = ($"Link to {board.Name}", route.DatagramsWorkAt(nowUs));
+        if (works || !route.WantsDatagrams || !board.IsHeardAt(nowUs))
+            _routeWasWellUs[subject] = nowUs;
+        if (works)
+            Update(subject, "datagrams", nowUs);
+        else if (nowUs - _routeWasWellUs.GetValueOrDefault(subject, nowUs) > RouteNewsUs)
+            Update(subject, "datagrams do not get through, so the broker carries the flight. A firewall may block UDP", nowUs);
+    }
+
+    public void Update(string subject, string text, long nowUs)
+    {
+        if (_said.TryGetValue(subject, out var last) && (last.Text == text || nowUs - last.SaidUs < QuietUs) || text == "")
+            return;
+        _said[subject] = (text, nowUs);
+        say($"{subject}: {text}.");
+    }
+
+    /// <summary>Empty between pulses.</summary>
+    private static string JetUnderTest(BoardSession board)
+    {
+        var index = Array.FindIndex(board.Link.Telemetry.ValveOnTimeUs, onTimeUs => onTimeUs > 0);
+        if ((board.Link.Plan.Vehicle.Craft as VehicleModel)?.Jets.ElementAtOrDefault(index) is not { } jet)
+            return "";
+        var turn = Math.Abs(jet.TorqueNm) < 1e-3 * jet.ThrustN ? "" : jet.TorqueNm > 0 ? " and turn it left" : " and turn it right";
+        return $"jet {index + 1}, at ({jet.PositionM.X:0.###}, {jet.PositionM.Y:0.###}) m, should push it towards {double.RadiansToDegrees(Math.Atan2(jet.Direction.Y, jet.Direction.X)):0}° from its x axis{turn}";
+    }
+}

@@ -1,0 +1,27 @@
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Live.Station;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Live.WebConsole;
+
+/// <summary>What the page needs that does not change during a flight.</summary>
+/// <param name="TableSizeM">Null in orbit.</param>
+/// <param name="IsReal">The vehicles are real ones, not the plant model.</param>
+/// <param name="TakesGoals">False under a formation law.</param>
+/// <param name="Obstacles">With a formation's target last, as in <see cref="SituationMap.ObstaclesM"/>.</param>
+internal sealed record ConsoleScene(string Name, bool IsReal, bool TakesGoals, double FreshS, Vec3? TableSizeM, SceneVehicle[] Vehicles, SceneObstacle[] Obstacles)
+{
+    public static ConsoleScene Of(Scenario scenario) => new(
+        scenario.Name,
+        scenario.Kind == FlightKind.Fly,
+        scenario.Formation is null,
+        FlightStatus.FreshS,
+        (scenario.World as TableWorld)?.SizeM,
+        [.. scenario.Vehicles.Select((vehicle, index) => new SceneVehicle(
+            vehicle.Name, Palette.Colour(index), Palette.Dash(index), vehicle.Craft.RadiusM, vehicle.Craft.RoughAccelerationMPerS2, vehicle.StartM, (vehicle.Craft as VehicleModel)?.Jets ?? []))],
+        [.. scenario.ObstaclesThenTarget.Select(each => new SceneObstacle(each.Body.RadiusM, each.Body is Target))]);
+}
+
+internal sealed record SceneObstacle(double RadiusM, bool IsTarget);
+
+internal sealed record SceneVehicle(string Name, string Colour, string Dash, double RadiusM, double AccelerationMPerS2, Vec3 StartM, IReadOnlyList<JetModel> Jets);

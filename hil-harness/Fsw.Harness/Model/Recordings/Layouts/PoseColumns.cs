@@ -1,0 +1,58 @@
+using Fsw.Harness.Model.Recordings.Tables;
+
+namespace Fsw.Harness.Model.Recordings.Layouts;
+
+/// <summary>A column and its unit. An index of -1 is a column that is absent.</summary>
+internal readonly record struct MeasuredColumn(int Index, ColumnUnit Unit)
+{
+    public double InSi { get; } = (double)Unit.InSi;
+}
+
+/// <summary>Where a format keeps one body's pose in each row. Every format comes down to one of these.</summary>
+internal sealed record PoseColumns(string Format, TimeSource Time, MeasuredColumn X, MeasuredColumn Y, MeasuredColumn Z, Attitude Attitude, UpAxis Up)
+{
+    public string? Body { get; init; }
+
+    /// <summary>Each says whether the current row was tracked.</summary>
+    public IReadOnlyList<(int Column, Func<TextTable, bool> IsTracked)> Validity { get; init; } = [];
+
+    /// <summary>Exact zeros are always a true pose.</summary>
+    public bool TrustsZeros { get; init; }
+
+    /// <summary>Whether the current row is this body's, where bodies take turns.</summary>
+    public Func<TextTable, bool>? Owns { get; init; }
+
+    /// <summary>Whether the current row starts something else, such as another section.</summary>
+    public Func<TextTable, bool>? EndsAt { get; init; }
+
+    /// <summary>Counters that step when an estimator moves its origin.</summary>
+    public IReadOnlyList<int> ResetCounters { get; init; } = [];
+
+    /// <summary>A row with fewer cells has lost one, even if it reaches all the pose's columns.</summary>
+    public int MinCells { get; init; }
+
+    /// <summary>A row that fills more cells has had one split.</summary>
+    public int MaxCells { get; init; } = int.MaxValue;
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IEnumerable<string> Describe()
+    {
+        var lengths = string.Join(" and ", new[] { X, Y, Z }.Where(axis => axis.Index >= 0).Select(axis => axis.Unit).Distinct());
+        var axes = Up switch
+        {
+            UpAxis.Y => "Y up, so the table's axes are (x, -z, y)",
+            UpAxis.Ned => "Z down, so the table's axes are (x, -y, -z)",
+            _ => "Z up",
+        };
+        return [$"Read as {Format}{(Body is null ? "" : $", body '{Body}'")}. Time is from {Time.Description}, and heading from {Attitude.Description}.", $"Lengths are in {lengths}. The axes are taken as right-handed with {axes}.", .. Notes];
+    }
+
+    /// <summary>A rotation of the file's axes, so that left and right stay as they were.</summary>
+    public Vec3 ZUp(Vec3 inFile) => Up switch
+    {
+        UpAxis.Y => new(inFile.X, -inFile.Z, inFile.Y),
+        UpAxis.Ned => new(inFile.X, -inFile.Y, -inFile.Z),
+        _ => inFile,
+    };
+}

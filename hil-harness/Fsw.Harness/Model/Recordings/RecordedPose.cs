@@ -1,0 +1,6 @@
+namespace Fsw.Harness.Model.Recordings;
+
+/// <param name="TimeS">From the first tracked frame.</param>
+/// <param name="PositionM">Right-handed, with Z up.</param>
+/// <param name="HeadingRad">Of the body's x axis on the table, from -pi to pi.</param>
+internal readonly record struct RecordedPose(double TimeS, Vec3 PositionM, double HeadingRad);

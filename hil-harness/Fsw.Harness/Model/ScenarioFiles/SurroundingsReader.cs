@@ -1,0 +1,46 @@
+using Fsw.Core;
+using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Model.Toml;
+
+namespace Fsw.Harness.Model.ScenarioFiles;
+
+/// <summary>Reads [sensing], [disturbance] and [[obstacle]].</summary>
+internal static class SurroundingsReader
+{
+    public static Sensing ReadSensing(Section section, WorldKind kind)
+    {
+        kind.AllowOnly(section, "position_noise_m", "latency_s");
+        var defaults = kind.DefaultSensing;
+        return new Sensing(
+            section["position_noise_m"]?.Number(new(0, 10)) ?? defaults.PositionNoiseM,
+            section["velocity_noise_m_s"]?.Number(new(0, 1)) ?? defaults.VelocityNoiseMPerS,
+            section["heading_noise_deg"]?.Radians(new(0, 30)) ?? defaults.HeadingNoiseRad,
+            section["latency_s"]?.Number(new(0, ScenarioLimits.LatencyS, IfAbove: Quantities.Milliseconds)) ?? defaults.LatencyS);
+    }
+
+    public static Disturbance ReadDisturbance(Section section, WorldKind kind)
+    {
+        kind.AllowOnly(section, "amplitude_m_s2", "rate_rad_s", "phase_deg");
+        var phaseDeg = section["phase_deg"]?.PerAxis(kind.Axes, Quantities.Degrees) ?? Vec3.Zero;
+        return new Disturbance(
+            section["amplitude_m_s2"]?.PerAxis(kind.Axes, Interval.Within(Limits.AccelerationMPerS2)) ?? Vec3.Zero,
+            section["rate_rad_s"]?.PerAxis(kind.Axes, new(0, 100)) ?? Vec3.Zero,
+            phaseDeg * Math.PI / 180);
+    }
+
+    public static Obstacle ReadObstacle(Section section, WorldKind kind, double durationS)
+    {
+        kind.AllowOnly(section, "position_m", "velocity_m_s", "radius_m");
+        var obstacle = new Obstacle(
+            section.Required("position_m").Vector(kind.Axes, Quantities.Position),
+            section["velocity_m_s"]?.Velocity(kind.Axes) ?? Vec3.Zero,
+            section["radius_m"]?.Number(new(1e-3, ScenarioLimits.PositionM)) ?? kind.DefaultObstacleRadiusM);
+
+        var endM = obstacle.PositionAt(durationS);
+        var furthestM = Math.Max(Math.Abs(endM.X), Math.Max(Math.Abs(endM.Y), Math.Abs(endM.Z)));
+        return furthestM <= ScenarioLimits.PositionM
+            ? obstacle
+            : throw section.PlaceOf("velocity_m_s").Error(
+                $"by the end of the run ({durationS} s) the obstacle is {furthestM:F0} m out, and the limit is {ScenarioLimits.PositionM} m. Slow it or shorten duration_s.");
+    }
+}

@@ -1,0 +1,59 @@
+namespace Fsw.Harness.Model.Scenarios;
+
+internal abstract record World
+{
+    /// <summary>As a scenario names it.</summary>
+    public abstract string Kind { get; }
+
+    public virtual int Axes => 3;
+
+    /// <summary>
+    /// Null if flight computers are told of it as it is. Otherwise where it is, in words such as "at the Moon":
+    /// they are then told of a similar world, <see cref="OnBoard"/>, and so it can only be simulated.
+    /// </summary>
+    public virtual string? ScaledAt => null;
+
+    public virtual Scenario OnBoard(Scenario scenario) => scenario;
+}
+
+/// <summary>A table centred on the origin. Drag is viscous: deceleration per unit of speed.</summary>
+internal sealed record TableWorld(Vec3 SizeM, Vec3 TiltRad, double DragPerS, double SpinDragPerS) : World
+{
+    public const double GravityMPerS2 = 9.80665;
+
+    public override string Kind => "table";
+
+    public override int Axes => 2;
+
+    public Vec3 DriftMPerS2 => TiltRad * GravityMPerS2;
+}
+
+/// <summary>The chief's orbit. Inclination and perigee matter only to <paramref name="J2"/>.</summary>
+internal sealed record OrbitWorld(
+    double SemiMajorAxisM,
+    double Eccentricity,
+    double TrueAnomalyRad,
+    double MuM3PerS2,
+    bool J2 = false,
+    double InclinationRad = 0,
+    double ArgumentOfPerigeeRad = 0) : World
+{
+    public const double EarthRadiusM = 6_378_137;
+
+    public override string Kind => "orbit";
+
+    public double MeanMotionRadPerS => Math.Sqrt(MuM3PerS2 / Math.Pow(SemiMajorAxisM, 3));
+
+    /// <summary>At time zero.</summary>
+    public double MeanAnomalyRad
+    {
+        get
+        {
+            var eccentricRad = Math.Atan2(Math.Sqrt(1 - Eccentricity * Eccentricity) * Math.Sin(TrueAnomalyRad), Eccentricity + Math.Cos(TrueAnomalyRad));
+            return eccentricRad - Eccentricity * Math.Sin(eccentricRad);
+        }
+    }
+
+    /// <summary>The radial or normal thrust of a hover, at the orbit's mean motion: 3n²x or n²z.</summary>
+    public double HoveringMPerS2(Vec3 positionM) => Math.Pow(MeanMotionRadPerS, 2) * Math.Max(3 * Math.Abs(positionM.X), Math.Abs(positionM.Z));
+}

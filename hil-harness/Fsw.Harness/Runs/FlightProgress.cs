@@ -1,7 +1,0 @@
-namespace Fsw.Harness.Runs;
-
-/// <summary>Reports the fraction of a flight that has been flown.</summary>
-internal sealed class FlightProgress(double durationS, Action<double> report) : IFlightObserver
-{
-    public void Sampled(in Sample sample) => report(sample.State.TimeS / durationS);
-}
