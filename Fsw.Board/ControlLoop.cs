@@ -1,4 +1,5 @@
 using System;
+using Fsw.Board.Hosting;
 using Fsw.Board.Link;
 using Fsw.Board.Valves;
 using Fsw.Core;

@@ -1,4 +1,5 @@
 using System.Threading;
+using Fsw.Board.Hosting;
 using Fsw.Board.Link;
 using Fsw.Board.Network;
 using Fsw.Board.Setup;

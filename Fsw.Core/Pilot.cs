@@ -40,7 +40,7 @@ internal sealed class Pilot
     private readonly Vector freeMPerS2 = new(), scratchMPerS2 = new();
     private Mode lastMode = Mode.Disarmed;
 
-    public Pilot(Configuration configuration, Clock clock, Outputs outputs)
+    public Pilot(Configuration configuration, LawFactory factory, Clock clock, Outputs outputs)
     {
         this.clock = clock;
         openLoop = configuration.OpenLoop;
@@ -56,7 +56,7 @@ internal sealed class Pilot
         }
         else
         {
-            State = Laws.NavigatorInOrbit(configuration, clock, outputs);
+            State = factory.NavigatorInOrbit(configuration, clock, outputs);
             orbit = new OrbitModel(configuration.Orbit!);
             Actuator = new ContinuousActuator(configuration.MaxAccelerationMPerS2, outputs.AccelerationCounts);
             InOrbit = true;
@@ -66,7 +66,7 @@ internal sealed class Pilot
         Surroundings = new Surroundings(configuration, State, clock);
         keeper = new StationKeeper(configuration, State, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2) : null;
-        Law = Laws.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
+        Law = factory.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
     }
 
     /// <summary>The first half of a cycle: finds the state, and any cause for a failsafe.</summary>

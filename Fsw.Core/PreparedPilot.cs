@@ -1,3 +1,4 @@
+using Fsw.Core.Control;
 using Fsw.Core.Link;
 using Fsw.Core.Setup;
 
@@ -17,10 +18,15 @@ internal sealed class PreparedPilot
         var codec = new ConfigurationCodec(words, reading: true);
         codec.Require(Frame.Checksum(words, words.Length) == lastFrame.Words[ConfigurationLayout.Checksum], "checksum");
         var configuration = new Configuration();
-        configuration.Exchange(codec);
+        configuration.ReadOrWrite(codec);
         codec.Require(codec.WordsUsed == words.Length, "length");
         FaultyWord = codec.FaultyWord;
-        if (FaultyWord == 0)
-            Pilot = new Pilot(configuration, clock, outputs);
+        if (FaultyWord != 0)
+            return;
+
+        if (LawFactory.For(configuration.Law) is { } factory)
+            Pilot = new Pilot(configuration, factory, clock, outputs);
+        else
+            FaultyWord = Configuration.LawWord;
     }
 }

@@ -1,5 +1,6 @@
 using System;
 using System.Threading;
+using Fsw.Board.Hosting;
 using nanoFramework.Hardware.Esp32;
 
 namespace Fsw.Board.Device;

@@ -22,4 +22,7 @@ internal static class HealthLayout
     // The flags.
     public const int HasKey = 1;
     public const int HeapTooSmall = 2;
+
+    /// <summary>From this bit of the flags up, one for each law that the board was flashed without.</summary>
+    public const int MissingLawsShift = 8;
 }

@@ -1,5 +1,6 @@
 using System;
 using System.Threading;
+using Fsw.Board.Hosting;
 using Fsw.Board.Link;
 using Fsw.Core.Link;
 

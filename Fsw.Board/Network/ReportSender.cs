@@ -1,6 +1,8 @@
 using System;
+using Fsw.Board.Hosting;
 using Fsw.Board.Link;
 using Fsw.Core.Link;
+using Fsw.Core.Setup;
 
 namespace Fsw.Board.Network;
 
@@ -19,6 +21,7 @@ internal sealed class ReportSender
     private readonly byte[] downTopic, healthTopic;
     private readonly byte[] buffer = new byte[DatagramLayout.DownBytes];
     private readonly int[] healthWords = new int[HealthLayout.End + 1];
+    private readonly int missingLaws = Laws.Missing() << HealthLayout.MissingLawsShift;
     private readonly byte[] health = new byte[4 * (HealthLayout.End + 1)];
     private long healthDueUs, pingDueUs;
     private bool stopping;
@@ -125,7 +128,7 @@ internal sealed class ReportSender
         DatagramChannel? channel = mailbox.Channel;
         words[2] = nowUs;
         words[HealthLayout.BootId] = mailbox.BootId;
-        words[HealthLayout.Flags] = (channel != null ? HealthLayout.HasKey : 0) | (mailbox.HeapTooSmall ? HealthLayout.HeapTooSmall : 0);
+        words[HealthLayout.Flags] = missingLaws | (channel != null ? HealthLayout.HasKey : 0) | (mailbox.HeapTooSmall ? HealthLayout.HeapTooSmall : 0);
         words[HealthLayout.LoadPercent] = mailbox.LoadPercent;
         words[HealthLayout.UplinkLagUs] = mailbox.UplinkLagUs;
         words[HealthLayout.Address] = datagrams == null ? 0 : datagrams.LocalAddress;

@@ -19,7 +19,7 @@ internal sealed class GpioPins : IPins
         this.createChannel = createChannel;
     }
 
-    public ILine OpenLine(int pin)
+    public IOutputLine OpenLine(int pin)
     {
         // Toggle works from the level last written, which outlives a restart of the interpreter.
         var line = new Line(controller.OpenPin(pin, PinMode.Output));
@@ -28,9 +28,9 @@ internal sealed class GpioPins : IPins
     }
 
     // The libraries' default duty is a half.
-    public IChannel OpenChannel(int pin, int number, int frequencyHz) => new Channel(createChannel(pin, number, frequencyHz, 0));
+    public IPwmChannel OpenChannel(int pin, int number, int frequencyHz) => new Channel(createChannel(pin, number, frequencyHz, 0));
 
-    private sealed class Line : ILine
+    private sealed class Line : IOutputLine
     {
         private readonly GpioPin pin;
 
@@ -41,7 +41,7 @@ internal sealed class GpioPins : IPins
         public void Lower() => pin.Write(PinValue.Low);
     }
 
-    private sealed class Channel : IChannel
+    private sealed class Channel : IPwmChannel
     {
         private readonly PwmChannel channel;
 

@@ -1,4 +1,3 @@
-using Fsw.Board.Valves;
 using Fsw.Core;
 
 namespace Fsw.Board.Setup;

@@ -4,14 +4,14 @@ namespace Fsw.Board.Valves;
 internal interface IPins
 {
     /// <summary>An output that is low.</summary>
-    ILine OpenLine(int pin);
+    IOutputLine OpenLine(int pin);
 
     /// <summary>A channel at duty 0, not yet started.</summary>
     /// <param name="number">1 to 16, as in the ESP32's PWM1 to PWM16. An ESP32-S3 has the first 8.</param>
-    IChannel OpenChannel(int pin, int number, int frequencyHz);
+    IPwmChannel OpenChannel(int pin, int number, int frequencyHz);
 }
 
-internal interface ILine
+internal interface IOutputLine
 {
     /// <summary>The one way to change a level that does not allocate a <c>PinValue</c>.</summary>
     void Toggle();
@@ -21,7 +21,7 @@ internal interface ILine
 }
 
 /// <summary>There is no Stop: stopping one of the ESP32's channels makes all of them ignore their duties.</summary>
-internal interface IChannel
+internal interface IPwmChannel
 {
     void Start();
 

@@ -1,4 +1,5 @@
 using System;
+using Fsw.Board.Hosting;
 using Fsw.Board.Setup;
 
 namespace Fsw.Board.Valves;
@@ -6,7 +7,7 @@ namespace Fsw.Board.Valves;
 /// <summary>Opens each valve for whole periods, on plain outputs. What a part of a period asks for is carried over.</summary>
 internal sealed class OnOffValves : ValveDriver
 {
-    private readonly ILine[] lines;
+    private readonly IOutputLine[] lines;
     private readonly bool[] high;
     private readonly int[] owedUs;
     private int periodUs;
@@ -14,7 +15,7 @@ internal sealed class OnOffValves : ValveDriver
     public OnOffValves(PinMap map, IPins pins, IHost host)
         : base(map, pins, host)
     {
-        lines = new ILine[Count];
+        lines = new IOutputLine[Count];
         high = new bool[Count];
         owedUs = new int[Count];
         for (int i = 0; i < Count; i++)

@@ -1,3 +1,4 @@
+using Fsw.Board.Hosting;
 using Fsw.Board.Setup;
 using Fsw.Core;
 
@@ -37,7 +38,7 @@ internal sealed class PwmValves : ValveDriver
     private const int SpareUs = 3;
 
     private readonly bool isS3;
-    private readonly IChannel[] channels;
+    private readonly IPwmChannel[] channels;
     private readonly int[] writtenUs;
     private readonly int[] closed = new int[Limits.Jets];
     private int periodTicks;
@@ -52,7 +53,7 @@ internal sealed class PwmValves : ValveDriver
         : base(map, pins, host)
     {
         isS3 = map.Chip == Chip.Esp32S3;
-        channels = new IChannel[Count];
+        channels = new IPwmChannel[Count];
         writtenUs = new int[Count];
 
         // Setting PWM9's or PWM10's frequency changes PWM1's instead.

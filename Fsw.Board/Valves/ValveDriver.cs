@@ -1,3 +1,4 @@
+using Fsw.Board.Hosting;
 using Fsw.Board.Setup;
 using Fsw.Core;
 
@@ -20,7 +21,7 @@ internal abstract class ValveDriver
 
     protected readonly IHost Host;
 
-    private readonly ILine enable, heartbeat;
+    private readonly IOutputLine enable, heartbeat;
     private long originUs;
     private int periodTicks;
 
@@ -34,7 +35,7 @@ internal abstract class ValveDriver
 
     /// <summary>Takes the pins, enable first, and leaves every valve closed.</summary>
     public static ValveDriver Open(PinMap map, IPins pins, IHost host) =>
-        map.Drive == Valves.Drive.Pwm ? new PwmValves(map, pins, host) : new OnOffValves(map, pins, host);
+        map.Drive == Setup.Drive.Pwm ? new PwmValves(map, pins, host) : new OnOffValves(map, pins, host);
 
     public virtual bool CanRunAt(int periodUs) => periodUs >= Limits.MinPeriodUs && periodUs <= Limits.MaxPeriodUs;
 
@@ -55,7 +56,7 @@ internal abstract class ValveDriver
     /// <summary>One pulse, so that the line rests low.</summary>
     public void Beat()
     {
-        ILine line = heartbeat;
+        IOutputLine line = heartbeat;
         line.Toggle();
         line.Toggle();
     }

@@ -24,8 +24,8 @@ internal sealed class Body
     /// <summary>The distance between centres that the safety filter keeps.</summary>
     public Real SafeRangeM;
 
-    /// <summary>Of the half-angle of an obstacle's <see cref="Plough"/>. One if it has none.</summary>
-    public Real PloughSine = 1f;
+    /// <summary>Of the half-angle of an obstacle's <see cref="ObstacleCone"/>. One if it has none.</summary>
+    public Real ConeSine = 1f;
 
     /// <summary>Kept by the straight stop. The speed is negative until it has seen one.</summary>
     public Real LastSpeedMPerS = -1f, SlowingMPerS2;

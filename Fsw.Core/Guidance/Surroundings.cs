@@ -7,7 +7,7 @@ namespace Fsw.Core.Guidance;
 
 /// <summary>
 /// Tracks the bodies and lists those near enough for the safety filter. Each is sorted into near or far
-/// only once in a <see cref="Round"/>, with room for what can happen meanwhile, so far ones cost little.
+/// only once in a <see cref="GuidanceRound"/>, with room for what can happen meanwhile, so far ones cost little.
 /// </summary>
 internal sealed class Surroundings
 {
@@ -17,8 +17,8 @@ internal sealed class Surroundings
     // A silent neighbour may have stopped this much sooner or later than that.
     private const float DoubtS = 1.5f;
 
-    // A plough's face comes on at this share of the speed limit.
-    private const float PloughShare = 0.5f;
+    // An obstacle cone's face comes on at this share of the speed limit.
+    private const float ConeShare = 0.5f;
 
     /// <summary>The first <see cref="NearCount"/> are the near bodies.</summary>
     public readonly Body[] Near;
@@ -28,12 +28,12 @@ internal sealed class Surroundings
     public Real GuardM, GuardS2PerM;
 
     public readonly Body[] All;
-    public readonly Round Round;
+    public readonly GuidanceRound Round;
 
     private readonly Navigator state;
     private readonly Clock clock;
     private readonly bool spatial;
-    private readonly Real ploughMPerS;
+    private readonly Real coneMPerS;
     private Real x, y, z;
     private int silentCount;
 
@@ -42,8 +42,8 @@ internal sealed class Surroundings
         this.state = state;
         this.clock = clock;
         spatial = configuration.Orbit != null;
-        ploughMPerS = PloughShare * configuration.Gains.MaxSpeedMPerS;
-        Round = new Round(configuration);
+        coneMPerS = ConeShare * configuration.Gains.MaxSpeedMPerS;
+        Round = new GuidanceRound(configuration);
         All = new Body[configuration.Bodies.Length];
         Near = new Body[All.Length];
         for (int i = 0; i < All.Length; i++)
@@ -96,7 +96,7 @@ internal sealed class Surroundings
         for (int i = NearCount - 1; i >= 0; i--)
             Locate(Near[i]);
 
-        Round round = Round;
+        GuidanceRound round = Round;
         round.Advance();
         int first = round.First, end = round.End;
         if (own.Rejoined)
@@ -115,7 +115,7 @@ internal sealed class Surroundings
     {
         for (int i = 0; i < NearCount; i++)
         {
-            if (Near[i].PloughSine < 1f)
+            if (Near[i].ConeSine < 1f)
                 return true;
         }
 
@@ -186,8 +186,8 @@ internal sealed class Surroundings
         {
             if (!body.Settings.IsVehicle)
             {
-                // Straight ahead, the plough's face is this much nearer than the centre.
-                Real sine = body.PloughSine = Plough.Sine(body, ploughMPerS);
+                // Straight ahead, the cone's face is this much nearer than the centre.
+                Real sine = body.ConeSine = ObstacleCone.Sine(body, coneMPerS);
                 rangeSquared *= sine * sine;
             }
 

@@ -6,7 +6,7 @@ namespace Fsw.Core.Guidance;
 
 /// <summary>
 /// Turns the field into the velocity to fly, −k∇U of eq. 15 with a speed limit and a swirl, and its
-/// rate of change. Both are found once in a <see cref="Round"/>, and the rate carries the velocity on between.
+/// rate of change. Both are found once in a <see cref="GuidanceRound"/>, and the rate carries the velocity on between.
 /// </summary>
 internal sealed class VelocityGuidance
 {
@@ -29,7 +29,7 @@ internal sealed class VelocityGuidance
     private readonly Navigator state;
     private readonly GoalSchedule goal;
     private readonly Body[] bodies;
-    private readonly Round round;
+    private readonly GuidanceRound round;
     private readonly Vector k;
     private readonly Vector wantedMPerS = new(), pushMPerS = new(), lastMPerS = new();
     private readonly Real maxSpeedMPerS;

@@ -115,7 +115,7 @@ internal sealed class Barriers
 
             // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
-            if (safeM > MinSafeRangeM && body.PloughSine >= 1f)
+            if (safeM > MinSafeRangeM && body.ConeSine >= 1f)
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
                 safeM += closing * closing * stopS2PerM + maxHeadwayM;
@@ -149,7 +149,7 @@ internal sealed class Barriers
     {
         Vector velocity = body.VelocityMPerS;
         Real vx = state.X.Rate - velocity.X, vy = state.Y.Rate - velocity.Y, vz = state.Z.Rate - velocity.Z;
-        if (body.PloughSine < 1f && Plough.Faces(body, face))
+        if (body.ConeSine < 1f && ObstacleCone.Faces(body, face))
         {
             Real toFaceM = face.X * body.OffsetXM + face.Y * body.OffsetYM + face.Z * body.OffsetZM - body.SafeRangeM;
             Add(face.X, face.Y, face.Z, toFaceM, face.X * vx + face.Y * vy + face.Z * vz, 0, body.Settings.MarginM);

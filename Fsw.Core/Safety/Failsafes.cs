@@ -3,7 +3,7 @@ using Fsw.Core.Link;
 namespace Fsw.Core.Safety;
 
 /// <summary>What a failsafe does, from the mildest. The most severe of those in force wins.</summary>
-internal enum Response
+internal enum FailsafeResponse
 {
     FlyOn,
     Hold,
@@ -13,7 +13,7 @@ internal enum Response
 }
 
 /// <summary>What ends a failsafe.</summary>
-internal enum Clearing
+internal enum FailsafeClearing
 {
     /// <summary>The cause going away.</summary>
     Itself,
@@ -28,37 +28,37 @@ internal sealed class Failsafes
 {
     public Status Causes;
 
-    private readonly int[] byResponse = new int[(int)Response.Abort + 1];
-    private readonly int[] byClearing = new int[(int)Clearing.ClearAbort + 1];
+    private readonly int[] byResponse = new int[(int)FailsafeResponse.Abort + 1];
+    private readonly int[] byClearing = new int[(int)FailsafeClearing.ClearAbort + 1];
 
     public Failsafes()
     {
-        Row(Status.PoseGap, Response.FlyOn, Clearing.Itself);
-        Row(Status.PoseRejected, Response.FlyOn, Clearing.Itself);
-        Row(Status.NeighbourSilent, Response.FlyOn, Clearing.Itself);
-        Row(Status.JetDead, Response.FlyOn, Clearing.Configuration);
-        Row(Status.HoldOrdered, Response.Hold, Clearing.Resume);
-        Row(Status.JetStuck, Response.Hold, Clearing.Configuration);
-        Row(Status.Crippled, Response.Hold, Clearing.Configuration);
-        Row(Status.NavigationLost, Response.Brake, Clearing.Itself);
-        Row(Status.ThrustLost, Response.Disarm, Clearing.Arm);
-        Row(Status.AbortOrdered, Response.Abort, Clearing.ClearAbort);
-        Row(Status.SoftwareFault, Response.Abort, Clearing.ClearAbort);
+        Row(Status.PoseGap, FailsafeResponse.FlyOn, FailsafeClearing.Itself);
+        Row(Status.PoseRejected, FailsafeResponse.FlyOn, FailsafeClearing.Itself);
+        Row(Status.NeighbourSilent, FailsafeResponse.FlyOn, FailsafeClearing.Itself);
+        Row(Status.JetDead, FailsafeResponse.FlyOn, FailsafeClearing.Configuration);
+        Row(Status.HoldOrdered, FailsafeResponse.Hold, FailsafeClearing.Resume);
+        Row(Status.JetStuck, FailsafeResponse.Hold, FailsafeClearing.Configuration);
+        Row(Status.Crippled, FailsafeResponse.Hold, FailsafeClearing.Configuration);
+        Row(Status.NavigationLost, FailsafeResponse.Brake, FailsafeClearing.Itself);
+        Row(Status.ThrustLost, FailsafeResponse.Disarm, FailsafeClearing.Arm);
+        Row(Status.AbortOrdered, FailsafeResponse.Abort, FailsafeClearing.ClearAbort);
+        Row(Status.SoftwareFault, FailsafeResponse.Abort, FailsafeClearing.ClearAbort);
     }
 
-    public Response ResponseTo(Status causes)
+    public FailsafeResponse ResponseTo(Status causes)
     {
-        int response = (int)Response.Abort;
+        int response = (int)FailsafeResponse.Abort;
         while (response > 0 && (byResponse[response] & (int)causes) == 0)
             response--;
-        return (Response)response;
+        return (FailsafeResponse)response;
     }
 
-    public Status CausesOf(Response response) => (Status)byResponse[(int)response];
+    public Status CausesOf(FailsafeResponse response) => (Status)byResponse[(int)response];
 
-    public Status ClearedBy(Clearing clearing) => (Status)byClearing[(int)clearing];
+    public Status ClearedBy(FailsafeClearing clearing) => (Status)byClearing[(int)clearing];
 
-    private void Row(Status cause, Response response, Clearing clearing)
+    private void Row(Status cause, FailsafeResponse response, FailsafeClearing clearing)
     {
         Causes |= cause;
         byResponse[(int)response] |= (int)cause;

@@ -46,7 +46,7 @@ internal sealed class JetDiagnosis
     }
 
     /// <summary>True if some jet is suspected. A stuck jet that seems dead has come free, and is cleared.</summary>
-    public bool SeekDead(Residual residual, Real thrustFactor)
+    public bool SeekDead(UnexplainedMotion residual, Real thrustFactor)
     {
         Real misfit = residual.Misfit, fitting = UnexplainedShare * misfit > MaxMisfit ? UnexplainedShare * misfit : MaxMisfit;
         Real most = 0, next = 0, left = misfit;
@@ -93,7 +93,7 @@ internal sealed class JetDiagnosis
 
     /// <summary>Follows <see cref="SeekDead"/>. True if a stuck jet explains the residual best.</summary>
     /// <param name="mostFactor">The most that the jets may be giving, as a fraction of their description.</param>
-    public bool SeekStuck(Residual residual, Real thrustFactor, Real mostFactor)
+    public bool SeekStuck(UnexplainedMotion residual, Real thrustFactor, Real mostFactor)
     {
         int lastSuspect = stuckSuspect;
         stuckSuspect = -1;

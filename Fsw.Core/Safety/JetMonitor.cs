@@ -42,7 +42,7 @@ internal sealed class JetMonitor
     private readonly Real perPushUnit, perTurnUnit;
     private readonly Real pushNoiseVariance, turnNoiseVariance;
     private readonly Vector described = new(), measured = new();
-    private readonly Residual residual = new();
+    private readonly UnexplainedMotion residual = new();
     private Real work, pushVariance;
 
     // A steady torque, as of a cable, and this window's miss about it. In the layout's units.

@@ -19,7 +19,7 @@ internal sealed class SafetyFilter
 
     private readonly Navigator state;
     private readonly Surroundings surroundings;
-    private readonly Round round;
+    private readonly GuidanceRound round;
     private readonly Actuator actuator;
     private readonly ConstraintSet constraints;
     private readonly Barriers barriers;

@@ -35,7 +35,7 @@ internal sealed class StraightStop
     private readonly ConstraintSet constraints;
     private readonly TableSettings? table;
     private readonly Real barrierPerS, barrierS;
-    private readonly Encounter encounter;
+    private readonly ClosestApproach encounter;
     private readonly Vector velocityMPerS = new(), baseMPerS2 = new(), lastSteerMPerS2 = new();
     private Real stopS, thrustMPerS2;
 
@@ -47,7 +47,7 @@ internal sealed class StraightStop
         table = configuration.Table;
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
-        encounter = new Encounter(configuration, velocityMPerS);
+        encounter = new ClosestApproach(configuration, velocityMPerS);
     }
 
     /// <param name="driftMPerS2">The acceleration without thrust.</param>
@@ -63,7 +63,7 @@ internal sealed class StraightStop
         braking = braking > 0.2f * thrustMPerS2 ? braking : 0.2f * thrustMPerS2;
         bool allOut = easing > braking;
         Real fadePerS = allOut ? braking * perSpeed : 2f * barrierPerS;
-        stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), Encounter.MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
+        stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), ClosestApproach.MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
         baseMPerS2.Set(-fadePerS * velocity.X - drift.X, -fadePerS * velocity.Y - drift.Y, -fadePerS * velocity.Z - drift.Z);
 
         constraints.Count = 0;

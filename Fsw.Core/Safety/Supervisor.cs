@@ -21,8 +21,8 @@ internal sealed class Supervisor
     public Supervisor(Clock clock)
     {
         this.clock = clock;
-        lasting = failsafes.Causes & ~failsafes.ClearedBy(Clearing.Itself);
-        grave = failsafes.Causes & ~failsafes.CausesOf(Response.FlyOn);
+        lasting = failsafes.Causes & ~failsafes.ClearedBy(FailsafeClearing.Itself);
+        grave = failsafes.Causes & ~failsafes.CausesOf(FailsafeResponse.FlyOn);
     }
 
     /// <summary>True while the valves may open.</summary>
@@ -30,7 +30,7 @@ internal sealed class Supervisor
 
     public void Configured()
     {
-        Latched &= ~failsafes.ClearedBy(Clearing.Configuration);
+        Latched &= ~failsafes.ClearedBy(FailsafeClearing.Configuration);
         if (Mode == Mode.Unconfigured)
             Mode = Mode.Disarmed;
     }
@@ -42,7 +42,7 @@ internal sealed class Supervisor
         switch (order)
         {
             case Order.Arm when Mode == Mode.Disarmed && meant && pilot.State.HasFix && !pilot.State.Doubts:
-                Latched &= ~(failsafes.ClearedBy(Clearing.Arm) | failsafes.ClearedBy(Clearing.Resume));
+                Latched &= ~(failsafes.ClearedBy(FailsafeClearing.Arm) | failsafes.ClearedBy(FailsafeClearing.Resume));
                 clock.MissionStarted = Armed = true;
                 Mode = Mode.Flying;
                 return true;
@@ -54,7 +54,7 @@ internal sealed class Supervisor
                 Close(Mode.Disarmed);
                 return true;
             case Order.ClearAbort when Mode == Mode.Aborted:
-                Latched &= ~failsafes.ClearedBy(Clearing.ClearAbort);
+                Latched &= ~failsafes.ClearedBy(FailsafeClearing.ClearAbort);
                 Close(Mode.Disarmed);
                 return true;
             case Order.Abort:
@@ -64,7 +64,7 @@ internal sealed class Supervisor
                 Latched |= Status.HoldOrdered;
                 return true;
             case Order.Resume when Armed:
-                Latched &= ~failsafes.ClearedBy(Clearing.Resume);
+                Latched &= ~failsafes.ClearedBy(FailsafeClearing.Resume);
                 return true;
             default:
                 return false;
@@ -89,18 +89,18 @@ internal sealed class Supervisor
             return;
         }
 
-        Response response = (causes & grave) == 0 ? Response.FlyOn : failsafes.ResponseTo(causes);
-        if (response == Response.Brake && Mode != Mode.Braking)
+        FailsafeResponse response = (causes & grave) == 0 ? FailsafeResponse.FlyOn : failsafes.ResponseTo(causes);
+        if (response == FailsafeResponse.Brake && Mode != Mode.Braking)
             deadlineMs = clock.UptimeMs + pilot.BrakingMs();
 
-        if (response == Response.FlyOn)
+        if (response == FailsafeResponse.FlyOn)
             Mode = Mode.Flying;
-        else if (response == Response.Hold)
+        else if (response == FailsafeResponse.Hold)
             Mode = Mode.Holding;
-        else if (response == Response.Brake && clock.UptimeMs - deadlineMs < 0)
+        else if (response == FailsafeResponse.Brake && clock.UptimeMs - deadlineMs < 0)
             Mode = Mode.Braking;
         else
-            Close(response == Response.Abort ? Mode.Aborted : Mode.Disarmed);
+            Close(response == FailsafeResponse.Abort ? Mode.Aborted : Mode.Disarmed);
     }
 
     private void Close(Mode mode)

@@ -32,7 +32,7 @@ internal sealed class BodySettings
     /// <summary>Beyond this the body's field counts as zero.</summary>
     public Real FieldReachM;
 
-    public void Exchange(ConfigurationCodec codec, bool spatial)
+    public void ReadOrWrite(ConfigurationCodec codec, bool spatial)
     {
         IsVehicle = codec.Flag(IsVehicle, "body kind");
         codec.Vector(PositionM, Limits.PositionM, spatial, "body position");

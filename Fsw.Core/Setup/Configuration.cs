@@ -3,6 +3,9 @@ namespace Fsw.Core.Setup;
 /// <summary>Everything that the ground tells a flight computer before a flight.</summary>
 internal sealed class Configuration
 {
+    /// <summary>The word that holds the law, counted from 1.</summary>
+    public const int LawWord = 2;
+
     public int PeriodUs = 100_000;
     public Law Law;
 
@@ -44,10 +47,10 @@ internal sealed class Configuration
     }
 
     /// <summary>The one list of fields, in wire order with their ranges, for both writing and reading.</summary>
-    public void Exchange(ConfigurationCodec codec)
+    public void ReadOrWrite(ConfigurationCodec codec)
     {
         codec.Integer(ref PeriodUs, Limits.MinPeriodUs, Limits.MaxPeriodUs, "period");
-        Law = (Law)codec.Count((int)Law, 0, (int)Control.Laws.Last, "law");
+        Law = (Law)codec.Count((int)Law, 0, (int)Laws.Last, "law");
         codec.Number(ref MaxAccelerationMPerS2, 1e-6f, Limits.AccelerationMPerS2, "maximum acceleration");
         codec.Number(ref PositionNoiseM, 0, 100, "position noise");
         SafetyFilter = codec.Flag(SafetyFilter, "safety filter");
@@ -56,18 +59,18 @@ internal sealed class Configuration
 
         codec.Require(codec.Reading || (Table == null) != (Orbit == null), "world");
         if (codec.Flag(Orbit != null, "world"))
-            (Orbit ??= new OrbitSettings()).Exchange(codec);
+            (Orbit ??= new OrbitSettings()).ReadOrWrite(codec);
         else
-            (Table ??= new TableSettings()).Exchange(codec, PeriodUs);
+            (Table ??= new TableSettings()).ReadOrWrite(codec, PeriodUs);
 
-        codec.Require(Law != Law.Consensus || Orbit != null, "world of the consensus law");
-        Gains.Exchange(codec);
-        ExchangeBodies(codec);
-        ExchangeWaypoints(codec);
-        ExchangeLawValues(codec);
+        codec.Require(Orbit != null || !Laws.NeedsOrbit(Law), "world of the law");
+        Gains.ReadOrWrite(codec);
+        ReadOrWriteBodies(codec);
+        ReadOrWriteWaypoints(codec);
+        ReadOrWriteLawValues(codec);
     }
 
-    private void ExchangeLawValues(ConfigurationCodec codec)
+    private void ReadOrWriteLawValues(ConfigurationCodec codec)
     {
         int count = codec.Count(LawValues.Length, 0, Limits.LawValues, "number of the law's values");
         if (codec.Reading)
@@ -80,7 +83,7 @@ internal sealed class Configuration
         }
     }
 
-    private void ExchangeBodies(ConfigurationCodec codec)
+    private void ReadOrWriteBodies(ConfigurationCodec codec)
     {
         int count = codec.Count(Bodies.Length, 0, Limits.Bodies, "number of bodies");
         if (codec.Reading)
@@ -89,11 +92,11 @@ internal sealed class Configuration
         {
             if (codec.Reading)
                 Bodies[i] = new BodySettings();
-            Bodies[i].Exchange(codec, Orbit != null);
+            Bodies[i].ReadOrWrite(codec, Orbit != null);
         }
     }
 
-    private void ExchangeWaypoints(ConfigurationCodec codec)
+    private void ReadOrWriteWaypoints(ConfigurationCodec codec)
     {
         int count = codec.Count(Waypoints.Length, 1, Limits.Waypoints, "number of waypoints");
         if (codec.Reading)
@@ -102,7 +105,7 @@ internal sealed class Configuration
         {
             if (codec.Reading)
                 Waypoints[i] = new WaypointSettings();
-            Waypoints[i].Exchange(codec, Orbit != null, i == 0 ? 0 : Waypoints[i - 1].TimeMs);
+            Waypoints[i].ReadOrWrite(codec, Orbit != null, i == 0 ? 0 : Waypoints[i - 1].TimeMs);
         }
     }
 }

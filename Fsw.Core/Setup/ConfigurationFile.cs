@@ -38,7 +38,7 @@ internal static class ConfigurationFile
     public static int[] WordsOf(Configuration configuration)
     {
         var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
-        configuration.Exchange(codec);
+        configuration.ReadOrWrite(codec);
         if (codec.FaultyField != null)
             throw new ArgumentException(codec.FaultyField + " is outside the range that the flight code accepts");
         var words = new int[codec.WordsUsed];

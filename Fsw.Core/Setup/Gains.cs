@@ -48,7 +48,7 @@ internal sealed class Gains
     public Real HeadingRadPerS;
     public Real MaxTurnRadPerS2;
 
-    public void Exchange(ConfigurationCodec codec)
+    public void ReadOrWrite(ConfigurationCodec codec)
     {
         codec.Matrix(P, "p");
         codec.Matrix(M, "m");

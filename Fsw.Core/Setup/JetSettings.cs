@@ -8,7 +8,7 @@ internal sealed class JetSettings
     /// <summary>The fraction of the vehicle's maximum acceleration that is left if this jet dies or sticks open.</summary>
     public Real LeftIfDead, LeftIfStuck;
 
-    public void Exchange(ConfigurationCodec codec, Real massKg, Real inertiaKgM2)
+    public void ReadOrWrite(ConfigurationCodec codec, Real massKg, Real inertiaKgM2)
     {
         Real maxForceN = massKg * Limits.AccelerationMPerS2;
         Real maxTorqueNm = inertiaKgM2 * Limits.JetTurnRadPerS2;

@@ -1,3 +1,12 @@
+using System;
+using System.Runtime.CompilerServices;
+
+// The one list of laws. On nanoFramework each folder of Formation is an assembly, named as its namespace.
+[assembly: InternalsVisibleTo("Fsw.Core.Formation.Pursuit")]
+[assembly: InternalsVisibleTo("Fsw.Core.Formation.Tracking")]
+[assembly: InternalsVisibleTo("Fsw.Core.Formation.Consensus")]
+[assembly: InternalsVisibleTo("Fsw.Core.Formation.Plan")]
+
 namespace Fsw.Core.Setup;
 
 /// <summary>The law that steers the vehicle. The numbers are those in the configuration frames.</summary>
@@ -13,4 +22,34 @@ internal enum Law
     /// <summary>These two are planned on the ground. The vehicle flies either plan in the same way.</summary>
     RecedingHorizon = 6,
     LinearQuadratic = 7,
+}
+
+/// <summary>What the rest of the flight code knows of each <see cref="Law"/>.</summary>
+internal static class Laws
+{
+    public const Law Last = Law.LinearQuadratic;
+
+    public static bool NeedsOrbit(Law law) => law == Law.Consensus;
+
+    /// <summary>The law's factory, or null on a board that was flashed without it. It is found by name, as a reference would need the assembly.</summary>
+#if !NANOFRAMEWORK_1_0
+    [return: System.Diagnostics.CodeAnalysis.DynamicallyAccessedMembers(System.Diagnostics.CodeAnalysis.DynamicallyAccessedMemberTypes.PublicConstructors)]
+#endif
+    public static Type? FactoryOf(Law law) => Type.GetType(law switch
+    {
+        Law.PursuitLinear or Law.PursuitNonlinear => "Fsw.Core.Formation.Pursuit.PursuitFactory",
+        Law.Tracking => "Fsw.Core.Formation.Tracking.TrackingFactory",
+        Law.Consensus => "Fsw.Core.Formation.Consensus.ConsensusFactory",
+        Law.RecedingHorizon or Law.LinearQuadratic => "Fsw.Core.Formation.Plan.PlanFactory",
+        _ => "Fsw.Core.Control.SlidingModeFactory",
+    });
+
+    /// <summary>A bit for each law that is not here, at the law's number.</summary>
+    public static int Missing()
+    {
+        int bits = 0;
+        for (int law = 0; law <= (int)Last; law++)
+            bits |= FactoryOf((Law)law) is null ? 1 << law : 0;
+        return bits;
+    }
 }

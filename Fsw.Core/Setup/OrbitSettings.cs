@@ -11,7 +11,7 @@ internal sealed class OrbitSettings
     /// <summary>At the moment of arming.</summary>
     public Real MeanAnomalyRad;
 
-    public void Exchange(ConfigurationCodec codec)
+    public void ReadOrWrite(ConfigurationCodec codec)
     {
         codec.Number(ref MeanMotionRadPerS, 1e-8f, 0.1f, "mean motion");
         codec.Number(ref Eccentricity, 0, 0.95f, "eccentricity");

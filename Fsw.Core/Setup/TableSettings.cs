@@ -23,7 +23,7 @@ internal sealed class TableSettings
 
     public JetSettings[] Jets = new JetSettings[0];
 
-    public void Exchange(ConfigurationCodec codec, int periodUs)
+    public void ReadOrWrite(ConfigurationCodec codec, int periodUs)
     {
         codec.Number(ref MassKg, 0.01f, 1e4f, "mass");
         codec.Number(ref InertiaKgM2, 1e-5f, 1e4f, "inertia");
@@ -42,7 +42,7 @@ internal sealed class TableSettings
         {
             if (codec.Reading)
                 Jets[i] = new JetSettings();
-            Jets[i].Exchange(codec, MassKg, InertiaKgM2);
+            Jets[i].ReadOrWrite(codec, MassKg, InertiaKgM2);
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class WaypointSettings
     public readonly Vector PositionM = new();
     public Real HeadingRad;
 
-    public void Exchange(ConfigurationCodec codec, bool spatial, int earliestMs)
+    public void ReadOrWrite(ConfigurationCodec codec, bool spatial, int earliestMs)
     {
         codec.Integer(ref TimeMs, earliestMs, Limits.MissionMs, "waypoint time");
         codec.Vector(PositionM, Limits.PositionM, spatial, "waypoint position");

@@ -1,3 +1,4 @@
+using Fsw.Core.Control;
 using Fsw.Core.Formation.Consensus;
 
 namespace Fsw.Tests.Formation;
@@ -8,12 +9,12 @@ public class ConsensusTests
     [TestMethod]
     public void TheFunctionsHaveDoublePrecision()
     {
-        Check.Near(1.4142135623730951, Precise.Sqrt(2), 5e-16, "root");
-        Check.Near(735.46, Precise.Sqrt(735.46 * 735.46), 5e-13, "range");
-        Check.Near(0.36787944117144233, Precise.Decay(1), 1e-12, "1/e");
-        Check.Near(-0.46211715726000974, Precise.Tanh(-0.5), 1e-12, "tanh");
-        Check.Near(1, Precise.Tanh(1e9), 0, "tanh far out");
-        Check.Near(0, Precise.Tanh(0) + Precise.Sqrt(0) + Precise.Ratio(1, 0), 0, "zeros");
+        Check.Near(1.4142135623730951, DoubleMath.Sqrt(2), 5e-16, "root");
+        Check.Near(735.46, DoubleMath.Sqrt(735.46 * 735.46), 5e-13, "range");
+        Check.Near(0.36787944117144233, DoubleMath.Decay(1), 1e-12, "1/e");
+        Check.Near(-0.46211715726000974, DoubleMath.Tanh(-0.5), 1e-12, "tanh");
+        Check.Near(1, DoubleMath.Tanh(1e9), 0, "tanh far out");
+        Check.Near(0, DoubleMath.Tanh(0) + DoubleMath.Sqrt(0) + DoubleMath.Ratio(1, 0), 0, "zeros");
     }
 
     [TestMethod]
@@ -25,8 +26,8 @@ public class ConsensusTests
         for (int i = 0; i < roots.Length; i++)
             roots[i] = random.Between(-1, 1);
         for (int i = 0; i < roots.Length; i++)
-            factor[i] = covariance[i] = Precise.Dot(roots, i / States * States, roots, i % States * States, States);
-        Assert.IsTrue(Precise.Factor(factor, States, new double[States]), "positive definite");
+            factor[i] = covariance[i] = DoubleMath.Dot(roots, i / States * States, roots, i % States * States, States);
+        Assert.IsTrue(DoubleMath.Factor(factor, States, new double[States]), "positive definite");
         var points = new SigmaPoints();
         points.Spread(factor);
 
@@ -40,7 +41,7 @@ public class ConsensusTests
             for (int point = 0; point < Count; point++)
                 moment += points.Weights[point] * points.Offsets[i / States * Count + point] * points.Offsets[i % States * Count + point];
             Check.Near(covariance[i], moment, 1e-12, "covariance");
-            Check.Near(0, Precise.Dot(points.Offsets, i % States * Count, points.Weights, 0, Count), 1e-13, "mean");
+            Check.Near(0, DoubleMath.Dot(points.Offsets, i % States * Count, points.Weights, 0, Count), 1e-13, "mean");
         }
     }
 
@@ -68,10 +69,10 @@ public class ConsensusTests
             double squared = 0;
             for (int axis = 0; axis < 3; axis++)
                 squared += axis == receiver ? apartM[axis] * apartM[axis] : (apartM[axis] - 1) * (apartM[axis] - 1);
-            rangesM[receiver] = rangesM[3 + receiver] = Precise.Sqrt(squared);
+            rangesM[receiver] = rangesM[3 + receiver] = DoubleMath.Sqrt(squared);
         }
 
-        var sighting = new Sighting(1, 1e-3, 1e-6, 0);
+        var sighting = new RangingMeasurement(1, 1e-3, 1e-6, 0);
         int[] words = new int[ConsensusLayout.SightingWords];
         words[0] = 0xF0;
         for (int i = 0; i < 6; i++)
@@ -109,7 +110,7 @@ public class ConsensusTests
             Configuration configuration = Build.Orbit();
             configuration.Law = Law.Consensus;
             configuration.LawValues = new float[] { 0.06f, 0.3f, 0, self, 2 };
-            var pilot = new Pilot(configuration, new Clock(), new Outputs());
+            var pilot = new Pilot(configuration, LawFactory.For(configuration.Law), new Clock(), new Outputs());
             pilot.Sense(armed: false, busy: false, new FrameCounters());
             Assert.IsTrue(pilot.State.HasFix == (self == 0), "fix");
         }

@@ -1,4 +1,4 @@
-using Fsw.Core.Formation;
+using Fsw.Core.Formation.Tracking;
 
 namespace Fsw.Tests.Formation;
 

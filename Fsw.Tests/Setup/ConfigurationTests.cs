@@ -20,7 +20,7 @@ public class ConfigurationTests
             Assert.IsTrue(reader.Read(frame) && upload.Add(reader));
 
         var got = new Configuration();
-        got.Exchange(new ConfigurationCodec(upload.TakeWhole(), reading: true));
+        got.ReadOrWrite(new ConfigurationCodec(upload.TakeWhole(), reading: true));
         Assert.IsNull(got.Table);
         Assert.AreEqual((int)Law.FirstOrderSmc, (int)got.Law);
         Assert.IsFalse(got.Gains.AntiWindup);
@@ -79,7 +79,7 @@ public class ConfigurationTests
         Rig rig = new Rig(Build.Table()).Ready();
         int checksum = rig.Telemetry.ConfigurationChecksum;
         var codec = new ConfigurationCodec(new int[256], reading: false);
-        Build.Table().Exchange(codec);
+        Build.Table().ReadOrWrite(codec);
         rig.Step(rig.Uplink.Upload(codec.Words, codec.WordsUsed - 1)).Step(rig.Uplink.Upload(codec.Words, codec.WordsUsed + 1));
         codec.Words[1] = 99;
         rig.Step(rig.Uplink.Upload(codec.Words, codec.WordsUsed));

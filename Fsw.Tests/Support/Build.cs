@@ -81,7 +81,7 @@ internal static class Build
     /// <summary>A law whose vehicle stands at the origin.</summary>
     public static TranslationLaw LawAfter(int cycles, Configuration configuration)
     {
-        var pilot = new Pilot(configuration, new Clock(), new Outputs());
+        var pilot = new Pilot(configuration, LawFactory.For(configuration.Law), new Clock(), new Outputs());
         for (int i = 0; i < cycles; i++)
             pilot.Act(Mode.Flying);
         return pilot.Law;

@@ -1,5 +1,4 @@
 using Fsw.Board.Setup;
-using Fsw.Board.Valves;
 using Fsw.Settings;
 
 namespace Fsw.Board.Device;

@@ -10,7 +10,7 @@ namespace Fsw.Core.Formation.Consensus;
 internal sealed class ConsensusLaw : TranslationLaw
 {
     private readonly Clock clock;
-    private readonly Network network;
+    private readonly NeighbourNetwork network;
     private readonly double positionGainMPerS2, velocityGainMPerS2;
     private readonly int startMs;
 
@@ -20,7 +20,7 @@ internal sealed class ConsensusLaw : TranslationLaw
         positionGainMPerS2 = (double)context.Next(0, Limits.AccelerationMPerS2);
         velocityGainMPerS2 = (double)context.Next(0, Limits.AccelerationMPerS2);
         startMs = (int)(context.Next(0, Limits.LawValue) * 1000f);
-        network = ((NetworkNavigator)context.State).Network = new Network(context);
+        network = ((ConsensusNavigator)context.State).Network = new NeighbourNetwork(context);
         Words = network.Words;
     }
 
@@ -40,9 +40,9 @@ internal sealed class ConsensusLaw : TranslationLaw
         {
             Neighbour link = neighbours[i];
             if (link.Usable)
-                sum += link.Weight * (positionGainMPerS2 * Precise.Tanh(link.State[axis] - link.OffsetM[axis]) + velocityGainMPerS2 * Precise.Tanh(link.State[3 + axis]));
+                sum += link.Weight * (positionGainMPerS2 * DoubleMath.Tanh(link.State[axis] - link.OffsetM[axis]) + velocityGainMPerS2 * DoubleMath.Tanh(link.State[3 + axis]));
         }
 
-        return (Real)Precise.Clamp(-sum, Limits.AccelerationMPerS2);
+        return (Real)DoubleMath.Clamp(-sum, Limits.AccelerationMPerS2);
     }
 }

@@ -54,8 +54,8 @@ internal static class ConsensusLayout
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            words[at + axis] = Precise.Round(state[axis] * PerMetre, Frame.MaxPositionCounts);
-            words[at + 3 + axis] = Precise.Round(state[3 + axis] * PerMetrePerS, Frame.MaxSpeedCounts);
+            words[at + axis] = DoubleMath.Round(state[axis] * PerMetre, Frame.MaxPositionCounts);
+            words[at + 3 + axis] = DoubleMath.Round(state[3 + axis] * PerMetrePerS, Frame.MaxSpeedCounts);
         }
     }
 

@@ -1,7 +1,7 @@
 namespace Fsw.Core.Formation.Consensus;
 
 /// <summary>How far a link's estimator has come.</summary>
-internal enum Track
+internal enum EstimatorStage
 {
     None,
 
@@ -52,7 +52,7 @@ internal sealed class Neighbour
     /// <summary>The rest is kept only where the link is estimated. P holds at <see cref="EpochUs"/>.</summary>
     public readonly double[] Covariance = new double[UnscentedFilter.States * UnscentedFilter.States];
     public int EpochUs;
-    public Track Track;
+    public EstimatorStage Track;
 
     /// <summary>If <see cref="Noted"/>: <see cref="State"/> at the moment of the sighting that waits its turn.</summary>
     public readonly double[] Sighted = new double[UnscentedFilter.States];

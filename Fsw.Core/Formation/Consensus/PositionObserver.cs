@@ -41,11 +41,11 @@ internal sealed class PositionObserver
         if (boostMPerS - cutMPerS > leastMPerS)
         {
             reachM = (boostMPerS - cutMPerS) * elapsedS;
-            boostMPerS *= Precise.Decay(decayPerS * elapsedS);
+            boostMPerS *= DoubleMath.Decay(decayPerS * elapsedS);
         }
 
-        PositionM[0] += Precise.Clamp(x / weight - PositionM[0], reachM);
-        PositionM[1] += Precise.Clamp(y / weight - PositionM[1], reachM);
-        PositionM[2] += Precise.Clamp(z / weight - PositionM[2], reachM);
+        PositionM[0] += DoubleMath.Clamp(x / weight - PositionM[0], reachM);
+        PositionM[1] += DoubleMath.Clamp(y / weight - PositionM[1], reachM);
+        PositionM[2] += DoubleMath.Clamp(z / weight - PositionM[2], reachM);
     }
 }

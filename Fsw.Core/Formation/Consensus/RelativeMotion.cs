@@ -14,7 +14,7 @@ internal sealed class RelativeMotion
         NormalPerS2 = -meanMotionRadPerS * meanMotionRadPerS;
         RadialPerS2 = -3 * NormalPerS2;
         coriolisPerS = 2 * meanMotionRadPerS;
-        curvaturePerMS2 = Precise.Ratio(RadialPerS2, orbitRadiusM);
+        curvaturePerMS2 = DoubleMath.Ratio(RadialPerS2, orbitRadiusM);
     }
 
     /// <summary>Moves a state on, or back, by a few seconds at most, under a steady acceleration in m/s².</summary>

@@ -23,7 +23,7 @@ internal sealed class SigmaPoints
         for (int point = 3; point < Count; point++)
             Weights[point] = 2 * Weights[point - 1];
         for (int axis = 0; axis < States; axis++)
-            reaches[axis] = Precise.InverseSqrt(2 * Weights[axis + 2]);
+            reaches[axis] = DoubleMath.InverseSqrt(2 * Weights[axis + 2]);
     }
 
     /// <summary>Along axis j, point j + 2 stands on one side and points 1 to j + 1 on the other, so a running sum does for a matrix product.</summary>

@@ -12,7 +12,7 @@ internal sealed class UnscentedFilter
     public const int Slices = 8;
 
     private const int Points = SigmaPoints.Count;
-    private const int Size = Sighting.Size;
+    private const int Size = RangingMeasurement.Size;
 
     // χ² with ten degrees of freedom exceeds this once in 300 million.
     private const double MaxInnovation = 60;
@@ -28,7 +28,7 @@ internal sealed class UnscentedFilter
 
     public bool Accepted;
 
-    private readonly Sighting sighting;
+    private readonly RangingMeasurement sighting;
     private readonly RelativeMotion motion;
     private readonly SigmaPoints points = new();
     private readonly double[] factor = new double[Size * Size], inverses = new double[Size];
@@ -40,7 +40,7 @@ internal sealed class UnscentedFilter
     // P_xy, and then P_xy over the innovation's factor: the gain for a whitened innovation.
     private readonly double[] gain = new double[States * Size];
 
-    public UnscentedFilter(Sighting sighting, RelativeMotion motion)
+    public UnscentedFilter(RangingMeasurement sighting, RelativeMotion motion)
     {
         this.sighting = sighting;
         this.motion = motion;
@@ -86,7 +86,7 @@ internal sealed class UnscentedFilter
         {
             case 0:
                 Array.Copy(covariance, factor, States * States);
-                if (!Precise.Factor(factor, States, inverses))
+                if (!DoubleMath.Factor(factor, States, inverses))
                     return true;
                 points.Spread(factor);
                 return false;
@@ -129,7 +129,7 @@ internal sealed class UnscentedFilter
         double[] weights = points.Weights;
         for (int i = 0, row = 0; i < Size; i++, row += Points)
         {
-            double mean = Precise.Dot(spread, row, weights, 0, Points);
+            double mean = DoubleMath.Dot(spread, row, weights, 0, Points);
             residual[i] = sighting.MeasuredM[i] - mean;
             for (int point = 0; point < Points; point++)
                 weighted[row + point] = weights[point] * (spread[row + point] -= mean);
@@ -141,7 +141,7 @@ internal sealed class UnscentedFilter
         for (int i = 0; i < Size; i++)
         {
             for (int j = 0; j <= i; j++)
-                factor[i * Size + j] = Precise.Dot(weighted, i * Points, spread, j * Points, Points);
+                factor[i * Size + j] = DoubleMath.Dot(weighted, i * Points, spread, j * Points, Points);
         }
 
         sighting.AddNoise(state, factor);
@@ -149,10 +149,10 @@ internal sealed class UnscentedFilter
 
     private bool Test()
     {
-        if (!Precise.Factor(factor, Size, inverses))
+        if (!DoubleMath.Factor(factor, Size, inverses))
             return false;
-        Precise.Whiten(factor, Size, inverses, residual, 0);
-        Innovation = Precise.Dot(residual, 0, residual, 0, Size);
+        DoubleMath.Whiten(factor, Size, inverses, residual, 0);
+        Innovation = DoubleMath.Dot(residual, 0, residual, 0, Size);
         return Innovation < MaxInnovation;
     }
 
@@ -162,7 +162,7 @@ internal sealed class UnscentedFilter
         for (int state = 0; state < States; state++)
         {
             for (int i = 0; i < Size; i++)
-                gain[state * Size + i] = Precise.Dot(points.Offsets, state * Points + 1, weighted, i * Points + 1, state + 2);
+                gain[state * Size + i] = DoubleMath.Dot(points.Offsets, state * Points + 1, weighted, i * Points + 1, state + 2);
         }
     }
 
@@ -170,8 +170,8 @@ internal sealed class UnscentedFilter
     {
         for (int state = 0; state < States; state++)
         {
-            Precise.Whiten(factor, Size, inverses, gain, state * Size);
-            Correction[state] = Precise.Dot(gain, state * Size, residual, 0, Size);
+            DoubleMath.Whiten(factor, Size, inverses, gain, state * Size);
+            Correction[state] = DoubleMath.Dot(gain, state * Size, residual, 0, Size);
         }
     }
 
@@ -180,7 +180,7 @@ internal sealed class UnscentedFilter
         for (int i = 0; i < States; i++)
         {
             for (int j = 0; j <= i; j++)
-                covariance[j * States + i] = covariance[i * States + j] -= Precise.Dot(gain, i * Size, gain, j * Size, Size);
+                covariance[j * States + i] = covariance[i * States + j] -= DoubleMath.Dot(gain, i * Size, gain, j * Size, Size);
         }
     }
 }

@@ -4,7 +4,7 @@ namespace Fsw.Core.Formation.Consensus;
 /// One epoch of the formation-flying sensor, and its model (eq. 3, 4 and 6). Each craft is a cube along the
 /// orbit's axes with an antenna on every corner. Of each opposite pair, one faces the other craft.
 /// </summary>
-internal sealed class Sighting
+internal sealed class RangingMeasurement
 {
     public const int Ranges = 6;
     public const int Size = 10;
@@ -28,7 +28,7 @@ internal sealed class Sighting
     private readonly double[] baselinesM = new double[6];
     private int antennas = -1;
 
-    public Sighting(double sideM, double rangeNoiseM, double phaseNoiseM, double attitudeNoiseRad)
+    public RangingMeasurement(double sideM, double rangeNoiseM, double phaseNoiseM, double attitudeNoiseRad)
     {
         halfSideM = 0.5 * sideM;
         RangeVarianceM2 = rangeNoiseM * rangeNoiseM;
@@ -71,7 +71,7 @@ internal sealed class Sighting
         for (int path = 0, i = 0; path < Ranges; path++, i += 3)
         {
             double px = x + offsets[i], py = y + offsets[i + 1], pz = z + offsets[i + 2], squared = px * px + py * py + pz * pz;
-            into[at + path] = squared * (InversesPerM[path] = Precise.InverseSqrt(squared));
+            into[at + path] = squared * (InversesPerM[path] = DoubleMath.InverseSqrt(squared));
         }
 
         // With δ of eq. 7, eq. 6 is exactly the difference between two paths.
@@ -93,16 +93,16 @@ internal sealed class Sighting
             covarianceM2[path * (Size + 1)] += RangeVarianceM2;
 
         double[] b = baselinesM;
-        double inverse = Precise.InverseSqrt(Precise.Dot(state, 0, state, 0, 3));
+        double inverse = DoubleMath.InverseSqrt(DoubleMath.Dot(state, 0, state, 0, 3));
         for (int craft = 0; craft < 2; craft++)
         {
             for (int i = 0; i < 6; i++)
                 b[i] = OffsetsM[9 * craft + i % 3] - OffsetsM[9 * craft + 3 + i];
-            double first = Precise.Dot(b, 0, state, 0, 3) * inverse, second = Precise.Dot(b, 3, state, 0, 3) * inverse;
+            double first = DoubleMath.Dot(b, 0, state, 0, 3) * inverse, second = DoubleMath.Dot(b, 3, state, 0, 3) * inverse;
             int at = (Ranges + 2 * craft) * (Size + 1);
-            covarianceM2[at] += PhaseVarianceM2 + attitudeVarianceRad2 * (Precise.Dot(b, 0, b, 0, 3) - first * first);
-            covarianceM2[at + Size] += attitudeVarianceRad2 * (Precise.Dot(b, 0, b, 3, 3) - first * second);
-            covarianceM2[at + Size + 1] += PhaseVarianceM2 + attitudeVarianceRad2 * (Precise.Dot(b, 3, b, 3, 3) - second * second);
+            covarianceM2[at] += PhaseVarianceM2 + attitudeVarianceRad2 * (DoubleMath.Dot(b, 0, b, 0, 3) - first * first);
+            covarianceM2[at + Size] += attitudeVarianceRad2 * (DoubleMath.Dot(b, 0, b, 3, 3) - first * second);
+            covarianceM2[at + Size + 1] += PhaseVarianceM2 + attitudeVarianceRad2 * (DoubleMath.Dot(b, 3, b, 3, 3) - second * second);
         }
     }
 

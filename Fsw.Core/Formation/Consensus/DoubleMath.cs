@@ -6,7 +6,7 @@ namespace Fsw.Core.Formation.Consensus;
 /// Arithmetic in double whatever <c>Real</c> is: a phase of micrometres is a difference between ranges of
 /// kilometres. It uses no library function, so every runtime gives the same bits.
 /// </summary>
-internal static class Precise
+internal static class DoubleMath
 {
     private const double Tiny = 1e-30;
     private const double MaxExponent = 40;

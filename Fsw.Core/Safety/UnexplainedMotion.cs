@@ -1,7 +1,7 @@
 namespace Fsw.Core.Safety;
 
 /// <summary>What a window's motion has that the valves' work does not explain: a body-frame push and turn, in the layout's units.</summary>
-internal sealed class Residual
+internal sealed class UnexplainedMotion
 {
     /// <summary>Its squared length under the weights: χ².</summary>
     public Real Misfit;

@@ -3,7 +3,7 @@ using Fsw.Core.Link;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Tracking;
 
 /// <summary>
 /// A Kalman filter for the target's position, velocity and acceleration. A cooperative target reports

@@ -5,7 +5,7 @@ using Fsw.Core.Link;
 namespace Fsw.Core.Formation.Consensus;
 
 /// <summary>A craft's links: it takes their frames, keeps each one's estimate at the present cycle, and writes the craft's own news.</summary>
-internal sealed class Network
+internal sealed class NeighbourNetwork
 {
     // A bias is the same from second to second, and the filter remembers several.
     private const double BiasFactor = 3;
@@ -21,15 +21,15 @@ internal sealed class Network
 
     private readonly Clock clock;
     private readonly int self, craft;
-    private readonly Allocation allocation;
-    private readonly Estimators estimators;
+    private readonly EstimatorAllocation allocation;
+    private readonly LinkEstimators estimators;
     private readonly double thrustShare, timingS;
     private readonly double[] ownMPerS2 = new double[3], nextMPerS2 = new double[3];
     private double ownChangeMPerS2;
     private int hops = ConsensusLayout.None;
 
     /// <summary>Reads its values in the order of docs/laws/consensus.md. Small ones come in millionths, to suit fixed point.</summary>
-    public Network(LawContext context)
+    public NeighbourNetwork(LawContext context)
     {
         clock = context.Clock;
         self = (int)context.Next(0, ConsensusLayout.MaxCraft - 1);
@@ -37,7 +37,7 @@ internal sealed class Network
         IsReference = self == 0;
         Observer = new PositionObserver(context);
         Motion = new RelativeMotion((double)context.Configuration.Orbit!.MeanMotionRadPerS, 1000 * (double)context.Next(1000f, Limits.LawValue));
-        var sighting = new Sighting((double)context.Next(0.1f, 10f), Millionths(context, 100f), Millionths(context, 0.1f), Millionths(context, 0));
+        var sighting = new RangingMeasurement((double)context.Next(0.1f, 10f), Millionths(context, 100f), Millionths(context, 0.1f), Millionths(context, 0));
         double disturbanceMPerS2 = Millionths(context, 0.01f);
         thrustShare = BiasFactor * (double)context.Next(0, 1f);
         timingS = (double)context.Next(0, 10f);
@@ -50,10 +50,10 @@ internal sealed class Network
                 Neighbours[i].OffsetM[axis] = (double)context.Next(-Limits.PositionM, Limits.PositionM);
         }
 
-        allocation = new Allocation(self, craft, Neighbours);
+        allocation = new EstimatorAllocation(self, craft, Neighbours);
 
         // The disturbance is given as its mean over a second.
-        estimators = new Estimators(Neighbours, Motion, sighting, disturbanceMPerS2 * disturbanceMPerS2);
+        estimators = new LinkEstimators(Neighbours, Motion, sighting, disturbanceMPerS2 * disturbanceMPerS2);
     }
 
     /// <summary>A chain of usable links joins it to the reference.</summary>
@@ -111,7 +111,7 @@ internal sealed class Network
             return;
         Observer.Update(Neighbours, elapsedS);
         for (int i = 0; i < 6 && Anchored; i++)
-            Place[i] = Precise.Clamp(nearest!.Place[i] + nearest.State[i], i < 3 ? Limits.PositionM : Limits.SpeedMPerS);
+            Place[i] = DoubleMath.Clamp(nearest!.Place[i] + nearest.State[i], i < 3 ? Limits.PositionM : Limits.SpeedMPerS);
     }
 
     /// <summary>Ends a cycle, once it is known what the thrusters will do until the next.</summary>
@@ -123,8 +123,8 @@ internal sealed class Network
         Motion.AddCurvature(Place, nextMPerS2);
         for (int axis = 0; axis < 3; axis++)
         {
-            words[ConsensusLayout.Acceleration + axis] = Precise.Round(nextMPerS2[axis] * ConsensusLayout.PerMetrePerS2, ConsensusLayout.MaxAccelerationCounts);
-            words[ConsensusLayout.Observed + axis] = Precise.Round(Observer.PositionM[axis] * ConsensusLayout.PerMetre, Frame.MaxPositionCounts);
+            words[ConsensusLayout.Acceleration + axis] = DoubleMath.Round(nextMPerS2[axis] * ConsensusLayout.PerMetrePerS2, ConsensusLayout.MaxAccelerationCounts);
+            words[ConsensusLayout.Observed + axis] = DoubleMath.Round(Observer.PositionM[axis] * ConsensusLayout.PerMetre, Frame.MaxPositionCounts);
         }
 
         ownChangeMPerS2 = ReadAcceleration(words, ownMPerS2);
@@ -188,7 +188,7 @@ internal sealed class Network
         else
         {
             link.AgeS = Neighbour.LapseS;
-            link.Track = Track.None;
+            link.Track = EstimatorStage.None;
             return;
         }
 
@@ -197,11 +197,11 @@ internal sealed class Network
             link.AgeS += elapsedS;
         if (link.EstimatedHere)
         {
-            link.DoubtMPerS = Precise.Clamp(link.DoubtMPerS + ownChangeMPerS2 * timingS + thrustShare * (Size(own) + Size(other)) * elapsedS, Limits.SpeedMPerS);
+            link.DoubtMPerS = DoubleMath.Clamp(link.DoubtMPerS + ownChangeMPerS2 * timingS + thrustShare * (Size(own) + Size(other)) * elapsedS, Limits.SpeedMPerS);
         }
         else
         {
-            link.Track = Track.None;
+            link.Track = EstimatorStage.None;
             link.DoubtMPerS = 0;
             if (heard && news[ConsensusLayout.Subject] == self)
             {
@@ -229,12 +229,12 @@ internal sealed class Network
         for (int axis = 0, at = 0; axis < 3; axis++, at += Diagonal)
         {
             double velocity = p[at + 3 * Diagonal], position = p[at] + ageS * (2 * p[at + 3] + ageS * (velocity + doubt / 3));
-            words[ConsensusLayout.Deviations + axis] = Precise.Round(Precise.Sqrt(position) * ConsensusLayout.PerMetre, ushort.MaxValue)
-                | Precise.Round(Precise.Sqrt(velocity + doubt) * ConsensusLayout.PerMetrePerS, ushort.MaxValue) << 16;
+            words[ConsensusLayout.Deviations + axis] = DoubleMath.Round(DoubleMath.Sqrt(position) * ConsensusLayout.PerMetre, ushort.MaxValue)
+                | DoubleMath.Round(DoubleMath.Sqrt(velocity + doubt) * ConsensusLayout.PerMetrePerS, ushort.MaxValue) << 16;
         }
 
-        words[ConsensusLayout.ClockError] = Precise.Round(link.State[6] * ConsensusLayout.PerMetre, Frame.MaxPositionCounts);
-        words[ConsensusLayout.Innovation] = Precise.Round(link.Innovation * ConsensusLayout.PerInnovation, Frame.MaxPositionCounts);
+        words[ConsensusLayout.ClockError] = DoubleMath.Round(link.State[6] * ConsensusLayout.PerMetre, Frame.MaxPositionCounts);
+        words[ConsensusLayout.Innovation] = DoubleMath.Round(link.Innovation * ConsensusLayout.PerInnovation, Frame.MaxPositionCounts);
         words[ConsensusLayout.Starts] = link.Starts;
     }
 }

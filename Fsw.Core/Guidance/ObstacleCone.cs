@@ -6,7 +6,7 @@ namespace Fsw.Core.Guidance;
 /// The cone that a fast obstacle carries ahead of its zone. Its face comes on slowly and moves the
 /// vehicle aside, where a round zone would drive it ahead until it met something or fell behind.
 /// </summary>
-internal static class Plough
+internal static class ObstacleCone
 {
     private const float LeastSine = 0.1f;
 
@@ -40,7 +40,7 @@ internal static class Plough
     public static bool Faces(Body body, Vector normal)
     {
         Vector velocity = body.VelocityMPerS;
-        Real perSpeed = Scalar.InverseSqrt(velocity.Dot(velocity)), sine = body.PloughSine;
+        Real perSpeed = Scalar.InverseSqrt(velocity.Dot(velocity)), sine = body.ConeSine;
         Real x = velocity.X * perSpeed, y = velocity.Y * perSpeed, z = velocity.Z * perSpeed;
         Real aheadM = x * body.OffsetXM + y * body.OffsetYM + z * body.OffsetZM;
         if (aheadM <= 0f || aheadM * aheadM <= sine * sine * body.RangeSquaredM2)

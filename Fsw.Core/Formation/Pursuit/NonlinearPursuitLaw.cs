@@ -1,7 +1,7 @@
 using Fsw.Core.Control;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Pursuit;
 
 /// <summary>Variable-speed nonlinear pursuit (eq. 5 and 8): the speed is the linear law's, but the course turns towards the quarry at a finite rate.</summary>
 internal sealed class NonlinearPursuitLaw : PursuitLaw

@@ -6,16 +6,16 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Formation.Consensus;
 
 /// <summary>Navigation with no poses: the craft has a fix while its links join it to the reference, and otherwise reckons from its thrust.</summary>
-internal sealed class NetworkNavigator : Navigator
+internal sealed class ConsensusNavigator : Navigator
 {
     /// <summary>Set by the law, which is made after its navigator.</summary>
-    public Network? Network;
+    public NeighbourNetwork? Network;
 
     private readonly Clock clock;
     private readonly Outputs outputs;
     private bool hadFix;
 
-    public NetworkNavigator(Configuration configuration, Clock clock, Outputs outputs)
+    public ConsensusNavigator(Configuration configuration, Clock clock, Outputs outputs)
         : base(configuration, 0)
     {
         this.clock = clock;
@@ -26,7 +26,7 @@ internal sealed class NetworkNavigator : Navigator
 
     public override Status Update(bool armed, FrameCounters counters)
     {
-        Network network = Network!;
+        NeighbourNetwork network = Network!;
         network.Update();
         Rejoined = network.Anchored && !HasFix;
         hadFix |= Corrected = HasFix = network.Anchored;

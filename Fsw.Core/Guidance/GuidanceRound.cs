@@ -6,7 +6,7 @@ namespace Fsw.Core.Guidance;
 /// Shares the slow work among the cycles of about half a second: a step for each body, then two that
 /// make a velocity of them. At a low control rate the whole round fits in one cycle.
 /// </summary>
-internal sealed class Round
+internal sealed class GuidanceRound
 {
     private const int MaxRoundUs = 600_000;
     private const int ClosingSteps = 2;
@@ -24,7 +24,7 @@ internal sealed class Round
     private readonly int steps;
     private readonly Real periodS;
 
-    public Round(Configuration configuration)
+    public GuidanceRound(Configuration configuration)
     {
         Bodies = configuration.Bodies.Length;
         End = steps = Bodies + ClosingSteps;

@@ -3,7 +3,7 @@ using Fsw.Core.Guidance;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Pursuit;
 
 /// <summary>
 /// Linear cyclic pursuit (Yang, Yang and Zhang, 2014): in a plane the vehicle flies at one neighbour, its quarry,

@@ -4,7 +4,7 @@ using Fsw.Core.Link;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Plan;
 
 /// <summary>
 /// Flies a plan that the ground optimises: the planned thrust, and a damped spring towards the moving reference.

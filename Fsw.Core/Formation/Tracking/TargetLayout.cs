@@ -1,4 +1,4 @@
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Tracking;
 
 /// <summary>What the vehicle knows of its target. The numbers are those in telemetry.</summary>
 internal enum TargetTrack

@@ -4,7 +4,7 @@ using Fsw.Core.Link;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Tracking;
 
 /// <summary>
 /// Holds a slot beside a moving target, on the time-varying manifold s = v − v_r − q, and adapts to the

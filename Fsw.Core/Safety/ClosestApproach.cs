@@ -5,7 +5,7 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Safety;
 
 /// <summary>Forecasts the closest approach to a body while the vehicle brakes in a straight line. A neighbour is taken to brake too.</summary>
-internal sealed class Encounter
+internal sealed class ClosestApproach
 {
     public const float MaxHorizonS = 1000;
 
@@ -25,7 +25,7 @@ internal sealed class Encounter
     private readonly Real periodS, slowingPerS;
     private Real ownStopS, otherStopS;
 
-    public Encounter(Configuration configuration, Vector ownMPerS)
+    public ClosestApproach(Configuration configuration, Vector ownMPerS)
     {
         this.ownMPerS = ownMPerS;
         periodS = configuration.PeriodS;

@@ -3,11 +3,11 @@ using Fsw.Core.Guidance;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Tracking;
 
 /// <summary>
 /// The velocity to fly relative to the slot: down the potentials of the slot, of the formation's shape and of
-/// each body. It is found once in a <see cref="Round"/> and approached along a ramp, so its rate is known exactly.
+/// each body. It is found once in a <see cref="GuidanceRound"/> and approached along a ramp, so its rate is known exactly.
 /// </summary>
 internal sealed class TrackingField
 {
@@ -33,7 +33,7 @@ internal sealed class TrackingField
 
     private readonly Navigator state;
     private readonly Body[] bodies;
-    private readonly Round round;
+    private readonly GuidanceRound round;
     private readonly Vector[] spacingsM;
     private readonly Vector pullMPerS = new(), pushMPerS = new(), strainM = new(), side = new();
     private readonly Real pullPerS, maxSpeedMPerS, shapePerS, shapeReachM;

@@ -4,7 +4,7 @@ namespace Fsw.Core.Formation.Consensus;
 /// One craft's part in sharing out the estimators (eq. 14). Only the lower-numbered end of a link works out
 /// its share and rounds it, and the other takes the rest. So no loss, delay or tie can drop or double a link.
 /// </summary>
-internal sealed class Allocation
+internal sealed class EstimatorAllocation
 {
     /// <summary>The paper's sixty exchanges.</summary>
     public const int Rounds = 60;
@@ -15,11 +15,11 @@ internal sealed class Allocation
     private readonly Neighbour[] neighbours;
     private readonly double gain;
 
-    public Allocation(int self, int craft, Neighbour[] neighbours)
+    public EstimatorAllocation(int self, int craft, Neighbour[] neighbours)
     {
         this.self = self;
         this.neighbours = neighbours;
-        gain = Precise.Ratio(1, craft);
+        gain = DoubleMath.Ratio(1, craft);
     }
 
     /// <param name="at">Where the neighbour's shares begin.</param>
@@ -44,7 +44,7 @@ internal sealed class Allocation
 
         if (leads)
         {
-            int share = neighbour.Share - Precise.Round(gain * neighbour.Weight * excess, Whole);
+            int share = neighbour.Share - DoubleMath.Round(gain * neighbour.Weight * excess, Whole);
             if (++neighbour.Rounds >= Rounds)
                 share = share >= Whole / 2 ? Whole : 0;
             neighbour.Share = share < 0 ? 0 : share > Whole ? Whole : share;

@@ -1,4 +1,4 @@
-namespace Fsw.Board;
+namespace Fsw.Board.Hosting;
 
 /// <summary>What the firmware needs of the machine that it runs on, apart from pins and the network.</summary>
 internal interface IHost

@@ -6,7 +6,7 @@ namespace Fsw.Core.Formation.Consensus;
 /// Runs the estimators that fall to this craft, one sighting at a time and a slice or so in each cycle. The work is
 /// for the moment of the sighting, and its result is carried to the present and added to the link's estimate.
 /// </summary>
-internal sealed class Estimators
+internal sealed class LinkEstimators
 {
     private const int States = UnscentedFilter.States;
     private const int MinIntervalUs = 200_000;
@@ -14,7 +14,7 @@ internal sealed class Estimators
 
     private readonly Neighbour[] neighbours;
     private readonly RelativeMotion motion;
-    private readonly Sighting sighting;
+    private readonly RangingMeasurement sighting;
     private readonly PositionFit fit;
     private readonly UnscentedFilter filter;
     private readonly double noiseM2PerS3;
@@ -24,7 +24,7 @@ internal sealed class Estimators
     private double spanS, doubtMPerS;
 
     /// <param name="noiseM2PerS3">The spectral density of one craft's disturbance.</param>
-    public Estimators(Neighbour[] neighbours, RelativeMotion motion, Sighting sighting, double noiseM2PerS3)
+    public LinkEstimators(Neighbour[] neighbours, RelativeMotion motion, RangingMeasurement sighting, double noiseM2PerS3)
     {
         this.neighbours = neighbours;
         this.motion = motion;
@@ -52,7 +52,7 @@ internal sealed class Estimators
                 continue;
             if (current is not { } link)
                 BeginNext(nowUs, ownMPerS2, atReference);
-            else if (!link.EstimatedHere || (link.Track == Track.Filtering ? Filter(link, nowUs) : Fit(link, nowUs)))
+            else if (!link.EstimatedHere || (link.Track == EstimatorStage.Filtering ? Filter(link, nowUs) : Fit(link, nowUs)))
                 current = null;
         }
     }
@@ -83,10 +83,10 @@ internal sealed class Estimators
     {
         int intervalUs = link.SightingUs - link.EpochUs;
         if (intervalUs > MaxIntervalUs || intervalUs < -MaxIntervalUs)
-            link.Track = Track.None;
-        if (link.Track != Track.None && intervalUs < MinIntervalUs)
+            link.Track = EstimatorStage.None;
+        if (link.Track != EstimatorStage.None && intervalUs < MinIntervalUs)
             return;
-        if (link.Track == Track.None && link.AgeS >= Neighbour.LapseS)
+        if (link.Track == EstimatorStage.None && link.AgeS >= Neighbour.LapseS)
         {
             Array.Clear(link.State, 0, States);
             link.Noted = false;
@@ -101,8 +101,8 @@ internal sealed class Estimators
         sighting.Read(link.Sighting);
         Note(link, nowUs, ownMPerS2);
         Array.Copy(link.Sighted, then, States);
-        if (link.Track == Track.Filtering)
-            filter.Propagate(link.Covariance, spanS, disturbanceM2PerS3 + Precise.Ratio(doubtMPerS * doubtMPerS, spanS));
+        if (link.Track == EstimatorStage.Filtering)
+            filter.Propagate(link.Covariance, spanS, disturbanceM2PerS3 + DoubleMath.Ratio(doubtMPerS * doubtMPerS, spanS));
         else
             fit.Begin();
     }
@@ -124,7 +124,7 @@ internal sealed class Estimators
         // One misfit may be the sighting's fault. Two in a row are the filter's.
         if (!link.RejectedLast)
             return link.RejectedLast = true;
-        link.Track = Track.None;
+        link.Track = EstimatorStage.None;
         fit.Begin();
         return false;
     }
@@ -135,22 +135,22 @@ internal sealed class Estimators
             return false;
         if (!fit.Fits)
         {
-            link.Track = Track.None;
+            link.Track = EstimatorStage.None;
             return true;
         }
 
-        bool second = link.Track == Track.Located;
+        bool second = link.Track == EstimatorStage.Located;
         for (int axis = 0; axis < 3; axis++)
         {
             correction[axis] = fit.PositionM[axis] - then[axis];
-            correction[3 + axis] = second ? Precise.Ratio(correction[axis], spanS) : 0;
+            correction[3 + axis] = second ? DoubleMath.Ratio(correction[axis], spanS) : 0;
         }
 
         correction[States - 1] = fit.ClockM - then[States - 1];
         if (second)
             StartFilter(link);
         else
-            link.Track = Track.Located;
+            link.Track = EstimatorStage.Located;
         Correct(link, nowUs);
         return true;
     }
@@ -162,31 +162,31 @@ internal sealed class Estimators
         for (int at = 0; at < 3 * (States + 1); at += States + 1)
         {
             covariance[at] = fit.VarianceM2;
-            covariance[at + 3 * (States + 1)] = Precise.Ratio(2 * fit.VarianceM2, spanS * spanS) + doubtMPerS * doubtMPerS;
+            covariance[at + 3 * (States + 1)] = DoubleMath.Ratio(2 * fit.VarianceM2, spanS * spanS) + doubtMPerS * doubtMPerS;
         }
 
-        covariance[States * States - 1] = sighting.RangeVarianceM2 / Sighting.Ranges;
-        link.Track = Track.Filtering;
+        covariance[States * States - 1] = sighting.RangeVarianceM2 / RangingMeasurement.Ranges;
+        link.Track = EstimatorStage.Filtering;
         link.Starts++;
     }
 
     private void Correct(Neighbour link, int nowUs)
     {
-        motion.Advance(correction, 0, Precise.Clamp((nowUs - stampUs) / 1e6, Neighbour.LapseS), 0, 0, 0);
+        motion.Advance(correction, 0, DoubleMath.Clamp((nowUs - stampUs) / 1e6, Neighbour.LapseS), 0, 0, 0);
         bool inRange = true;
         for (int i = 0; i < States; i++)
         {
             double value = link.State[i] + correction[i];
-            inRange &= value == (link.State[i] = Precise.Clamp(value, i >= 3 && i < 6 ? Limits.SpeedMPerS : Limits.PositionM));
+            inRange &= value == (link.State[i] = DoubleMath.Clamp(value, i >= 3 && i < 6 ? Limits.SpeedMPerS : Limits.PositionM));
         }
 
         link.RejectedLast = link.Noted = false;
         if (!inRange)
         {
-            link.Track = Track.None;
+            link.Track = EstimatorStage.None;
             link.AgeS = Neighbour.LapseS;
         }
-        else if (link.Track == Track.Filtering)
+        else if (link.Track == EstimatorStage.Filtering)
         {
             link.AgeS = 0;
             link.Untold = true;

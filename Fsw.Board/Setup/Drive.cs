@@ -1,4 +1,4 @@
-namespace Fsw.Board.Valves;
+namespace Fsw.Board.Setup;
 
 /// <summary>How the valves are driven. It must be the vehicle file's <c>drive</c>.</summary>
 internal enum Drive

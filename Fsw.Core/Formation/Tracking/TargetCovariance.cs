@@ -1,6 +1,6 @@
 using Fsw.Core.Numerics;
 
-namespace Fsw.Core.Formation;
+namespace Fsw.Core.Formation.Tracking;
 
 /// <summary>
 /// The Kalman covariance of position, velocity and acceleration under white jerk, which all axes share.
