@@ -13,6 +13,9 @@ internal sealed class PreparedPilot
     /// <summary>Counted from 1; zero if the configuration was accepted.</summary>
     public readonly int FaultyWord;
 
+    /// <summary>It was refused only because the law's assembly is not loaded.</summary>
+    public readonly bool LacksLaw;
+
     public PreparedPilot(int[] words, FrameReader lastFrame, Clock clock, Outputs outputs)
     {
         var codec = new ConfigurationCodec(words, reading: true);
@@ -24,9 +27,11 @@ internal sealed class PreparedPilot
         if (FaultyWord != 0)
             return;
 
-        if (LawFactory.For(configuration.Law) is { } factory)
-            Pilot = new Pilot(configuration, factory, clock, outputs);
-        else
+        LawFactory? factory = LawFactory.For(configuration.Law);
+        LacksLaw = factory == null;
+        if (LacksLaw)
             FaultyWord = Configuration.LawWord;
+        else
+            Pilot = new Pilot(configuration, factory!, clock, outputs);
     }
 }

@@ -87,8 +87,9 @@ internal sealed class ConfigurationLoader
         if (Interlocked.CompareExchange(ref stage, Idle, Done) != Done)
             return false;
 
+        // A replay has every law, and would take what this board cannot. So the health report refuses that, and not the flight computer.
         PreparedPilot? result = prepared;
-        bool usable = result != null && owner == computer && held && !computer.Live;
+        bool usable = result is { LacksLaw: false } && owner == computer && held && !computer.Live;
         mailbox.HeapTooSmall |= failed;
         prepared = null;
         owner = null;
