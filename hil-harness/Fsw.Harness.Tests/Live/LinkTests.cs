@@ -1,3 +1,5 @@
+using Fsw.Board.Link;
+using Fsw.Core.Link;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Laws;
@@ -159,6 +161,23 @@ public class LinkTests
         var call = Tool.Call("hil", folder.Write("hop.toml", Tool.Hop), "--broker", $"{broker.Address}", "--external", "a", "--out", folder.PathOf("out"));
         Assert.AreEqual(1, call.Status);
         Assert.Contains(message, call.Output);
+    }
+
+    [TestMethod]
+    [DataRow(Law.TerminalSmc, true)]
+    [DataRow(Law.Tracking, false)]
+    public void ABoardThatLacksTheFlightsLawIsToldApart(object missing, bool objects)
+    {
+        var rig = new StationRig().Flying();
+        var (words, health) = (new int[HealthLayout.End + 1], new byte[4 * (HealthLayout.End + 1)]);
+        (words[0], words[2]) = (Frame.FirstWord(FrameKind.Health, Topics.Address(rig.Session.Name)), rig.Session.Health.SentUs + 1);
+        (words[HealthLayout.BootId], words[HealthLayout.Flags]) = (rig.Session.Health.BootId, 1 << (HealthLayout.MissingLawsShift + (int)(Law)missing));
+        Frame.Seal(words, health);
+
+        Assert.IsTrue(rig.Session.HearHealth(health));
+        Assert.AreEqual(
+            objects ? "its board was flashed without the law \"terminal-smc\". Add that to laws in its board file, and run `fsw flash` again" : null,
+            Preflight.OfBoard(rig.Session, rig.NowUs));
     }
 
     [TestMethod]

@@ -13,7 +13,7 @@ public sealed class SimulatedPinTests : IDisposable
     private readonly FakeHost _host = new() { NowUs = 0 };
     private readonly SimulatedEsp32 _chip;
     private readonly Coils _coils;
-    private readonly ILine _enable, _heartbeat;
+    private readonly IOutputLine _enable, _heartbeat;
 
     public SimulatedPinTests()
     {

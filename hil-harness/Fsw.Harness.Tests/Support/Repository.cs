@@ -1,4 +1,5 @@
 using System.Reflection;
+using Fsw.Harness.Device.Nano;
 
 namespace Fsw.Harness.Tests.Support;
 
@@ -10,6 +11,10 @@ internal static class Repository
     public static string Configuration => Recorded("Configuration");
 
     public static string NanoCoreLibraryFolder => Recorded("NanoCoreLibrary");
+
+    /// <summary>The flight code, its formation laws and the firmware, as built for nanoFramework.</summary>
+    public static string[] DeviceAssemblies =>
+        [.. LawAssemblies.All.Prepend("Fsw.Core").Select(name => Output("Fsw.Core.Nano", $"{name}.dll")), Output("Fsw.Board.Nano", "Fsw.Board.dll")];
 
     public static string Output(string project, string file) => Path.Combine(Recorded("Output").Replace("*", project), file);
 

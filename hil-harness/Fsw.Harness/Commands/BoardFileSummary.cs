@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Device.Flashing;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
@@ -18,6 +19,7 @@ internal static class BoardFileSummary
                 ["kind"] = "board",
                 ["chip"] = ChipNames.Of(pins.Chip),
                 ["link"] = board.LinkName,
+                ["laws"] = new JsonArray([.. board.FlownLaws.Select(LawNames.Of)]),
                 ["pins"] = new JsonObject { ["drive"] = board.DriveName, ["valves"] = new JsonArray([.. pins.Valves]), ["enable"] = pins.Enable, ["heartbeat"] = pins.Heartbeat },
                 ["wifi"] = new JsonObject { ["name"] = settings.WifiName },
                 ["broker"] = new JsonObject { ["url"] = board.Broker.ToString(), ["user"] = settings.User == "" ? null : settings.User },
@@ -30,6 +32,7 @@ internal static class BoardFileSummary
         [
             ["Chip", ChipNames.Of(pins.Chip)],
             ["Link", board.LinkName],
+            ["Laws", string.Join(", ", board.FlownLaws.Select(LawNames.Of))],
             [$"Valves ({board.DriveName})", $"GPIO {string.Join(", ", pins.Valves)}"],
             ["Enable", $"GPIO {pins.Enable}"],
             ["Heartbeat", $"GPIO {pins.Heartbeat}"],

@@ -30,7 +30,7 @@ internal sealed class FirmwareCommand : FswCommand
         try
         {
             terminal.Note($"Restore the packages, and build the image for {board.Settings.Name}.");
-            image = FirmwareBuild.FromEnvironment().Run(board.Settings, stop).With(_board.Passwords(board, arguments, terminal, stop));
+            image = FirmwareBuild.FromEnvironment().Run(board.Settings, board.FlownLaws, stop).With(_board.Passwords(board, arguments, terminal, stop));
         }
         catch (OperationCanceledException)
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.IO.Ports;
 using System.Text.Json.Nodes;
-using Fsw.Board.Setup;
 using Fsw.Harness.Device.Flashing;
 using Fsw.Harness.Device.Nano;
 
@@ -27,7 +26,7 @@ internal sealed class FlashCommand : FswCommand
     }
 
     /// <summary>Makes the image, with blanks for its passwords.</summary>
-    public Func<BoardSettings, CancellationToken, FirmwareImage> Build { get; init; } = (settings, stop) => FirmwareBuild.FromEnvironment().Run(settings, stop);
+    public Func<BoardFile, CancellationToken, FirmwareImage> Build { get; init; } = (board, stop) => FirmwareBuild.FromEnvironment().Run(board.Settings, board.FlownLaws, stop);
 
     public Func<CancellationToken, NanoffRunner> FindNanoff { get; init; } = stop => Nanoff.Restore(PackageRestore.FromEnvironment(), stop);
 
@@ -49,7 +48,7 @@ internal sealed class FlashCommand : FswCommand
         try
         {
             terminal.Note($"{building.Title}.");
-            var blank = Build(board.Settings, stop);
+            var blank = Build(board, stop);
             var nanoff = FindNanoff(stop);
             var passwords = _board.Passwords(board, arguments, terminal, stop);
             var outcome = flasher.Run(blank.With(passwords), nanoff, line => terminal.Note(line.StartsWith(FirstStart.Offline, StringComparison.Ordinal) ? passwords.Hide(line) : line), stop);

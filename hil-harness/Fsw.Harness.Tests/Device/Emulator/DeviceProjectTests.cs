@@ -29,9 +29,10 @@ public class DeviceProjectTests
     public void ListsEverySourceFile(string project)
     {
         string folder = Folder(project);
+        string[] notOwn = [.. NotSource, .. Projects.Select(Folder).Where(other => Path.GetDirectoryName(other) == folder).Select(Path.GetFileName)];
         string[] sources = [.. Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(folder, path).Replace('/', '\\')).Where(path => !NotSource.Contains(path.Split('\\')[0])).Order()];
-        string[] listed = [.. Elements(project, "Compile").Select(item => (string)item.Attribute("Include")!)];
+            .Select(path => Path.GetRelativePath(folder, path).Replace('/', '\\')).Where(path => !notOwn.Contains(path.Split('\\')[0])).Order()];
+        string[] listed = [.. Elements(project, "Compile").Where(item => item.Attribute("Link") is null).Select(item => (string)item.Attribute("Include")!)];
         bool wildcardsWork = !Elements(project, "IsTestProject").Any();
         bool Covers(string item, string source) => item == source
             || (wildcardsWork && item.Split('\\').Length == source.Split('\\').Length && item.Split('\\').Zip(source.Split('\\')).All(part => part.First is "*" or "*.cs" || part.First == part.Second));

@@ -24,7 +24,7 @@ public sealed class FirmwareBuildTests : IDisposable
     {
         var restore = new PackageRestore(_scratch.PathOf("")) { CacheFolder = _scratch.PathOf("cache") };
 
-        var message = Samples.Refusal(() => new FirmwareBuild(restore, processorCommand: null).Run(Settings, default));
+        var message = Samples.Refusal(() => new FirmwareBuild(restore, processorCommand: null).Run(Settings, [], default));
 
         foreach (var package in XDocument.Load(Path.Combine(BoardFolder, "packages.config")).Descendants("package"))
             Assert.Contains($"{package.Attribute("id").Value} {package.Attribute("version").Value}", message);
@@ -132,6 +132,13 @@ public sealed class FirmwareBuildTests : IDisposable
         foreach (var text in "hunter22|sésame|läb \"5\"|127.0.0.1".Split('|'))
             Assert.Contains($"\0{text}\0", stored);
     }
+
+    [TestMethod]
+    [DataRow("", "Consensus Plan Pursuit Tracking")]
+    [DataRow("laws = [\"tracking\"]", "Tracking")]
+    [DataRow("laws = []", "")]
+    public void AnImageHoldsOnlyTheLawsOfItsBoardFile(string line, string laws) =>
+        Assert.AreEqual(laws, string.Join(' ', Build($"{line}\n{BoardFile.Example}").Select(assembly => assembly.Name.Split('.')).Where(name => name is [_, _, "Formation", _]).Select(name => name[^1])));
 
     public void Dispose() => _scratch.Dispose();
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Fsw.Board.Setup;
 using Fsw.Harness.Commands;
 using Fsw.Harness.Device.Flashing;
 using Fsw.Harness.Device.Nano;
@@ -170,7 +169,7 @@ public sealed class FlashCommandTests : IDisposable
     }
 
     /// <summary>The real CoreLibrary, and a header with the passwords' blanks behind it.</summary>
-    private static FirmwareImage SmallImage(BoardSettings settings, CancellationToken stop)
+    private static FirmwareImage SmallImage(BoardFile board, CancellationToken stop)
     {
         var blanks = "\u0001WifiPassword".PadRight(255, '\u0001') + "\0" + "\u0001Password".PadRight(255, '\u0001') + "\0";
         byte[] pe = [.. "NFMRK1"u8, .. new byte[PeFile.HeaderBytes - 6], .. Encoding.ASCII.GetBytes(blanks)];

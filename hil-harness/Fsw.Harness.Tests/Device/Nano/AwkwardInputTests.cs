@@ -212,7 +212,7 @@ public class AwkwardInputTests
         Compare((flight, plan, label) => Repeat(60, run =>
         {
             var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
-            plan.Configuration.Exchange(codec);
+            plan.Configuration.ReadOrWrite(codec);
             Mutate(codec.Words.AsSpan(..codec.WordsUsed), random);
             flight.Boot($"{label}, run {run}", plan.Configuration);
             flight.Step(flight.Uplink.Upload(codec.Words, codec.WordsUsed));

@@ -37,7 +37,7 @@ internal sealed record Setting(string Name, Func<long> Get, Action<long> Set, lo
     private static bool IsSendable(Configuration configuration)
     {
         var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
-        configuration.Exchange(codec);
+        configuration.ReadOrWrite(codec);
         return codec.FaultyField is null;
     }
 

@@ -1,3 +1,4 @@
+using Fsw.Harness.Device.Nano;
 using Mono.Cecil;
 
 namespace Fsw.Harness.Tests.FlightCode.Audit;
@@ -6,7 +7,7 @@ namespace Fsw.Harness.Tests.FlightCode.Audit;
 public class FlightCodeAuditTests
 {
     // To audit more device code, add its assembly, the method that it repeats and any start-up that this calls.
-    private static readonly string[] Assemblies = [Repository.Output("Fsw.Core.Nano", "Fsw.Core.dll"), Repository.Output("Fsw.Board.Nano", "Fsw.Board.dll")];
+    private static readonly string[] Assemblies = Repository.DeviceAssemblies;
     private static readonly string[] Roots = ["Fsw.Core.FlightComputer.Step", "Fsw.Board.ControlLoop.Run"];
     private static readonly string[] StartUp = ["Fsw.Core.FlightComputer.Configure", "Fsw.Board.ControlLoop.Boot", "Fsw.Board.ControlLoop.Recover"];
 
@@ -25,6 +26,7 @@ public class FlightCodeAuditTests
 
         string[] stages = ["Link", "Navigation", "Guidance", "Control", "Actuation", "Numerics"];
         CollectionAssert.IsSubsetOf(Array.ConvertAll(stages, stage => $"Fsw.Core.{stage}"), reached.Select(method => method.DeclaringType.Namespace).ToArray());
+        CollectionAssert.IsSubsetOf(LawAssemblies.All.ToArray(), reached.Select(method => method.Module.Assembly.Name.Name).ToArray());
         Assert.AreEqual("mscorlib", reached.First().Module.TypeSystem.CoreLibrary.Name);
     }
 

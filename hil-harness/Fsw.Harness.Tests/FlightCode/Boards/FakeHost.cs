@@ -1,4 +1,4 @@
-using Fsw.Board;
+using Fsw.Board.Hosting;
 
 namespace Fsw.Harness.Tests.FlightCode.Boards;
 

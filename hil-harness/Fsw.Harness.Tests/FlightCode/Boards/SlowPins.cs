@@ -12,13 +12,13 @@ internal sealed class SlowPins(IPins pins, FakeHost host) : IPins
 
     public List<int> Opened { get; } = [];
 
-    public ILine OpenLine(int pin)
+    public IOutputLine OpenLine(int pin)
     {
         Opened.Add(pin);
         return pins.OpenLine(pin);
     }
 
-    public IChannel OpenChannel(int pin, int number, int frequencyHz)
+    public IPwmChannel OpenChannel(int pin, int number, int frequencyHz)
     {
         Opened.Add(pin);
         return new Channel(this, pins.OpenChannel(pin, number, frequencyHz));
@@ -26,7 +26,7 @@ internal sealed class SlowPins(IPins pins, FakeHost host) : IPins
 
     private void Spend() => host.NowUs += CallUs;
 
-    private sealed class Channel(SlowPins owner, IChannel channel) : IChannel
+    private sealed class Channel(SlowPins owner, IPwmChannel channel) : IPwmChannel
     {
         public void Start()
         {

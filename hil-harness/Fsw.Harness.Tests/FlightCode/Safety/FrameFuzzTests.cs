@@ -133,7 +133,7 @@ public sealed class FrameFuzzTests
     private byte[][] Misconfigured(Configuration configuration)
     {
         var codec = new ConfigurationCodec(new int[ConfigurationLayout.MaxTotalWords], reading: false);
-        configuration.Exchange(codec);
+        configuration.ReadOrWrite(codec);
         for (var count = _random.Next(1, 3); count > 0; count--)
             Mutate(ref codec.Words[_random.Next(codec.WordsUsed)]);
         return _uplink.Upload(codec.Words, codec.WordsUsed);

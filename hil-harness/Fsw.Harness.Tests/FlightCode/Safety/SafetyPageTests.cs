@@ -26,7 +26,7 @@ public sealed class SafetyPageTests
         var failsafes = new Failsafes();
         var inCode = from cause in Enum.GetValues<Status>()
                      where (failsafes.Causes & cause) != 0
-                     from clearing in Enum.GetValues<Clearing>()
+                     from clearing in Enum.GetValues<FailsafeClearing>()
                      where failsafes.ClearedBy(clearing).HasFlag(cause)
                      select $"{cause} {failsafes.ResponseTo(cause)} {clearing}".ToUpperInvariant();
         var onPage = TableUnder("Failsafes").Select(row => $"{row[0]} {row[2].Replace(" ", "")} {row[3].Replace(" ", "")}".ToUpperInvariant());

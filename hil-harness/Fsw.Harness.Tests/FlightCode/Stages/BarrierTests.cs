@@ -1,4 +1,5 @@
 using Fsw.Core;
+using Fsw.Core.Control;
 using Fsw.Core.Guidance;
 using Fsw.Core.Numerics;
 using Fsw.Core.Safety;
@@ -67,20 +68,20 @@ public sealed class BarrierTests
     }
 
     [TestMethod]
-    public void APloughsFaceIsTangentToTheZoneAndLeavesTheVehicleOutside()
+    public void AConesFaceIsTangentToTheZoneAndLeavesTheVehicleOutside()
     {
         var (normal, faced) = (new Vector(), 0);
         for (var i = 0; i < 2000; i++)
         {
             var (velocity, offset) = (_random.InBall(planar: false), _random.Direction(planar: false) * _random.Uniform(1.01, 6));
             var body = BodyAt(offset, velocity, isVehicle: false);
-            body.PloughSine = Plough.Sine(body, faceMPerS: 0.1f);
-            if (body.PloughSine >= 1 || !Plough.Faces(body, normal))
+            body.ConeSine = ObstacleCone.Sine(body, faceMPerS: 0.1f);
+            if (body.ConeSine >= 1 || !ObstacleCone.Faces(body, normal))
                 continue;
 
             faced++;
             Assert.AreEqual(1, normal.ToVec3().Length, 1e-3);
-            Assert.AreEqual(body.PloughSine, normal.ToVec3().Dot(velocity.Direction), 1e-3);
+            Assert.AreEqual(body.ConeSine, normal.ToVec3().Dot(velocity.Direction), 1e-3);
             Assert.IsGreaterThan(body.Settings.KeepOutM - 0.02, normal.ToVec3().Dot(offset));
         }
 
@@ -118,13 +119,13 @@ public sealed class BarrierTests
     public void AForecastFindsTheClosestApproachOfTheSampledPaths(bool isVehicle, double speedMPerS)
     {
         var own = new Vector();
-        var encounter = new Encounter(new() { PeriodUs = 100_000 }, own);
+        var encounter = new ClosestApproach(new() { PeriodUs = 100_000 }, own);
         for (var i = 0; i < 300; i++)
         {
             var (offset, ownMPerS, otherMPerS) = (_random.Direction(planar: true) * _random.Uniform(0.5, 2), _random.InBall(planar: true) * 0.3, _random.InBall(planar: true) * speedMPerS);
             var body = BodyAt(offset, otherMPerS, isVehicle);
             var (stopS, otherStopS) = (ownMPerS.Length / 0.04, isVehicle ? otherMPerS.Length / (0.8 * body.Settings.AccelerationMPerS2) : 1e9);
-            var horizonS = isVehicle ? Math.Max(stopS, otherStopS) : stopS + (body.Moves ? Math.Min(4 / otherMPerS.Length, Encounter.MaxHorizonS) : 0);
+            var horizonS = isVehicle ? Math.Max(stopS, otherStopS) : stopS + (body.Moves ? Math.Min(4 / otherMPerS.Length, ClosestApproach.MaxHorizonS) : 0);
             double RangeAt(double timeS) => (offset + ownMPerS * Braked(timeS, stopS) - otherMPerS * Braked(timeS, otherStopS)).Length;
             var leastM = Enumerable.Range(0, 2001).Min(step => Math.Min(RangeAt(stopS * step / 2000), RangeAt(horizonS * step / 2000)));
 
@@ -159,7 +160,7 @@ public sealed class BarrierTests
     private (Pilot Pilot, Barriers Barriers) Start(string toml)
     {
         var configuration = FlightPlan.For(ScenarioFile.Parse(toml))[0].Configuration;
-        var pilot = new Pilot(configuration, new(), new());
+        var pilot = new Pilot(configuration, LawFactory.For(configuration.Law), new(), new());
         return (pilot, new(configuration, pilot.State, pilot.Surroundings, pilot.Actuator, new(), _constraints));
     }
 }

@@ -48,7 +48,7 @@ public sealed class JetDiagnosisTests
     {
         for (var i = 0; i < _jets.Length; i++)
             _jets[i].Duty = i == jet ? asked : 0;
-        var (residual, extra) = (new Residual(), gave - asked);
+        var (residual, extra) = (new UnexplainedMotion(), gave - asked);
         residual.Set(extra * _jets[jet].X, extra * _jets[jet].Y, extra * _jets[jet].Turn, pushWeight: 100, turnWeight: 100);
         for (var window = 0; window < windows; window++)
         {

@@ -72,9 +72,9 @@ public sealed class AllocationTests
 
     private static Neighbour[][] Exchange(Neighbour[][] craft, double lossShare, SeededRandom random)
     {
-        Allocation[] allocations = [.. craft.Select((neighbours, self) => new Allocation(self, craft.Length, neighbours))];
+        EstimatorAllocation[] allocations = [.. craft.Select((neighbours, self) => new EstimatorAllocation(self, craft.Length, neighbours))];
         int[][] news = [.. craft.Select(_ => new int[ConsensusLayout.MaxLinks])];
-        for (var round = 0; round < 3 * Allocation.Rounds; round++)
+        for (var round = 0; round < 3 * EstimatorAllocation.Rounds; round++)
         {
             foreach (var (self, allocation) in allocations.Index())
                 allocation.Tell(news[self], 0);

@@ -15,7 +15,7 @@ public sealed class EstimatorTests
     [TestMethod]
     public void WithoutNoiseBothModelsAgreeToACountAndOppositeAntennasFaceEachOther()
     {
-        var (random, sighting, predictedM) = (new SeededRandom(1, 0), NewSighting(), new double[Sighting.Size]);
+        var (random, sighting, predictedM) = (new SeededRandom(1, 0), NewSighting(), new double[RangingMeasurement.Size]);
         for (var trial = 0; trial < 1000; trial++)
         {
             var apartM = random.Direction(planar: false) * random.Uniform(4, 1999);
@@ -24,8 +24,8 @@ public sealed class EstimatorTests
             sighting.Predict(apartM.X, apartM.Y, apartM.Z, 0.5, predictedM, 0);
 
             Assert.AreEqual(0xF, words[0] & 0xF ^ words[0] >> 4);
-            for (var i = 0; i < Sighting.Size; i++)
-                Assert.AreEqual(predictedM[i], sighting.MeasuredM[i], i < Sighting.Ranges ? 1e-5 : 1e-8);
+            for (var i = 0; i < RangingMeasurement.Size; i++)
+                Assert.AreEqual(predictedM[i], sighting.MeasuredM[i], i < RangingMeasurement.Ranges ? 1e-5 : 1e-8);
             Assert.IsLessThan(apartM.Length + 1, sighting.MeasuredM.Max(), "Antennas that face each other are no further apart than the centres.");
         }
 
@@ -75,14 +75,14 @@ public sealed class EstimatorTests
         Assert.IsLessThan(25, normalised);
     }
 
-    private static Sighting NewSighting() => new(Sensor.SideM, Sensor.RangeNoiseM, Sensor.PhaseNoiseM, Sensor.AttitudeNoiseRad);
+    private static RangingMeasurement NewSighting() => new(Sensor.SideM, Sensor.RangeNoiseM, Sensor.PhaseNoiseM, Sensor.AttitudeNoiseRad);
 
     /// <summary>Drifts at up to the paper's 3 m/s, and then weighs the error of all seven states by the filter's covariance.</summary>
     private static (double Normalised, int Starts) SquaredError(int seed, int seconds, int wildSecond = -1)
     {
         var (random, motion) = (new SeededRandom(seed, 0), new RelativeMotion(MeanMotion, 7e6));
         var link = new Neighbour(0, 1, firstGuessHere: true) { EstimatedHere = true, UnheardS = 0 };
-        var estimators = new Estimators([link], motion, NewSighting(), DisturbanceMPerS2 * DisturbanceMPerS2);
+        var estimators = new LinkEstimators([link], motion, NewSighting(), DisturbanceMPerS2 * DisturbanceMPerS2);
         var (startM, driftMPerS) = (random.Direction(planar: false) * 900, random.InBall(planar: false) * 2.5);
         double[] truth = [startM.X, startM.Y, startM.Z, driftMPerS.X, driftMPerS.Y, driftMPerS.Z, 0.03 * random.Normal()], none = new double[3];
         double Noise() => DisturbanceMPerS2 * Math.Sqrt(10) * random.Normal();

@@ -3,15 +3,16 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Fsw.Board.Setup;
-using Fsw.Board.Valves;
 using Fsw.Harness.Device.Nano;
 using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Model.Toml;
 
 namespace Fsw.Harness.Device.Flashing;
 
 /// <summary>A board's settings, less its passwords. Reading one gives an <see cref="InputException"/> that names the file, line, key and cause.</summary>
-internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyList<string> Warnings)
+/// <param name="FlownLaws">Every law that its image can fly.</param>
+internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyList<Law> FlownLaws, IReadOnlyList<string> Warnings)
 {
     /// <summary>What <c>fsw init</c> calls the example.</summary>
     public const string ExampleName = "board";
@@ -20,6 +21,7 @@ internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyL
 
     private static readonly Dictionary<string, LinkKind> Links = new() { ["udp"] = LinkKind.Udp, ["mqtt"] = LinkKind.Mqtt };
     private static readonly Dictionary<string, Drive> Drives = new() { ["pwm"] = Drive.Pwm, ["on-off"] = Drive.OnOff };
+    private static readonly Dictionary<string, Law> LawsByName = Enum.GetValues<Law>().ToDictionary(LawNames.Of);
     private static readonly string[] PasswordKeys = ["password", "pass", "passwd", "passphrase", "psk", "key", "secret", "wifi_password"];
     private static readonly Interval AnyPin = new(0, 1000);
 
@@ -50,10 +52,11 @@ internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyL
         FileFormat.Check(root);
         if (FileFormat.IsScenario(root) || FileFormat.IsVehicle(root))
             throw new InputException($"{source.Name}: this is a {(FileFormat.IsScenario(root) ? "scenario" : "vehicle")}, not a board file. `fsw init {ExampleName}` writes one.");
-        AllowOnly(root, "format", "name", "chip", "link", "pins", "wifi", "broker");
+        AllowOnly(root, "format", "name", "chip", "link", "laws", "pins", "wifi", "broker");
 
         var settings = new BoardSettings { Name = ReadName(root.Required("name")), Link = root["link"]?.Choice(Links) ?? LinkKind.Udp };
         settings.Pins = ReadPins(root.Required("pins").Section(), root["chip"] is { } chip ? ChipNames.Find(chip.Text()) ?? throw chip.Error(ChipNames.Refusal(chip.Text())) : Chip.Esp32);
+        var laws = LawAssemblies.FlownWith(root["laws"]?.Items().Select(item => item.Choice(LawsByName)).ToArray() ?? Enum.GetValues<Law>());
 
         var wifi = root.Required("wifi").Section();
         AllowOnly(wifi, "name");
@@ -61,7 +64,7 @@ internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyL
         ReadBroker(root.Required("broker").Section(), source.Folder ?? "", settings);
 
         // The firmware has the last word, so that no image is built that it would refuse.
-        return settings.Problem() is { } problem ? throw root.Place.Error(problem) : new(source.Name, settings, [.. WarningsFor(source, settings)]);
+        return settings.Problem() is { } problem ? throw root.Place.Error(problem) : new(source.Name, settings, laws, [.. WarningsFor(source, settings)]);
     }
 
     private static IEnumerable<string> WarningsFor(SourceText source, BoardSettings settings)

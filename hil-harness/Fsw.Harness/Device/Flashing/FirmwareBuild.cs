@@ -20,7 +20,7 @@ internal sealed class FirmwareBuild(PackageRestore restore, string? processorCom
 
     /// <summary>The image has blanks for the passwords: see <see cref="FirmwareImage.With"/>.</summary>
     /// <exception cref="InputException">A package or tool is missing, or failed.</exception>
-    public FirmwareImage Run(BoardSettings settings, CancellationToken stop)
+    public FirmwareImage Run(BoardSettings settings, IEnumerable<Law> laws, CancellationToken stop)
     {
         // One restore for all, so that an error names all that are missing.
         var folders = restore.Restore([.. Libraries, .. string.IsNullOrWhiteSpace(processorCommand) ? [MetadataProcessor.Package] : Array.Empty<PinnedPackage>()], "See docs/flashing.md.", stop);
@@ -38,7 +38,9 @@ internal sealed class FirmwareBuild(PackageRestore restore, string? processorCom
             string[] references = [.. libraries, .. Unpack(FlightCode), settingsPath];
             Compile(Unpack(Sources), references, programPath, stop);
 
-            return new([.. InLoadOrder(programPath, references).Select(path =>
+            // Nothing refers to a law's assembly: the flight code looks for it by name.
+            string[] roots = [.. LawAssemblies.Of(laws).Select(name => LawAssemblies.Unpack(name, work.FullName)), programPath];
+            return new([.. InLoadOrder(roots, references).Select(path =>
             {
                 var pePath = Path.ChangeExtension(path, ".pe");
                 if (!libraries.Contains(path))
@@ -75,8 +77,8 @@ internal sealed class FirmwareBuild(PackageRestore restore, string? processorCom
             throw new InputException($"The firmware did not compile against the restored packages: {error}");
     }
 
-    /// <summary>The program and all that it needs, each after what it refers to. A package that nothing uses is left out.</summary>
-    private static List<string> InLoadOrder(string programPath, string[] references)
+    /// <summary>The roots and all that they need, each after what it refers to. A package that nothing uses is left out.</summary>
+    private static List<string> InLoadOrder(string[] roots, string[] references)
     {
         HashSet<string> seen = [];
         List<string> ordered = [];
@@ -91,7 +93,7 @@ internal sealed class FirmwareBuild(PackageRestore restore, string? processorCom
             ordered.Add(path);
         }
 
-        Visit(programPath);
+        Array.ForEach(roots, Visit);
         return ordered;
     }
 

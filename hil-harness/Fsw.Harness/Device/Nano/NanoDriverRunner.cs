@@ -13,8 +13,11 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fsw-nanoclr-");
     private readonly ConcurrentDictionary<string, Lazy<string>> _files = [];
 
-    /// <summary>The size of the flight code's .pe file, which is what a board stores.</summary>
-    public long FlashBytes => new FileInfo(Compiled(RealCode)).Length;
+    /// <summary>The formation laws' assemblies that are loaded beside the flight code.</summary>
+    public IEnumerable<string> LoadedLaws { get; init; } = LawAssemblies.All;
+
+    /// <summary>The size of the flight code's .pe files, which is what a board stores.</summary>
+    public long FlashBytes => CompiledLaws().Append(Compiled(RealCode)).Sum(path => new FileInfo(path).Length);
 
     /// <summary>Hands over each cycle's outputs in turn.</summary>
     /// <returns>Null, or the exception that the flight code threw in the cycle after the last one handed over.</returns>
@@ -67,7 +70,7 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
             }
         }
 
-        tools.Run([Unpacked("mscorlib.pe"), Compiled(flightCode), .. Stamp(tape), Compiled(Program, RealCode)], Protocol.EndLine, Take, stop);
+        tools.Run([Unpacked("mscorlib.pe"), Compiled(flightCode), .. CompiledLaws(), .. Stamp(tape), Compiled(Program, RealCode)], Protocol.EndLine, Take, stop);
         return fault;
     }
 
@@ -96,6 +99,8 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
     }
 
     private string Compiled(string name, params string[] references) => Once($"compiled {name}", () => Compile(Unpacked(name), references));
+
+    private IEnumerable<string> CompiledLaws() => LoadedLaws.Select(name => Once(name, () => Compile(LawAssemblies.Unpack(name, _folder.FullName), [RealCode])));
 
     private string Unpacked(string name) => Once(name, () => ShippedFiles.Unpack($"nano/{name}", Path.GetFullPath(name, _folder.FullName)));
 

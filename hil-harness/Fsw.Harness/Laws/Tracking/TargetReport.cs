@@ -1,4 +1,4 @@
-using Fsw.Core.Formation;
+using Fsw.Core.Formation.Tracking;
 using Fsw.Core.Link;
 
 namespace Fsw.Harness.Laws.Tracking;

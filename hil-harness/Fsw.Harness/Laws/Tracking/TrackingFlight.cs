@@ -1,4 +1,4 @@
-using Fsw.Core.Formation;
+using Fsw.Core.Formation.Tracking;
 using Fsw.Core.Link;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.Samples;

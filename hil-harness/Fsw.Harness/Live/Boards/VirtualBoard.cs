@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Fsw.Board;
+using Fsw.Board.Hosting;
 using Fsw.Board.Setup;
 using Fsw.Board.Sockets;
 using Fsw.Board.Valves;

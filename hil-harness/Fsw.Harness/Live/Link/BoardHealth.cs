@@ -14,6 +14,11 @@ internal sealed record BoardHealth(int BootId, int SentUs, double Load, double U
     // From here up an address is for a group or for everyone.
     private const int FirstGroupByte = 224;
 
+    private int MissingLaws { get; init; }
+
+    /// <summary>It was flashed without this law.</summary>
+    public bool Lacks(Law law) => (MissingLaws >> (int)law & 1) != 0;
+
     /// <summary>Null for anything but a whole health report from this address. Later releases may add words.</summary>
     public static BoardHealth? Parse(byte[] bytes, byte address)
     {
@@ -26,6 +31,9 @@ internal sealed record BoardHealth(int BootId, int SentUs, double Load, double U
         return new(
             words[HealthLayout.BootId], frame.StampUs, words[HealthLayout.LoadPercent] / 100.0, words[HealthLayout.UplinkLagUs] / 1e6, (flags & HealthLayout.HeapTooSmall) != 0,
             port is > 0 and <= IPEndPoint.MaxPort && host[0] is > 0 and < FirstGroupByte ? new(new IPAddress(host), port) : null, (flags & HealthLayout.HasKey) != 0,
-            new(words[HealthLayout.Forged], words[HealthLayout.Replayed], words[HealthLayout.Stale]));
+            new(words[HealthLayout.Forged], words[HealthLayout.Replayed], words[HealthLayout.Stale]))
+        {
+            MissingLaws = flags >>> HealthLayout.MissingLawsShift,
+        };
     }
 }

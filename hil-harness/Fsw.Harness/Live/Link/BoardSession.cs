@@ -58,6 +58,9 @@ internal sealed class BoardSession
     /// <summary>The newest of this station's claim, while that lasts.</summary>
     public BoardHealth? Health => IsOurs && _health?.BootId == _bootId ? _health : null;
 
+    /// <summary>The board was flashed without the law of this flight.</summary>
+    public bool LacksLaw => Health?.Lacks(Link.Plan.Configuration.Law) == true;
+
     public LinkRecord Record => _statistics.Record;
 
     /// <summary>When the frames that <see cref="SendPaced"/> holds back are due. Null if there are none.</summary>
@@ -162,7 +165,7 @@ internal sealed class BoardSession
             _leaseDueUs = nowUs + LeaseIntervalUs;
         }
 
-        if (IsOurs && IsHeardAt(nowUs) && nowUs >= _uploadDueUs && !(_uploads > 0 && Link.IsConfigured))
+        if (IsOurs && !LacksLaw && IsHeardAt(nowUs) && nowUs >= _uploadDueUs && !(_uploads > 0 && Link.IsConfigured))
             Upload(nowUs);
     }
 

@@ -4,7 +4,7 @@ using Fsw.Core.Setup;
 namespace Fsw.Harness.Tests.FlightCode.Stages;
 
 [TestClass]
-public sealed class RoundTests
+public sealed class GuidanceRoundTests
 {
     [TestMethod]
     [DataRow(10_000)]
@@ -16,7 +16,7 @@ public sealed class RoundTests
     {
         for (var bodies = 0; bodies <= 95; bodies++)
         {
-            var round = new Round(new() { PeriodUs = periodUs, Bodies = new BodySettings[bodies] });
+            var round = new GuidanceRound(new() { PeriodUs = periodUs, Bodies = new BodySettings[bodies] });
             var cycles = (int)Math.Round(round.LengthS * 1e6 / periodUs);
             Assert.IsInRange(1, Math.Max(1, 600_000 / periodUs), cycles);
             for (var turn = 0; turn < 2; turn++)
