@@ -3,8 +3,8 @@ using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Plant;
 
-/// <summary>Motion capture on the table, relative navigation in orbit: late, with white Gaussian noise.</summary>
-internal sealed class Sensor(Sensing sensing, IPlant plant, SeededRandom random)
+/// <summary>Motion capture on the table, which follows the markers, and relative navigation in orbit: late, with white Gaussian noise.</summary>
+internal sealed class Sensor(Sensing sensing, IPlant plant, SeededRandom random, Markers? markers = null)
 {
     public bool IsPlanar => plant.IsPlanar;
 
@@ -14,7 +14,7 @@ internal sealed class Sensor(Sensing sensing, IPlant plant, SeededRandom random)
     /// </summary>
     public TrueState Measure(double nowS)
     {
-        var truth = plant.StateAt(nowS - sensing.LatencyS);
+        var truth = (markers ?? Markers.None).ToTracked(plant.StateAt(nowS - sensing.LatencyS));
         var positionM = truth.PositionM + Noise(sensing.PositionNoiseM);
         if (!plant.IsPlanar)
             return new(truth.TimeS, positionM, truth.VelocityMPerS + Noise(sensing.VelocityNoiseMPerS), 0, 0);

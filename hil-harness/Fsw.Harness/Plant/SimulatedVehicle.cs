@@ -13,7 +13,7 @@ internal sealed class SimulatedVehicle
     {
         var vehicle = scenario.Vehicles[index];
         Plant = Plants.For(scenario, vehicle);
-        var sensor = new Sensor(scenario.Sensing, Plant, new SeededRandom(scenario.Seed, index));
+        var sensor = new Sensor(scenario.Sensing, Plant, new SeededRandom(scenario.Seed, index), vehicle.TrueMarkers);
         Sensor = new(vehicle.Faults, sensor, scenario.PeriodS, new SeededRandom(scenario.Seed, FaultStreams + index));
         Radio = new(vehicle.Faults);
         Damage = new(vehicle.Faults, Plant);

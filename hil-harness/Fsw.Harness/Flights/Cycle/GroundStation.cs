@@ -38,12 +38,13 @@ internal sealed class GroundStation
     public bool SendsPoses { get; }
 
     /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
-    /// <param name="poses">Those that are new, in SI units, with their times of capture on the ground's clock.</param>
+    /// <param name="poses">Those that are new: of the tracked body, in the table's frame and SI units, with their times of capture on the ground's clock.</param>
     /// <param name="listening">If it is not, its poses are only noted, as its neighbours must know where it is.</param>
     public void AddFrames(int vehicle, long cycle, long nowUs, ReadOnlySpan<TrueState> poses, List<byte[]> frames, bool listening = true)
     {
-        foreach (var pose in poses)
+        foreach (var tracked in poses)
         {
+            var pose = Links[vehicle].Plan.Vehicle.Markers.ToCentre(tracked);
             var poseFrame = Links[vehicle].Pose(pose with { TimeS = pose.TimeS / _scale.Seconds, PositionM = pose.PositionM / _scale.Metres, VelocityMPerS = pose.VelocityMPerS / _scale.MPerS });
             if (listening)
                 frames.Add(poseFrame);

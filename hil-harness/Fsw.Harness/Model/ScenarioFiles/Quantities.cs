@@ -12,6 +12,7 @@ internal static class Quantities
 
     public static readonly Interval Position = Interval.Within(ScenarioLimits.PositionM);
     public static readonly Interval Degrees = Interval.Within(360);
+    public static readonly Interval Latency = new(0, ScenarioLimits.LatencyS, IfAbove: Milliseconds);
     public static readonly Interval Rate = new(1e6 / Limits.MaxPeriodUs, 1e6 / Limits.MinPeriodUs);
 
     public static double Radians(this Field field, Interval? degrees = null) => double.DegreesToRadians(field.Number(degrees ?? Degrees));

@@ -16,6 +16,7 @@ internal static class ScenarioLimits
     public const double DurationS = 1e6;
     public const int Cycles = 10_000_000;
     public const int VehicleNameLength = 32;
+    public const int BodyNameLength = 255;
     public const int Faults = 64;
     public const int BurstPoses = 8;
     public const double ExtraLatencyS = 2;

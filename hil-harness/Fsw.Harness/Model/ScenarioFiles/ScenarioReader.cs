@@ -8,7 +8,7 @@ namespace Fsw.Harness.Model.ScenarioFiles;
 internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<IWorldKind> worlds)
 {
     private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "end_after_hold_s"];
-    private static readonly string[] Tables = ["world", "sensing", "disturbance", "vehicle", "obstacle", "gains", "campaign"];
+    private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "campaign"];
 
     private readonly Dictionary<string, LawKind> _lawsByName = laws.ToDictionary(kind => kind.Name);
     private readonly Dictionary<string, IWorldKind> _worldsByName = worlds.ToDictionary(kind => kind.Name);
@@ -38,6 +38,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
         var vehicleSections = root.Children("vehicle", ScenarioLimits.Vehicles);
         if (vehicleSections.Count == 0)
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
+        var mocap = SurroundingsReader.ReadMocap(root, world);
         var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
 
         var periodS = TimingReader.ReadPeriodS(root, vehicles);
@@ -59,7 +60,8 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Safety = root["safety"]?.Flag() ?? true,
             EndAfterHoldS = root["end_after_hold_s"]?.Number(new(periodS, ScenarioLimits.DurationS)),
             World = world,
-            Sensing = SurroundingsReader.ReadSensing(root.Child("sensing"), kind),
+            Sensing = SurroundingsReader.ReadSensing(root.Child("sensing"), kind, vehicles),
+            Mocap = mocap,
             Disturbance = SurroundingsReader.ReadDisturbance(root.Child("disturbance"), kind),
             Vehicles = vehicles,
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],

@@ -4,10 +4,10 @@ using Fsw.Harness.Model.Toml;
 
 namespace Fsw.Harness.Model.ScenarioFiles;
 
-/// <summary>Reads [sensing], [disturbance] and [[obstacle]].</summary>
+/// <summary>Reads [sensing], [mocap], [disturbance] and [[obstacle]].</summary>
 internal static class SurroundingsReader
 {
-    public static Sensing ReadSensing(Section section, WorldKind kind)
+    public static Sensing ReadSensing(Section section, WorldKind kind, IReadOnlyList<Vehicle> vehicles)
     {
         kind.AllowOnly(section, "position_noise_m", "latency_s");
         var defaults = kind.DefaultSensing;
@@ -15,7 +15,19 @@ internal static class SurroundingsReader
             section["position_noise_m"]?.Number(new(0, 10)) ?? defaults.PositionNoiseM,
             section["velocity_noise_m_s"]?.Number(new(0, 1)) ?? defaults.VelocityNoiseMPerS,
             section["heading_noise_deg"]?.Radians(new(0, 30)) ?? defaults.HeadingNoiseRad,
-            section["latency_s"]?.Number(new(0, ScenarioLimits.LatencyS, IfAbove: Quantities.Milliseconds)) ?? defaults.LatencyS);
+            section["latency_s"]?.Number(Quantities.Latency) ?? vehicles.Max(vehicle => vehicle.Markers.LatencyS) ?? defaults.LatencyS);
+    }
+
+    public static Mocap ReadMocap(Section root, World world)
+    {
+        if (world is not TableWorld)
+            root.Refuse(["mocap"], "applies to kind = \"table\" only.");
+        var section = root.Child("mocap");
+        section.AllowOnly("source", "origin_m", "turn_deg");
+        return new(
+            section["source"]?.Text(),
+            section["origin_m"]?.Vector(2, Interval.Within(ScenarioLimits.TableSizeM, Quantities.Millimetres)) ?? Vec3.Zero,
+            section["turn_deg"]?.Radians() ?? 0);
     }
 
     public static Disturbance ReadDisturbance(Section section, WorldKind kind)

@@ -11,8 +11,8 @@ internal static class VehicleFile
 
     public static readonly Interval Radius = new(0.01, 5, IfAbove: Quantities.Millimetres);
 
-    /// <summary>Jets may stand on booms, but further out than this many radii is a mistaken unit.</summary>
-    private const double MaxJetReach = 5;
+    /// <summary>Jets and markers may stand on booms, but further out than this many radii is a mistaken unit.</summary>
+    private const double MaxReach = 5;
 
     private static readonly Interval Thrust = new(1e-4, 1000);
 
@@ -41,7 +41,7 @@ internal static class VehicleFile
         FileFormat.Check(root);
         if (FileFormat.IsScenario(root) && !FileFormat.IsVehicle(root))
             throw NotAVehicle(sourceName);
-        root.AllowOnly("format", "name", "mass_kg", "inertia_kg_m2", "radius_m", "thrust_n", "valves", "sag", "jet");
+        root.AllowOnly("format", "name", "mass_kg", "inertia_kg_m2", "radius_m", "thrust_n", "valves", "sag", "markers", "jet");
 
         var massKg = root.Required("mass_kg").Number(new(0.01, 5000, IfAbove: "Is it in grams? The unit is kilograms."));
         var radiusM = root.Required("radius_m").Number(Radius);
@@ -54,7 +54,26 @@ internal static class VehicleFile
             Valves: ReadValves(root.Child("valves")),
             Jets: [.. root.Children("jet", Limits.Jets).Select(jet => ReadJet(jet, thrustN, radiusM, massKg))],
             Sag: root["sag"] is { } sag ? ReadSag(sag.Section()) : null);
-        return model.Jets.Count > 0 ? model with { Source = sourceName } : throw root.PlaceOf("jet").Error("there is none. Add a [[jet]] table for each jet.");
+        return model.Jets.Count > 0
+            ? model with { Source = sourceName, Markers = ReadMarkers(root.Child("markers"), radiusM) }
+            : throw root.PlaceOf("jet").Error("there is none. Add a [[jet]] table for each jet.");
+    }
+
+    public static Vec3 ReadPointOnBoard(Field field, string what, double radiusM)
+    {
+        var pointM = field.Vector(2, Quantities.Position);
+        return pointM.Length <= MaxReach * radiusM
+            ? pointM
+            : throw field.Error($"{what} is {pointM.Length:G4} m from the centre of a vehicle of radius {radiusM} m. {Quantities.Millimetres}");
+    }
+
+    private static Markers ReadMarkers(Section section, double radiusM)
+    {
+        section.AllowOnly("offset_m", "turn_deg", "latency_s");
+        return new(
+            section["offset_m"] is { } offset ? ReadPointOnBoard(offset, "the tracked point", radiusM) : Vec3.Zero,
+            section["turn_deg"]?.Radians() ?? 0,
+            section["latency_s"]?.Number(Quantities.Latency));
     }
 
     private static Valves ReadValves(Section section)
@@ -87,11 +106,7 @@ internal static class VehicleFile
     private static JetModel ReadJet(Section section, double? defaultThrustN, double radiusM, double massKg)
     {
         section.AllowOnly("position_m", "direction", "thrust_n");
-        var position = section.Required("position_m");
-        var positionM = position.Vector(2, Quantities.Position);
-        if (positionM.Length > MaxJetReach * radiusM)
-            throw position.Error($"the jet is {positionM.Length:G4} m from the centre of a vehicle of radius {radiusM} m. {Quantities.Millimetres}");
-
+        var positionM = ReadPointOnBoard(section.Required("position_m"), "the jet", radiusM);
         var thrustN = section["thrust_n"]?.Number(Thrust) ?? defaultThrustN
             ?? throw section.Place.Error("'thrust_n' is missing. Give it here, or once at the top of the file for every jet.");
         if (thrustN / massKg > Limits.AccelerationMPerS2)

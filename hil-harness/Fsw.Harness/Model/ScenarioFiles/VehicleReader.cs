@@ -26,6 +26,8 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
                     $"'{vehicle.Name}' is a duplicate of the name on line {sections[namesake].PlaceOf("name").Line}. Names must differ in more than letter case.");
             }
 
+            if (vehicles.Find(other => other.Body == vehicle.Body) is { } twin)
+                throw section.PlaceOf("body").Error($"'{vehicle.Body}' is already the body of '{twin.Name}'. Each vehicle needs its own.");
             vehicles.Add(vehicle);
         }
 
@@ -48,6 +50,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
         return new Vehicle
         {
             Name = name,
+            Body = section["body"] is { } body ? ReadBody(body) : name,
             Craft = craft,
             Errors = ReadErrors(section, craft),
             StartM = startM,
@@ -108,7 +111,17 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
             Mass = section["mass_error"]?.Number(Error) ?? 0,
             Thrust = section["thrust_error"]?.Number(Error) ?? 0,
             JetThrust = perJet?.Items().Select(item => item.Number(Error)).ToArray() ?? [],
+            MarkerOffsetM = section["marker_offset_error_m"] is { } offset ? VehicleFile.ReadPointOnBoard(offset, "the tracked point", craft.RadiusM) : Vec3.Zero,
+            MarkerTurnRad = section["marker_turn_error_deg"]?.Radians() ?? 0,
         };
+    }
+
+    private static string ReadBody(Field field)
+    {
+        var body = field.Text();
+        return string.IsNullOrWhiteSpace(body) || body.Length > ScenarioLimits.BodyNameLength || body.Any(char.IsControl)
+            ? throw field.Error($"must be 1 to {ScenarioLimits.BodyNameLength} characters on one line: the body's name in the tracker.")
+            : body;
     }
 
     /// <summary>The name becomes a file name, on any system.</summary>

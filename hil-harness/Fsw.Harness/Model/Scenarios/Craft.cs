@@ -23,6 +23,8 @@ internal sealed record VehicleModel(
     IReadOnlyList<JetModel> Jets,
     ThrustSag? Sag = null) : Craft(RadiusM)
 {
+    public Markers Markers { get; init; } = Markers.None;
+
     /// <summary>The file or built-in that it was read from.</summary>
     public string Source { get; init; } = Name;
 

@@ -30,6 +30,7 @@ internal sealed record Scenario
     public required World World { get; init; }
     public LinkScale Scale { get; init; } = LinkScale.Actual;
     public required Sensing Sensing { get; init; }
+    public Mocap Mocap { get; init; } = Mocap.None;
     public Disturbance Disturbance { get; init; } = new(Vec3.Zero, Vec3.Zero, Vec3.Zero);
     public required IReadOnlyList<Vehicle> Vehicles { get; init; }
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];

@@ -3,10 +3,21 @@ namespace Fsw.Harness.Model.Scenarios;
 /// <summary>One vehicle's part in a scenario.</summary>
 internal sealed record Vehicle
 {
+    private readonly string? _body;
+
     public required string Name { get; init; }
+
+    /// <summary>What the tracker calls it. Default: the name.</summary>
+    public string Body { get => _body ?? Name; init => _body = value; }
 
     /// <summary>What the flight code is told. The plant flies this with <see cref="Errors"/> applied.</summary>
     public required Craft Craft { get; init; }
+
+    /// <summary>As the ground is told them. A craft in orbit has none.</summary>
+    public Markers Markers => (Craft as VehicleModel)?.Markers ?? Markers.None;
+
+    /// <summary>As the plant's sensor sees them.</summary>
+    public Markers TrueMarkers => Markers with { OffsetM = Markers.OffsetM + Errors.MarkerOffsetM, TurnRad = Markers.TurnRad + Errors.MarkerTurnRad };
 
     public ModelErrors Errors { get; init; } = new();
     public required Vec3 StartM { get; init; }
@@ -53,6 +64,11 @@ internal sealed record ModelErrors
 
     /// <summary>For a plant that has it: the turn from the thrust that is asked for to the one that is given, as an axis whose length is the angle.</summary>
     public Vec3 PointingRad { get; init; }
+
+    /// <summary>Not fractions: these two are added to the vehicle file's markers.</summary>
+    public Vec3 MarkerOffsetM { get; init; }
+
+    public double MarkerTurnRad { get; init; }
 
     /// <summary>The true acceleration over the described one.</summary>
     public double Factor => (1 + Thrust) / (1 + Mass);
