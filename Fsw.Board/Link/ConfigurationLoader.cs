@@ -38,7 +38,7 @@ internal sealed class ConfigurationLoader
     /// <summary>Call when there is a new flight computer.</summary>
     public void Restart()
     {
-        admitted = loaded = false;
+        admitted = loaded = mailbox.HeapTooSmall = false;
         owner = null;
     }
 

@@ -49,6 +49,18 @@ public sealed class ConfigurationLoaderTests : IDisposable
     }
 
     [TestMethod]
+    public void TheNextClaimIsNotToldThatTheLastOnesConfigurationWasTooLong()
+    {
+        _rig.Host.FreeHeapBytes = 37_000;
+        _rig.Claimed().RunCycles(1).Send(_rig.Uplink.Configure(Longest())).RunCycles(12).Leasing = false;
+        Assert.IsTrue(_rig.Firmware.Mailbox.HeapTooSmall);
+
+        _rig.RunUntil(() => !_rig.Last.Held, 5).Claimed();
+
+        Assert.IsFalse(_rig.Firmware.Mailbox.HeapTooSmall);
+    }
+
+    [TestMethod]
     public void ARepeatedUploadIsNotBuiltAgainButOneAfterAFlightIs()
     {
         var refused = _rig.Ready().Last.Refused;
