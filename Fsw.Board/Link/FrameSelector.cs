@@ -63,7 +63,9 @@ internal sealed class FrameSelector
             }
             else if (kind == (int)FrameKind.Configuration)
             {
-                parts++;
+                // In flight a part is turned away unread, and an order must not wait behind it.
+                if (!live)
+                    parts++;
                 TakePart(queue, computer);
             }
             else if (kind != (int)FrameKind.Command && Count + waiting > Limits.FramesPerCycle)

@@ -79,6 +79,16 @@ public sealed class ControlLoopTests : IDisposable
     }
 
     [TestMethod]
+    public void AnAbortBehindTheFramesOfAnUploadIsObeyedInTheNextCycle()
+    {
+        _rig.Flying().Send(_rig.Uplink.Configure(BoardRig.Plan.Configuration)).Send(_rig.Uplink.Configure(BoardRig.Plan.Configuration));
+
+        _rig.Send(_rig.Uplink.Abort(_rig.NowUs)).RunCycles(1);
+
+        Assert.AreEqual((Mode.Aborted, false), (_rig.Mode, _rig.Last.EnableLine));
+    }
+
+    [TestMethod]
     public void AHangLeavesThePinsFiringAndTheCutOffEndsIt()
     {
         _rig.Flying().Coils.Take();
