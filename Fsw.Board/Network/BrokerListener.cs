@@ -45,6 +45,8 @@ internal sealed class BrokerListener
         buffer = new byte[2 + Topics.Up(name).Length + Frame.MaxWords * 4];
     }
 
+    private bool MustNotConnect => mailbox.Live && broker.ConnectingStalls;
+
     public void Run()
     {
         while (!stopping)
@@ -85,9 +87,18 @@ internal sealed class BrokerListener
             }
             else
             {
-                if (host.NowUs < retryAtUs || (mailbox.Live && broker.ConnectingStalls))
+                if (host.NowUs < retryAtUs || MustNotConnect)
                     return false;
                 connection = broker.Connect();
+
+                // That can take many seconds, in which a datagram may have armed the vehicle.
+                if (MustNotConnect)
+                {
+                    Close();
+                    return false;
+                }
+
+                connection.Secure();
                 Write(connection, MqttPackets.ToConnect("fsw-" + name, Topics.Status(name), Topics.Offline, broker.User, broker.Password));
             }
         }

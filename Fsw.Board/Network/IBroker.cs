@@ -26,6 +26,9 @@ internal interface IConnection : IDisposable
     /// <summary>Whether a report can be written now without waiting.</summary>
     bool CanWrite { get; }
 
+    /// <summary>Does the TLS handshake, if there is one. Call it before the first read or write.</summary>
+    void Secure();
+
     /// <summary>Waits for at least one byte, for <see cref="BrokerListener.PatienceMs"/> at most. Zero at the end.</summary>
     int Read(byte[] buffer, int start, int count);
 

@@ -18,16 +18,17 @@ internal sealed class SocketConnection : IConnection
     private const string Silent = "has stopped answering.";
 
     private readonly Socket socket;
-    private readonly Stream? secured;
+    private readonly Handshake? handshake;
     private readonly string peer;
+    private Stream? secured;
 
     /// <param name="handshake">Null for no TLS.</param>
     /// <exception cref="InvalidOperationException">It cannot connect, for the reason given.</exception>
     public SocketConnection(IPAddress address, int port, Handshake? handshake)
     {
+        this.handshake = handshake;
         peer = "The broker at " + address + ":" + port;
         socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        bool connected = false;
         try
         {
             socket.Connect(new IPEndPoint(address, port));
@@ -38,7 +39,24 @@ internal sealed class SocketConnection : IConnection
             socket.SendTimeout = WritePatienceMs;
             byte[] local = ((IPEndPoint)socket.LocalEndPoint!).Address.GetAddressBytes();
             LocalAddress = local.Length == 4 ? BitConverter.ToInt32(local, 0) : 0;
-            connected = true;
+            return;
+        }
+        catch (Exception)
+        {
+            Dispose();
+        }
+
+        throw Failure("cannot be reached. Check that it runs, and listens beyond its own machine.");
+    }
+
+    public int LocalAddress { get; }
+
+    public bool CanWrite => socket.Poll(0, SelectMode.SelectWrite);
+
+    public void Secure()
+    {
+        try
+        {
             secured = handshake?.Invoke(socket);
             return;
         }
@@ -47,12 +65,8 @@ internal sealed class SocketConnection : IConnection
             Dispose();
         }
 
-        throw Failure(connected ? "failed the TLS handshake. Check its certificate and the authority." : "cannot be reached. Check that it runs, and listens beyond its own machine.");
+        throw Failure("failed the TLS handshake. Check its certificate and the authority.");
     }
-
-    public int LocalAddress { get; }
-
-    public bool CanWrite => socket.Poll(0, SelectMode.SelectWrite);
 
     public int Read(byte[] buffer, int start, int count)
     {

@@ -86,6 +86,20 @@ public sealed class BrokerListenerTests : IDisposable
     }
 
     [TestMethod]
+    public void AVehicleThatIsArmedWhileItConnectsIsSparedTheHandshake()
+    {
+        (_rig.Mqtt.ConnectingStalls, _rig.Mqtt.IsConnected, _rig.Mqtt.Connecting) = (true, false, () => _rig.Firmware.Mailbox.Live = true);
+        _rig.Listen();
+        _rig.Host.NowUs += 250_000;
+
+        _rig.Listen();
+
+        Assert.AreEqual((2, 1, false), (_rig.Mqtt.AttemptsUs.Count, _rig.Mqtt.Handshakes, _rig.Mqtt.IsConnected));
+        _rig.Mqtt.Connecting = null;
+        _rig.RunCycles(1).Claimed();
+    }
+
+    [TestMethod]
     public void RetriesBackOffAndStartAfreshAfterASteadyConnection()
     {
         for (var outage = 0; outage < 2; outage++)

@@ -15,6 +15,11 @@ internal sealed class FakeBroker(FakeHost host) : IBroker, IConnection
     /// <summary>Lets the board read what has been delivered.</summary>
     public Action Delivered { get; set; }
 
+    /// <summary>What happens while a connection is being made.</summary>
+    public Action Connecting { get; set; }
+
+    public int Handshakes { get; private set; }
+
     public bool BrokerIsUp { get; set; } = true;
 
     public bool IsBlocked { get; set; }
@@ -52,12 +57,15 @@ internal sealed class FakeBroker(FakeHost host) : IBroker, IConnection
     public IConnection Connect()
     {
         AttemptsUs.Add(host.NowUs);
+        Connecting?.Invoke();
         if (!BrokerIsUp)
             throw new IOException("No broker.");
         (_isOpen, IsConnected, IsBlocked, Subscription) = (true, true, false, null);
         _toBoard.Clear();
         return this;
     }
+
+    public void Secure() => Handshakes++;
 
     public int Read(byte[] buffer, int start, int count)
     {
