@@ -123,8 +123,8 @@ internal sealed record BoardFile(string Path, BoardSettings Settings, IReadOnlyL
         var broker = BrokerAddress.Parse(url.Text().Trim(), url.Error("it").Message);
 
         // A URL may shorten an address, or write it in octal: 192.168.1.010 would be another host.
-        var isAddress = IPAddress.TryParse(broker.Host, out _);
-        if (broker.Host.Contains(':') || (isAddress ? !url.Text().Contains($"//{broker.Host}", StringComparison.Ordinal) : !broker.Tls))
+        var isAddress = IPAddress.TryParse(broker.Host, out var address);
+        if (broker.Host.Contains(':') || (isAddress ? !url.Text().Contains($"//{address}", StringComparison.Ordinal) : !broker.Tls))
             throw url.Error("the host must be an IPv4 address such as 192.168.1.10, with no leading zeros. Looking up a name stops the control loop.");
         if (broker.Port == 0)
             throw url.Error("the port must be from 1 to 65535.");
