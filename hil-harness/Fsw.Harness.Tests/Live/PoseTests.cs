@@ -20,6 +20,8 @@ public class PoseTests
             var (zUp, yUp) = (new PoseFormat(0.01).Read(message).Value, new PoseFormat(0.001, YUp: true).Read(message).Value);
 
             Assert.AreEqual((new Vec3(1, 2), new Vec3(0.1, -0.3)), (zUp.PositionM, yUp.PositionM));
+            Assert.AreEqual(Vector3.Transform(Vector3.UnitZ, q).Z, Math.Cos(zUp.TiltRad.Value), 1e-5);
+            Assert.AreEqual(Vector3.Transform(Vector3.UnitY, q).Y, Math.Cos(yUp.TiltRad.Value), 1e-5);
             Assert.AreEqual(0, Math.IEEERemainder(zUp.HeadingRad - Math.Atan2(axis.Y, axis.X), Math.Tau), 1e-4);
             Assert.AreEqual(0, Math.IEEERemainder(yUp.HeadingRad - Math.Atan2(-axis.Z, axis.X), Math.Tau), 1e-4);
         }

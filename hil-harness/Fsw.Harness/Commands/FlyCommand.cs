@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Fsw.Harness.Flights.Scoring;
-using Fsw.Harness.Live.Poses;
-using Fsw.Harness.Live.Worlds;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
@@ -10,16 +8,14 @@ internal sealed class FlyCommand : FlightCommand
 {
     private readonly BrokerOptions _broker;
     private readonly ConsoleOptions _console;
-    private readonly Option<string> _units = new("--units") { Description = "The poses' unit of length: m (the default), cm or mm.", HelpName = "UNIT" };
-    private readonly Option<string> _up = new("--up") { Description = "The poses' vertical axis: z (the default) or y.", HelpName = "AXIS" };
+    private readonly MocapOptions _mocap;
 
     public FlyCommand()
         : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
     {
         _broker = new(this, mayEmbed: true);
         _console = new(this);
-        Add(_units);
-        Add(_up);
+        _mocap = new(this);
     }
 
     protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario.World is TableWorld
@@ -28,11 +24,7 @@ internal sealed class FlyCommand : FlightCommand
 
     protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
     {
-        var (units, up) = (arguments.GetValue(_units) ?? "m", arguments.GetValue(_up) ?? "z");
-        var format = new PoseFormat(
-            PoseFormat.Units.TryGetValue(units.ToLowerInvariant(), out var metres) ? metres : throw new InputException($"--units must be m, cm or mm, not '{units}'."),
-            up.ToLowerInvariant() switch { "y" => true, "z" => false, _ => throw new InputException($"--up must be z or y, not '{up}'.") });
-
+        using var world = _mocap.Open(scenario, arguments, terminal);
         var consolePort = _console.Port(arguments);
         var remote = _broker.Remote(arguments);
         if (remote is null && !_broker.Listens(arguments))
@@ -45,6 +37,6 @@ internal sealed class FlyCommand : FlightCommand
         using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
         var broker = remote ?? embedded!.Address;
         terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        return OverMqtt.Fly(scenario, new RealWorld(scenario, format), broker, new(), waitS: null, terminal, record, stop, consolePort);
+        return OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, record, stop, consolePort);
     }
 }

@@ -4,7 +4,9 @@ using Fsw.Harness.Model.Recordings.Layouts;
 namespace Fsw.Harness.Live.Poses;
 
 /// <param name="TimeS">Of capture, on the sender's own clock.</param>
-internal readonly record struct MeasuredPose(Vec3 PositionM, double HeadingRad, double? TimeS);
+/// <param name="TiltRad">Between the body's up axis and the world's. Null if only a heading was sent.</param>
+/// <param name="TiltAxis">The sender's level axis, "x", "y" or "z", if the whole attitude is a turn about that one.</param>
+internal readonly record struct MeasuredPose(Vec3 PositionM, double HeadingRad, double? TimeS, double? TiltRad = null, string? TiltAxis = null);
 
 /// <summary>Reads a motion-capture system's JSON poses. docs/flying.md has the keys.</summary>
 internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
@@ -39,7 +41,11 @@ internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
         var positionM = MetresPerUnit * new Vec3(Required(pose, "x"), YUp ? -Required(pose, "z") : Required(pose, "y"));
         if (positionM.Length > Core.Limits.PositionM)
             throw new FormatException("its position is too far out. Check --units");
-        return new(positionM, Math.IEEERemainder(HeadingRad(pose), Math.Tau), Number(pose, "t_s"));
+        if ((Number(pose, "heading_rad") ?? Number(pose, "heading_deg") / 180 * Math.PI) is { } headingRad)
+            return new(positionM, Math.IEEERemainder(headingRad, Math.Tau), Number(pose, "t_s"));
+        if (Number(pose, "qw") is not { } w)
+            throw new FormatException("it has no 'heading_rad', 'heading_deg' or quaternion ('qx', 'qy', 'qz', 'qw')");
+        return WithAttitude(positionM, new(Required(pose, "qx"), Required(pose, "qy"), Required(pose, "qz")), w, Number(pose, "t_s"));
     }
 
     private static JsonDocument Parse(byte[] message)
@@ -63,14 +69,15 @@ internal sealed record PoseFormat(double MetresPerUnit = 1, bool YUp = false)
         : value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number) ? number
         : throw new FormatException($"'{key}' is not a number");
 
-    private double HeadingRad(JsonElement pose)
+    private MeasuredPose WithAttitude(Vec3 positionM, Vec3 q, double w, double? timeS)
     {
-        if ((Number(pose, "heading_rad") ?? Number(pose, "heading_deg") / 180 * Math.PI) is { } headingRad)
-            return headingRad;
-        if (Number(pose, "qw") is not { } w)
-            throw new FormatException("it has no 'heading_rad', 'heading_deg' or quaternion ('qx', 'qy', 'qz', 'qw')");
+        var axis = Attitude.XAxisOf(q.X, q.Y, q.Z, w);
+        if (!(Math.Abs(axis.Length - 1) <= 0.1))
+            throw new FormatException("its quaternion is not of unit length");
 
-        var axis = Attitude.XAxisOf(Required(pose, "qx"), Required(pose, "qy"), Required(pose, "qz"), w);
-        return Math.Abs(axis.Length - 1) <= 0.1 ? Math.Atan2(YUp ? -axis.Z : axis.Y, axis.X) : throw new FormatException("its quaternion is not of unit length");
+        var (up, level) = YUp ? (q.Y, q.Z) : (q.Z, q.Y);
+        var tiltRad = 2 * Math.Atan2(double.Hypot(q.X, level), double.Hypot(up, w));
+        var tiltAxis = Math.Abs(level) > 0.95 * q.Length ? YUp ? "z" : "y" : Math.Abs(q.X) > 0.95 * q.Length ? "x" : null;
+        return new(positionM, Math.Atan2(YUp ? -axis.Z : axis.Y, axis.X), timeS, tiltRad, tiltAxis);
     }
 }

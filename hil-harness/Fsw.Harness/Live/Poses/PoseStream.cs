@@ -16,7 +16,17 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
     private double _lastArrivalS, _lastTimelyS;
     private bool _isNew;
 
+    /// <summary>Raised on the flight's thread for every pose that is accepted, as <see cref="Newest"/> then has it.</summary>
+    public event Action<TrueState>? Arrived;
+
+    /// <summary>Of the tracked body, in the table's frame, with its time of capture on the ground's clock.</summary>
     public TrueState? Newest { get; private set; }
+
+    /// <summary>Between the body's up axis and the world's, in the newest pose. Null if the source gives only a heading.</summary>
+    public double? TiltRad { get; private set; }
+
+    /// <summary>The source's level axis, "x", "y" or "z", if the newest attitude is all a turn about it. An attitude with another up axis than its position's is such a turn.</summary>
+    public string? TiltAxis { get; private set; }
 
     public TrueState? Unsent => _isNew ? Newest : null;
 
@@ -29,12 +39,14 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
         {
             var pose = format.Read(message);
             Fault = pose is null ? "it is marked as not valid" : null;
-            if (pose is not var (positionM, headingRad, sentS))
+            if (pose is not var (positionM, headingRad, sentS, tiltRad, tiltAxis))
                 return;
 
             var timeS = OnGroundClock(sentS, arrivalUs / 1e6) - latencyS;
-            if (!(timeS <= Newest?.TimeS))
-                (Newest, _isNew) = (new(timeS, positionM, Vec3.Zero, headingRad, 0), true);
+            if (timeS <= Newest?.TimeS)
+                return;
+            (Newest, TiltRad, TiltAxis, _isNew) = (new(timeS, positionM, Vec3.Zero, headingRad, 0), tiltRad, tiltAxis, true);
+            Arrived?.Invoke(Newest.Value);
         }
         catch (FormatException error)
         {

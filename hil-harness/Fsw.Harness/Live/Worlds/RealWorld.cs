@@ -10,13 +10,16 @@ using Fsw.Harness.Plant;
 namespace Fsw.Harness.Live.Worlds;
 
 /// <summary>A real table under motion capture. With no truth to be had, each vehicle's own estimate is scored. Time zero is the first arming.</summary>
-internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWorld
+internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWorld, IDisposable
 {
     private readonly string[] _topics = [.. scenario.Vehicles.Select(vehicle => Board.Link.Topics.Pose(vehicle.Name))];
     private readonly PoseStream[] _streams = [.. scenario.Vehicles.Select(_ => new PoseStream(format, scenario.Sensing.LatencyS))];
     private int _cycles;
 
     public IEnumerable<string> Topics => _topics;
+
+    /// <summary>One for each vehicle.</summary>
+    public IReadOnlyList<PoseStream> Streams => _streams;
 
     public long? ZeroUs { get; private set; }
 
@@ -54,6 +57,11 @@ internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWor
         Preflight.OfWiring(boards[vehicle]) ?? Preflight.OfPoses(_streams[vehicle], _topics[vehicle], nowUs)
         ?? Preflight.OfPlace(scenario, vehicle, [.. _streams.Select(stream => stream.Newest?.PositionM)], atStart: ZeroUs is null)
         ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
+
+    public void Dispose()
+    {
+        // Poses by MQTT come through the station's own link.
+    }
 
     private TrueState StateOf(int vehicle, BoardSession board, long nowUs, TrueState last)
     {
