@@ -65,7 +65,7 @@ public sealed class BoardFileTests : IDisposable
     [DataRow("name = \"lab\"", "name = \"\"", "line 15: wifi.name: must be 1 to 32 bytes")]
     [DataRow("192.168.1.2", "broker.lab", "line 18: broker.url: the host must be an IPv4 address")]
     [DataRow("192.168.1.2", "192.168.1.010", "no leading zeros")]
-    [DataRow("192.168.1.2", "192.168.1", "line 17: broker.url: the host must be an IPv4 address")]
+    [DataRow("192.168.1.2", "192.168.1", "line 18: broker.url: the host must be an IPv4 address")]
     [DataRow("192.168.1.2", "[::1]", "must be an IPv4 address")]
     [DataRow("mqtt://192", "192", "line 18: broker.url: it must be mqtt://HOST:PORT")]
     [DataRow("mqtt://192", "mqtts://192", "needs broker.ca")]
