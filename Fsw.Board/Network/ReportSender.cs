@@ -41,7 +41,16 @@ internal sealed class ReportSender
     {
         while (!stopping)
         {
-            Turn();
+            try
+            {
+                Turn();
+            }
+            catch (OutOfMemoryException)
+            {
+                // There may be heap again later, and without this thread no report would go until a reset.
+                mailbox.Unsent++;
+            }
+
             mailbox.Down.Wait(PollMs);
         }
     }
