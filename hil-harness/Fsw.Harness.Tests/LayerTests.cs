@@ -21,7 +21,7 @@ public sealed partial class LayerTests
     private static readonly (string Type, string From, string To)[] Uses =
     [
         .. Tool.GetTypes().SelectMany(type => Mentioned(type).Select(used => (Outermost(type).Name, From: Outermost(type).Namespace, To: Outermost(used).Namespace)))
-            .Concat(SourceFiles.SelectMany(file => UsingLines().Matches(File.ReadAllText(file)).Select(line => (Path.GetFileNameWithoutExtension(file), From: NamespaceOf(file), To: line.Groups[1].Value))))
+            .Concat(SourceFiles.SelectMany(file => UsingLines().Matches(File.ReadAllText(file)).Select(line => (Path.GetFileNameWithoutExtension(file), From: NamespaceOf(file), To: line.Groups["space"].Value))))
             .Where(use => use.From != use.To && use.From.StartsWith(Root, StringComparison.Ordinal) && use.To.StartsWith(Root, StringComparison.Ordinal))
             .Select(use => (use.Item1, use.From[Root.Length..], use.To[Root.Length..])).Distinct(),
     ];
@@ -73,6 +73,16 @@ public sealed partial class LayerTests
     }
 
     [TestMethod]
+    public void OnlyItsListNamesALawInTheFlightCode()
+    {
+        string[] projects = ["Fsw.Core", "Fsw.Board"], unlisted = ["Formation", "bin", "obj"];
+        var naming = projects.SelectMany(project => Directory.GetFiles(Path.Combine(Repository.Root, project), "*.cs", SearchOption.AllDirectories))
+            .Where(file => !Path.GetRelativePath(Repository.Root, file).Split(Path.DirectorySeparatorChar).Any(unlisted.Contains) && LawWords().IsMatch(File.ReadAllText(file)));
+
+        Assert.AreEqual("Law.cs, SlidingModeFactory.cs", string.Join(", ", naming.Select(Path.GetFileName).Order()));
+    }
+
+    [TestMethod]
     public void NoTwoTypesShareAName()
     {
         var folder = Path.GetDirectoryName(Tool.FileName);
@@ -92,12 +102,17 @@ public sealed partial class LayerTests
     private static TypeReference Outermost(TypeReference type) => type.DeclaringType is null ? type : Outermost(type.DeclaringType);
 
     private static IEnumerable<TypeReference> Mentioned(TypeDefinition type) =>
-        type.Fields.Select(field => field.FieldType).Concat(type.Interfaces.Select(each => each.InterfaceType)).Append(type.BaseType).SelectMany(TypeUses.Layers)
-            .Concat(type.Methods.SelectMany(TypeUses.In).Select(use => use.Type));
+        type.Fields.Select(field => field.FieldType).Concat(type.Interfaces.Select(each => each.InterfaceType)).Append(type.BaseType)
+            .Concat(type.Methods.SelectMany(TypeUses.In).Select(use => use.Type))
+            .Concat(type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions).Select(each => each.Operand).OfType<GenericInstanceMethod>().SelectMany(call => call.GenericArguments))
+            .SelectMany(WithArguments);
 
-    [GeneratedRegex(@"^using (Fsw\.Harness[\w.]*);", RegexOptions.Multiline)]
+    private static IEnumerable<TypeReference> WithArguments(TypeReference type) =>
+        TypeUses.Layers(type).SelectMany(layer => layer is GenericInstanceType generic ? generic.GenericArguments.SelectMany(WithArguments).Append(generic.ElementType) : [layer]);
+
+    [GeneratedRegex(@"^using (?:(?<space>Fsw\.Harness[\w.]*)|(?:static|\w+ =) (?<space>Fsw\.Harness[\w.]*)\.\w+);", RegexOptions.Multiline)]
     private static partial Regex UsingLines();
 
-    [GeneratedRegex(@"\bLaw\.(Terminal|FirstOrder|Pursuit|Tracking|Consensus|Receding|Linear)|(?i:halo|pursuit|consensus)|\bL2\b")]
+    [GeneratedRegex(@"\bLaw\.(Terminal|FirstOrder|Pursuit|Tracking|Consensus|Receding|Linear)|(?i:halo|pursuit|consensus)|\bL2\b|\bCore\.Formation\.")]
     private static partial Regex LawWords();
 }
