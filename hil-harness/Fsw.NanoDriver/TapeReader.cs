@@ -1,5 +1,6 @@
 using System;
 using System.Reflection;
+using System.Threading;
 using Fsw.Core;
 
 namespace Fsw.NanoDriver;
@@ -78,7 +79,18 @@ internal sealed class TapeReader
     {
         string name = Protocol.TapeName + (nextPart < 10 ? "0" : "") + nextPart++.ToString();
         MethodInfo text = Assembly.Load(name).GetType(Protocol.TapeName + "." + name).GetMethod(Protocol.TapeMethod);
-        bytes = Convert.FromBase64String((string)text.Invoke(null, null));
+        var base64 = (string)text.Invoke(null, null);
+        bytes = null!;
         at = 0;
+        try
+        {
+            bytes = Convert.FromBase64String(base64);
+        }
+        catch (OutOfMemoryException)
+        {
+            // The free heap was in pieces. That failure asks for a compaction, which the interpreter does between time slices.
+            Thread.Sleep(1);
+            bytes = Convert.FromBase64String(base64);
+        }
     }
 }
