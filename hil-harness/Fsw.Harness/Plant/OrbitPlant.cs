@@ -11,7 +11,7 @@ internal sealed class OrbitPlant : IPlant
     private readonly double _limitMPerS2;
     private readonly double _thrustFactor;
     private readonly OrbitDynamics _dynamics;
-    private readonly History<(double StartS, OrbitState Start, Vec3 ThrustMPerS2)> _history;
+    private readonly RecentIntervals<(double StartS, OrbitState Start, Vec3 ThrustMPerS2)> _history;
     private OrbitState _inertial;
     private long _cycles;
 

@@ -14,7 +14,7 @@ internal sealed class TablePlant : IPlant
     private readonly CoilDriver _driver;
     private readonly JetBank _jets;
     private readonly TableDynamics _dynamics;
-    private readonly History<(TrueState Start, BodyThrust Thrust)> _history;
+    private readonly RecentIntervals<(TrueState Start, BodyThrust Thrust)> _history;
     private long _nowUs;
 
     public TablePlant(Scenario scenario, TableWorld table, Vehicle vehicle, VehicleModel model)

@@ -99,7 +99,7 @@ internal sealed class HaloFlightTests
 
     private sealed record FailingAfterTheFirst(HaloFormation Real) : FormationLaw
     {
-        public Plan[] Only { get; } = new Plan[Real.GoalsM.Count];
+        public OptimalPlan[] Only { get; } = new OptimalPlan[Real.GoalsM.Count];
 
         public override Vec3 PlannedGoalM(int vehicle) => Real.PlannedGoalM(vehicle);
 
@@ -109,7 +109,7 @@ internal sealed class HaloFlightTests
 
         private sealed class Once(FailingAfterTheFirst owner, int vehicle) : IPlanner
         {
-            public Plan Replan(double day, Motion state) =>
+            public OptimalPlan Replan(double day, Motion state) =>
                 owner.Only[vehicle] is null ? owner.Only[vehicle] = owner.Real.PlannerFor(Law.RecedingHorizon, vehicle).Replan(day, state) : null;
         }
     }

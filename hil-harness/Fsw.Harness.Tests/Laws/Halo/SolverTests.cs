@@ -17,7 +17,7 @@ public sealed class SolverTests
     public void TheLinearCaseMatchesRiccati(double terminal, double state, double control)
     {
         var problem = Resize(1) with { IsLinear = true, Weights = new(terminal, state, control) };
-        var plan = new Solver().Solve(problem);
+        var plan = new PlanSolver().Solve(problem);
 
         Assert.AreEqual(1, plan.Iterations);
         Assert.IsLessThan(1e-7, Error(plan, TextbookOf(problem).Riccati(problem.Start)));
@@ -29,7 +29,7 @@ public sealed class SolverTests
     public void TheNonlinearCaseMatchesShooting(double sizeKm)
     {
         var problem = Resize(sizeKm);
-        var (plan, textbook) = (new Solver().Solve(problem), TextbookOf(problem));
+        var (plan, textbook) = (new PlanSolver().Solve(problem), TextbookOf(problem));
 
         Assert.IsLessThan(1e-7, Error(plan, textbook.Shoot(problem.Start)));
         Assert.IsGreaterThan(1e-6, Error(plan, textbook.Riccati(problem.Start)), "The nonlinearity is too small to test.");
@@ -43,7 +43,7 @@ public sealed class SolverTests
     {
         var problem = Resize(100_000) with { EndDay = 2 };
         var exact = TextbookOf(problem).Shoot(problem.Start);
-        double ErrorWith(int intervals) => Error(new Solver(intervals) { Basis = new(points) }.Solve(problem), exact);
+        double ErrorWith(int intervals) => Error(new PlanSolver(intervals) { Basis = new(points) }.Solve(problem), exact);
 
         Assert.AreEqual(2 * points, Math.Log2(ErrorWith(4) / ErrorWith(8)), 0.2);
     }
@@ -93,7 +93,7 @@ public sealed class SolverTests
         {
             var (sizeKm, day) = (Math.Pow(10, i % 6), random.Uniform(0, 180));
             Vec3 Place() => sizeKm * random.Direction(planar: false);
-            var plan = new Solver(MaxIterations: 2).Solve(new(World.Field(), IsLinear: false, new(), Place(), new(Place(), 0.1 * Place()), day, day + 5));
+            var plan = new PlanSolver(MaxIterations: 2).Solve(new(World.Field(), IsLinear: false, new(), Place(), new(Place(), 0.1 * Place()), day, day + 5));
             Assert.IsNotNull(plan, $"{sizeKm} km on day {day}");
         }
     }
@@ -103,9 +103,9 @@ public sealed class SolverTests
     [DataRow(100_000, 2)]
     public void AWarmStartReachesTheSamePlanAndSavesAnIterationWhenSmall(double sizeKm, int iterations)
     {
-        var first = new Solver().Solve(Resize(sizeKm));
+        var first = new PlanSolver().Solve(Resize(sizeKm));
         var next = Resize(sizeKm) with { Start = first.StateAt(0.1), StartDay = 0.1, EndDay = 5.1 };
-        var (cold, warm) = (new Solver().Solve(next), new Solver().Solve(next, first));
+        var (cold, warm) = (new PlanSolver().Solve(next), new PlanSolver().Solve(next, first));
 
         Assert.AreEqual((2, iterations), (cold.Iterations, warm.Iterations));
         Assert.IsLessThan(1e-9 * sizeKm, (cold.StateAt(2).Position - warm.StateAt(2).Position).Length);
@@ -126,7 +126,7 @@ public sealed class SolverTests
     public void ThePlansThrustFliesThePlan()
     {
         var problem = Resize(100_000);
-        var (plan, state) = (new Solver().Solve(problem), problem.Start);
+        var (plan, state) = (new PlanSolver().Solve(problem), problem.Start);
         for (var step = 0; step < 500; step++)
             state = state.Step(step * 0.01, 0.01, (day, now) => problem.FieldAt(day).Acceleration(now) + plan.ThrustAt(Math.Min(day, 5)));
 
@@ -139,19 +139,19 @@ public sealed class SolverTests
     [TestMethod]
     public void WithoutConvergenceThereIsNoPlan()
     {
-        Assert.IsNull(new Solver(MaxIterations: 1).Solve(Resize(100_000)));
-        Assert.IsNull(new Solver().Solve(Resize(1) with { Start = new(new(double.NaN, 0), Vec3.Zero) }));
-        Assert.AreEqual(0, new Solver().Solve(Resize(0)).Iterations);
+        Assert.IsNull(new PlanSolver(MaxIterations: 1).Solve(Resize(100_000)));
+        Assert.IsNull(new PlanSolver().Solve(Resize(1) with { Start = new(new(double.NaN, 0), Vec3.Zero) }));
+        Assert.AreEqual(0, new PlanSolver().Solve(Resize(0)).Iterations);
     }
 
-    private static Problem Resize(double sizeKm) =>
+    private static ControlProblem Resize(double sizeKm) =>
         new(World.Field(), IsLinear: false, new(), sizeKm * new Vec3(1.2, -0.8, 1.4), new(sizeKm * new Vec3(0.6, -0.4, 0.7), sizeKm * new Vec3(0.1, 0.2, 0)), 0, 5);
 
-    private static Textbook TextbookOf(Problem problem) => new(World.Orbit, problem.Weights, problem.GoalKm, problem.EndDay);
+    private static Textbook TextbookOf(ControlProblem problem) => new(World.Orbit, problem.Weights, problem.GoalKm, problem.EndDay);
 
-    private static double Error(Plan plan, Vector<double> exact) => (Textbook.Of(plan.CostateAt(0)) - exact).L2Norm() / exact.L2Norm();
+    private static double Error(OptimalPlan plan, Vector<double> exact) => (Textbook.Of(plan.CostateAt(0)) - exact).L2Norm() / exact.L2Norm();
 
-    private static (Element Element, Motion[] Unknowns) RandomElement(int points)
+    private static (ActionInterval Interval, Motion[] Unknowns) RandomElement(int points)
     {
         var random = new SeededRandom(9, 2);
         return (new(Resize(100_000), new(points), 3, 0.5), [.. Enumerable.Range(0, 2 * points + 1).Select(_ => new Motion(1e5 * random.InBall(planar: false), 1e5 * random.InBall(planar: false)))]);

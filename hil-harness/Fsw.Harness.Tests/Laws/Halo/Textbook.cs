@@ -6,7 +6,7 @@ using MathNet.Numerics.OdeSolvers;
 namespace Fsw.Harness.Tests.Laws.Halo;
 
 /// <summary>The same problems by the usual methods, from eq. 1 as it stands. Only the virtual craft's path is shared with the product.</summary>
-internal sealed class Textbook(HaloOrbit orbit, Weights weights, Vec3 goalKm, double days)
+internal sealed class Textbook(HaloOrbit orbit, CostWeights weights, Vec3 goalKm, double days)
 {
     private const double Km = ThreeBody.KmPerUnit, Days = ThreeBody.DaysPerUnit;
     // A heavy terminal weight makes Riccati's equation stiff.

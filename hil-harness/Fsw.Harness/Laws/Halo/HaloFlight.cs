@@ -70,7 +70,7 @@ internal sealed class HaloFlight(HaloFormation formation, FormationGround ground
     {
         public IPlanner Planner => planner;
 
-        public Plan? Plan { get; set; }
+        public OptimalPlan? Plan { get; set; }
 
         /// <summary>The last update failed.</summary>
         public bool IsStale { get; set; }

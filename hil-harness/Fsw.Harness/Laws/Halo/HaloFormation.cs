@@ -11,7 +11,7 @@ namespace Fsw.Harness.Laws.Halo;
 
 /// <summary>Reconfiguration at L2: the [guidance] table, and what the planners need of the scenario.</summary>
 /// <param name="UpdateCycles">Control cycles from one plan to the next.</param>
-internal sealed record HaloFormation(HaloWorld World, LinkScale Scale, IReadOnlyList<Vec3> GoalsM, Weights Weights, double HorizonDays, int UpdateCycles, Solver Solver) : FormationLaw
+internal sealed record HaloFormation(HaloWorld World, LinkScale Scale, IReadOnlyList<Vec3> GoalsM, CostWeights Weights, double HorizonDays, int UpdateCycles, PlanSolver Solver) : FormationLaw
 {
     public const double CycleDays = 0.01;
 
@@ -92,7 +92,7 @@ internal sealed record HaloFormation(HaloWorld World, LinkScale Scale, IReadOnly
 
     private double AvailableMPerS2(Scenario scenario, int vehicle) => scenario.OnBoard.Vehicles[vehicle].Craft.RoughAccelerationMPerS2 * Scale.MPerS2;
 
-    private (Plan? Plan, Vec3[] ThrustsMPerS2) FirstPlan(Scenario scenario, int index)
+    private (OptimalPlan? Plan, Vec3[] ThrustsMPerS2) FirstPlan(Scenario scenario, int index)
     {
         var vehicle = scenario.Vehicles[index];
         var plan = PlannerFor(scenario.Law, index).Replan(0, InKmAndDays(vehicle.StartM, vehicle.StartVelocityMPerS));

@@ -9,7 +9,7 @@ namespace Fsw.Harness.Laws.Halo;
 internal sealed class HaloPlant(Scenario scenario, HaloWorld world, Vehicle vehicle, PointMass craft) : IPlant
 {
     private readonly Func<double, RelativeField> _fieldAt = world.Field();
-    private readonly History<(TrueState Start, Vec3 ThrustMPerS2)> _history = new(scenario, intervalsPerPeriod: 1);
+    private readonly RecentIntervals<(TrueState Start, Vec3 ThrustMPerS2)> _history = new(scenario, intervalsPerPeriod: 1);
 
     public TrueState State { get; private set; } = vehicle.ApproachAt(0);
 

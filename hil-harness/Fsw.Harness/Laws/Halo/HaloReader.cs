@@ -118,7 +118,7 @@ internal static class HaloReader
     private static HaloFormation ReadGuidance(Section section, HaloWorld world, LinkScale scale, IReadOnlyList<Vehicle> vehicles)
     {
         section.AllowOnly("horizon_days", "update_days", "terminal_weight", "state_weight", "control_weight", "intervals", "max_iterations");
-        var (weights, solver) = (new Weights(), new Solver());
+        var (weights, solver) = (new CostWeights(), new PlanSolver());
         var updateCycles = (int)Math.Round((section["update_days"]?.Number(new(HaloFormation.CycleDays, 10)) ?? 0.1) / HaloFormation.CycleDays);
         var horizonDays = section["horizon_days"]?.Number(new(0.1, MaxHorizonDays)) ?? 5;
         if (horizonDays < 2 * updateCycles * HaloFormation.CycleDays - 1e-9)

@@ -54,7 +54,7 @@ internal static class FlightReport
         };
     }
 
-    private static Mover AsMover(Target target, int actor, double untilS)
+    private static MovingBodyTrack AsMover(Target target, int actor, double untilS)
     {
         double[] timesS = [.. Enumerable.Range(0, TargetPoints + 1).Select(i => untilS * i / TargetPoints)];
         double[] Along(Func<Vec3, double> part) => [.. timesS.Select(timeS => part(target.PositionAt(timeS)))];

@@ -58,7 +58,7 @@ internal sealed class VehicleTrack
     /// <summary>Times and values. Null if it has no such curve.</summary>
     public double[][]? Points(Curve curve) => _curves.Where(each => ReferenceEquals(each.Curve, curve)).Select(each => each.Kept.Columns(asMarks: curve.Stroke is Stroke.Rings or Stroke.Dots)).FirstOrDefault();
 
-    public Mover AsMover(int actor)
+    public MovingBodyTrack AsMover(int actor)
     {
         var path = _path.Columns();
         Vec3[] referenceM = Vehicle.Path is { } reference ? [.. Enumerable.Range(0, ReferencePoints + 1).Select(i => Vehicle.GoalAt(reference.DurationS * i / ReferencePoints).PositionM)] : [];

@@ -6,7 +6,7 @@ namespace Fsw.Harness.Analysis.Reports.Page;
 /// <summary>What the figure of paths draws and plays back.</summary>
 /// <param name="TablesM">The size of each table that was flown on.</param>
 /// <param name="Obstacles">Each with its number in its scenario.</param>
-internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> TablesM, IReadOnlyList<(int Number, Obstacle Body)> Obstacles, IReadOnlyList<Mover> Movers)
+internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> TablesM, IReadOnlyList<(int Number, Obstacle Body)> Obstacles, IReadOnlyList<MovingBodyTrack> Movers)
 {
     /// <summary>What the figure's marks mean. It names only those that are drawn.</summary>
     public string Key => string.Concat(
@@ -35,7 +35,7 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
 
     private JsonArray Lengths(IEnumerable<double[]> columns) => new([.. columns.Select(column => PackedNumbers.Of(column, Units.Length).Packed)]);
 
-    private JsonObject Describe(Mover mover) => new()
+    private JsonObject Describe(MovingBodyTrack mover) => new()
     {
         ["actor"] = mover.Actor,
         ["name"] = mover.Name,
@@ -51,7 +51,7 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
 
 /// <param name="PathM">The x, y and z at each time.</param>
 /// <param name="PosesM">The x, y and z of measured poses, if there are any.</param>
-internal sealed record Mover(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM)
+internal sealed record MovingBodyTrack(int Actor, string Name, double RadiusM, double[] TimeS, double[][] PathM, double[] HeadingRad, double[][] PosesM, IReadOnlyList<Vec3> GoalsM)
 {
     /// <summary>The x, y and z along its reference path, if it has one.</summary>
     public double[][] ReferenceM { get; init; } = [[], [], []];

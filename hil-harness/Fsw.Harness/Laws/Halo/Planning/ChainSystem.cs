@@ -10,7 +10,7 @@ namespace Fsw.Harness.Laws.Halo.Planning;
 /// </summary>
 internal static class ChainSystem
 {
-    private const int Block = Element.Block;
+    private const int Block = ActionInterval.Block;
 
     /// <summary>The change of every unknown that cancels the gradients. The first state is given, and does not change.</summary>
     /// <param name="hessians">Each interval's. They are overwritten.</param>

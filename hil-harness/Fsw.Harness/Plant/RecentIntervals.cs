@@ -6,7 +6,7 @@ namespace Fsw.Harness.Plant;
 /// The recent intervals of a flight, each kept as its start state and input. A plant integrates one
 /// again to find a past state, which is then as accurate as the present one.
 /// </summary>
-internal sealed class History<TInterval>
+internal sealed class RecentIntervals<TInterval>
     where TInterval : struct
 {
     /// <summary>Callers compute times in their own way, so the ends of the span allow for rounding.</summary>
@@ -19,7 +19,7 @@ internal sealed class History<TInterval>
     private double _endS;
 
     /// <param name="intervalsPerPeriod">The most that is expected. Beyond it the history grows.</param>
-    public History(Scenario scenario, int intervalsPerPeriod)
+    public RecentIntervals(Scenario scenario, int intervalsPerPeriod)
     {
         _spanS = scenario.LongestLatencyS + 2 * scenario.PeriodS + SlackS;
         _ring = new (double, TInterval)[((int)(_spanS / scenario.PeriodS) + 2) * intervalsPerPeriod];

@@ -7,11 +7,11 @@ namespace Fsw.Harness.Laws.Halo.Planning;
 /// The polynomials of one interval, taken as 0 to 1. With s Gauss points the state has degree s, through s + 1 even nodes,
 /// and the costate has a value at each Gauss point. The method then has order 2s.
 /// </summary>
-internal sealed class Basis
+internal sealed class GaussBasis
 {
     private readonly Polynomial[] _state, _costate;
 
-    public Basis(int points)
+    public GaussBasis(int points)
     {
         var rule = new GaussLegendreRule(0, 1, points);
         (Points, Weights) = (rule.Abscissas, rule.Weights);
@@ -21,7 +21,7 @@ internal sealed class Basis
         Slopes = [.. Points.Select(point => _state.Select(shape => shape.Differentiate().Evaluate(point)).ToArray())];
     }
 
-    public static Basis SixthOrder { get; } = new(3);
+    public static GaussBasis SixthOrder { get; } = new(3);
 
     public int Count => Points.Length;
 

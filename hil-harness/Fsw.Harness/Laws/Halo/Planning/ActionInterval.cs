@@ -7,18 +7,18 @@ namespace Fsw.Harness.Laws.Halo.Planning;
 /// One interval's part of the discrete action Σ h w (H − λᵀẋ), where H = ½ q |e|² − ½ |λ_v|²/r + λᵀ(f + B u_hold).
 /// Its unknowns come in blocks of six: the state at each node in turn, and between each two the costate at a Gauss point.
 /// </summary>
-internal sealed class Element
+internal sealed class ActionInterval
 {
     public const int Block = 6;
 
     private static readonly Vec3[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
-    private readonly Problem _problem;
-    private readonly Basis _basis;
+    private readonly ControlProblem _problem;
+    private readonly GaussBasis _basis;
     private readonly double _days;
     private readonly (RelativeField Field, Vec3 Holding)[] _points;
 
-    public Element(Problem problem, Basis basis, double startDay, double days)
+    public ActionInterval(ControlProblem problem, GaussBasis basis, double startDay, double days)
     {
         (_problem, _basis, _days) = (problem, basis, days);
         _points = [.. basis.Points.Select(point => problem.FieldAt(startDay + point * days)).Select(field => (field, problem.Holding(field, problem.GoalKm)))];

@@ -2,10 +2,10 @@ using Fsw.Harness.Laws.Halo.Dynamics;
 
 namespace Fsw.Harness.Laws.Halo.Planning;
 
-/// <summary>A solved <see cref="Problem"/>, in kilometres and days. Past its end it rests where it ended.</summary>
-/// <param name="unknowns">As <see cref="Element"/> orders them, with the state between two intervals once.</param>
+/// <summary>A solved <see cref="ControlProblem"/>, in kilometres and days. Past its end it rests where it ended.</summary>
+/// <param name="unknowns">As <see cref="ActionInterval"/> orders them, with the state between two intervals once.</param>
 /// <param name="startCostates">At the start of each interval.</param>
-internal sealed class Plan(Problem problem, Basis basis, Motion[] unknowns, Motion[] startCostates, int iterations)
+internal sealed class OptimalPlan(ControlProblem problem, GaussBasis basis, Motion[] unknowns, Motion[] startCostates, int iterations)
 {
     /// <summary>How many linear systems it took.</summary>
     public int Iterations => iterations;

@@ -6,19 +6,19 @@ namespace Fsw.Harness.Laws.Halo.Planning;
 /// Quasilinearisation, which is Newton's method on the conditions of optimality. They are discretised by making the
 /// action stationary, so each iteration's system is symmetric and the step from one interval to the next is symplectic.
 /// </summary>
-internal sealed record Solver(int Intervals = 10, int MaxIterations = 10)
+internal sealed record PlanSolver(int Intervals = 10, int MaxIterations = 10)
 {
     /// <summary>Of the largest term that the gradients could hold.</summary>
     private const double Tolerance = 1e-13;
 
-    public Basis Basis { get; init; } = Basis.SixthOrder;
+    public GaussBasis Basis { get; init; } = GaussBasis.SixthOrder;
 
     /// <summary>Null if it does not converge.</summary>
     /// <param name="warm">An earlier plan to start from. Without one it starts from rest at the goal.</param>
-    public Plan? Solve(Problem problem, Plan? warm = null)
+    public OptimalPlan? Solve(ControlProblem problem, OptimalPlan? warm = null)
     {
         var (days, stride, weights) = ((problem.EndDay - problem.StartDay) / Intervals, 2 * Basis.Count, problem.Weights);
-        Element[] intervals = [.. Enumerable.Range(0, Intervals).Select(i => new Element(problem, Basis, problem.StartDay + i * days, days))];
+        ActionInterval[] intervals = [.. Enumerable.Range(0, Intervals).Select(i => new ActionInterval(problem, Basis, problem.StartDay + i * days, days))];
         var (unknowns, goal) = (Guess(problem, warm, days), new Motion(problem.GoalKm, Vec3.Zero));
         ReadOnlySpan<Motion> Own(int interval) => unknowns.AsSpan(interval * stride, stride + 1);
 
@@ -47,7 +47,7 @@ internal sealed record Solver(int Intervals = 10, int MaxIterations = 10)
         .Select((gradient, i) => gradient[1..^1].Append(gradient[^1].Plus(i + 1 < gradients.Length ? gradients[i + 1][0] : terminalGradient, 1)).Sum(Size))
         .Aggregate(Math.Max);
 
-    private Motion[] Guess(Problem problem, Plan? warm, double days)
+    private Motion[] Guess(ControlProblem problem, OptimalPlan? warm, double days)
     {
         List<Motion> unknowns = [problem.Start];
         for (var interval = 0; interval < Intervals; interval++)
