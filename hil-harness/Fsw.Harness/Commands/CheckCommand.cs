@@ -36,7 +36,7 @@ internal sealed class CheckCommand : FswCommand
 
         var scenario = FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Load(source)) : ScenarioFile.Load(source);
         var plans = FlightPlan.For(scenario);
-        string[] warnings = [.. ScenarioWarnings.For(scenario), .. MissionWarnings.For(scenario, plans)];
+        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => scenario.World.ScaledAt is not null ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())
@@ -58,6 +58,7 @@ internal sealed class CheckCommand : FswCommand
         {
             terminal.Line($"{scenario.Name}: {scenario.World.ScaledAt ?? $"{1 / scenario.PeriodS:G4} Hz"}, {LawNames.Of(scenario.Law)}");
             Print(terminal, "Authority", "authority", vehicles);
+            Print(terminal, "[markers]", "markers", vehicles);
             Print(terminal, "[gains]", "gains", vehicles);
             Print(terminal, "Formation", "formation", vehicles);
             foreach (var plan in plans.Where(plan => plan.Configuration.Table is not null).DistinctBy(plan => ((VehicleModel)plan.Vehicle.Craft).Source))
@@ -78,7 +79,13 @@ internal sealed class CheckCommand : FswCommand
             world = { kind = "table", size_m = {{ScenarioLimits.TableSizeM}} }
             vehicle = [{ start_m = [0, 0], goal_m = [0, 0] }]
             """);
-        return empty with { Name = model.Name, PeriodS = model.Valves.PeriodS, Vehicles = [empty.Vehicles[0] with { Name = model.Name, Craft = model }] };
+        return empty with
+        {
+            Name = model.Name,
+            PeriodS = model.Valves.PeriodS,
+            Sensing = empty.Sensing with { LatencyS = model.Markers.LatencyS ?? empty.Sensing.LatencyS },
+            Vehicles = [empty.Vehicles[0] with { Name = model.Name, Craft = model }],
+        };
     }
 
     private static IEnumerable<string> Problems(Scenario scenario, FlightPlan plan)

@@ -15,6 +15,7 @@ internal sealed class IdentifyCommand : FswCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A flight log, the folder of results that holds it, or a recording of poses." };
     private readonly Option<string> _vehicle = new("--vehicle", "--model") { Description = "The vehicle file or built-in to start from. Default, for results: the one that flew.", HelpName = "MODEL" };
+    private readonly Option<string> _scenario = new("--scenario") { Description = "For a recording: the scenario that gives the tracker's frame, and the vehicle if it has only one.", HelpName = "SCENARIO" };
     private readonly Option<string> _valves = new("--valves") { Description = "A recording's valve commands. Default: columns of FILE.", HelpName = "FILE" };
     private readonly Option<string> _valveColumns = new(ValveColumns.Option) { Description = "The valves' columns, in the jets' order and separated by commas.", HelpName = "NAMES" };
     private readonly Option<string> _valveTime = new(ValveOptions.TimeOption) { Description = "The time of the valve commands.", HelpName = "COLUMN" };
@@ -25,10 +26,10 @@ internal sealed class IdentifyCommand : FswCommand
     private readonly RecordingOptionSet _recording;
 
     public IdentifyCommand()
-        : base("identify", "Fit a vehicle's jets, valve delay, drag and table tilt to a flight.", "fsw identify runs/identify-001", "fsw identify poses.csv --valves valves.csv --vehicle mine.toml")
+        : base("identify", "Fit a vehicle's jets, valve delay, markers, drag and table tilt to a flight.", "fsw identify runs/identify-001", "fsw identify poses.csv --valves valves.csv --vehicle mine.toml")
     {
         Add(_file);
-        foreach (var option in new Option[] { _vehicle, _valves, _valveColumns, _valveTime, _from, _to, _out, _force })
+        foreach (var option in new Option[] { _vehicle, _scenario, _valves, _valveColumns, _valveTime, _from, _to, _out, _force })
             Add(option);
         _recording = new(this);
     }
@@ -59,30 +60,41 @@ internal sealed class IdentifyCommand : FswCommand
         var options = _recording.Read(arguments);
         var valves = new ValveOptions(arguments.GetValue(_valves), arguments.GetValue(_valveColumns), arguments.GetValue(_valveTime));
         var log = FlightLogReader.IsLog(path) ? LoggedFlight.Open(path, options.Body) : null;
-        if (log is not null && (valves != new ValveOptions(null, null, null) || options.NamesColumns || options is not { Units: [], Up: null, FrameRateHz: null, Rotation: null }))
+        if (log is not null && (arguments.GetValue(_scenario) is not null || valves != new ValveOptions(null, null, null) || options.NamesColumns || options is not { Units: [], Up: null, FrameRateHz: null, Rotation: null }))
             throw new InputException($"{path}: a flight log has its own poses and valve times. Of the options for a recording, it takes only --body.");
 
-        var source = FindModel(arguments.GetValue(_vehicle), path, log);
-        var flight = new FlightBuilder(path, VehicleFile.Load(source), wanted);
-        var recorded = new RecordingImport(path, options, valves);
+        List<string> warnings = [];
+        var (modelName, results) = (arguments.GetValue(_vehicle), Path.GetDirectoryName(path) ?? "");
+        var scenario = log is null ? (arguments.GetValue(_scenario) is { } name ? ScenarioFile.Load(name) : null)
+            : modelName is null ? FlownIn(results)
+            : IfReadable(() => FlownIn(results), "The flight is taken to have had the given vehicle's markers.", warnings);
+        var flown = VehicleIn(scenario, log?.Vehicle ?? options.Body, isLog: log is not null);
+        var model = VehicleFile.Load(modelName ?? (flown?.Craft as VehicleModel)?.Source
+            ?? throw new InputException($"{path}: name the air-bearing vehicle that flew with --vehicle: a vehicle file, or a built-in from `fsw list`."));
+        var repairs = log is null ? [] : IfReadable(() => TurnRepair.In(results, log.Vehicle, wanted), "Any turn that the ground repaired is not known.", warnings) ?? [];
+
+        var flight = new FlightBuilder(path, model, wanted);
+        var recorded = new RecordingImport(path, options with { UsualBody = flown?.Body }, valves);
         if (log is not null)
-            log.Read(flight, stop);
+            log.Read(flight, WithRepairs(flown?.Markers ?? model.Markers, repairs), stop);
         else
-            recorded.Read(flight, stop);
+            recorded.Read(flight, scenario?.Mocap ?? Mocap.None, stop);
         recorded.Notes.ForEach(terminal.Note);
 
-        var result = IdentifiedVehicle.From(flight.Build(), flight.Model, path, stop);
+        var result = IdentifiedVehicle.From(flight.Build(), model, path, stop);
         var heldOut = result.Validate(stop);
-        List<string> warnings = [.. new[] { flight.Model.EncodingWarning }.OfType<string>(), .. flight.Warnings, .. result.Warnings];
+        warnings.AddRange([.. new[] { model.EncodingWarning }.OfType<string>(), .. flight.Warnings, .. repairs.Where(repair => !repair.IsThroughout).Select(repair => repair.Warning), .. result.Warnings]);
         if (heldOut.Windows == 0)
             warnings.Add($"No stretch of {HeldOut.LeadInS + HeldOut.WindowS} s could be held out, so the fit's predictions are untested.");
-        var vehicleToml = FittedVehicleFile.Of(source.Text, result, warnings);
-        var summary = IdentifySummary.Of(named, log?.Vehicle ?? recorded.Body, result, heldOut, warnings);
-        terminal.Warn(warnings);
+        var vehicleToml = FittedVehicleFile.Of(result, warnings);
+        var summary = IdentifySummary.Of(named, log?.Vehicle ?? recorded.Body, result, heldOut, repairs, warnings);
+
+        // The table's verdict names a gross turn, and JSON has no verdict line.
+        terminal.Warn(arguments.GetValue(Json) && result.Markers.Fault is { } turned ? [.. warnings, turned] : warnings);
 
         var folder = arguments.GetValue(_out) is { } location
             ? IdentifyFolder.At(location, replace: arguments.GetValue(_force))
-            : IdentifyFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-fit");
+            : IdentifyFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(model.Source)}-fit");
         folder.Write(summary, vehicleToml, heldOut);
         terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Fit));
         if (arguments.GetValue(Json))
@@ -96,20 +108,31 @@ internal sealed class IdentifyCommand : FswCommand
             terminal.Line($"Results are in {folder.Location}. The fitted vehicle is {folder.VehiclePath}");
         }
 
-        return result.Findings.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
+        return result.Passed ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    /// <summary>The model named, or else the one that the scenario beside a log gives its vehicle.</summary>
-    private static SourceText FindModel(string? name, string path, LoggedFlight? log)
-    {
-        var scenarioPath = ResultFolder.ScenarioPath(Path.GetDirectoryName(path) ?? "");
-        name ??= log is not null && File.Exists(scenarioPath)
-            ? (ScenarioFile.Load(scenarioPath).Vehicles.FirstOrDefault(vehicle => vehicle.Name == log.Vehicle)?.Craft as VehicleModel)?.Source
-            : null;
-        if (name is null)
-            throw new InputException($"{path}: name the air-bearing vehicle that flew with --vehicle: a vehicle file, or a built-in from `fsw list`.");
+    private static Scenario? FlownIn(string results) => ResultFolder.ScenarioPath(results) is var path && File.Exists(path) ? ScenarioFile.Load(path) : null;
 
-        // Loading gives the reason if there is no such model.
-        return SourceText.Find(VehicleFile.Load(name).Source, folder: null, BuiltIns.Vehicles)!;
+    /// <summary>A recording is of a scenario's only vehicle, whatever its body is called.</summary>
+    private static Vehicle? VehicleIn(Scenario? scenario, string? name, bool isLog) => isLog
+        ? scenario?.Vehicles.FirstOrDefault(vehicle => vehicle.Name == name)
+        : scenario?.Vehicles is [var only] ? only : scenario?.Vehicles.FirstOrDefault(vehicle => vehicle.Body == name);
+
+    /// <summary>A turn that the ground took out all along is put back, so that the fit finds it.</summary>
+    private static Markers WithRepairs(Markers flown, TurnRepair[] repairs) =>
+        flown with { TurnRad = flown.TurnRad + double.DegreesToRadians(repairs.Where(repair => repair.IsThroughout).Sum(repair => repair.TurnDeg)) };
+
+    /// <summary>A log can be fitted without the files beside it.</summary>
+    private static T? IfReadable<T>(Func<T> read, string otherwise, List<string> warnings)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            warnings.Add($"{error.Message} {otherwise}");
+            return default;
+        }
     }
 }

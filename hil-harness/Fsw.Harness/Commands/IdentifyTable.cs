@@ -8,7 +8,7 @@ internal static class IdentifyTable
 {
     public static void Print(Terminal terminal, IdentifiedVehicle result, HeldOut heldOut)
     {
-        var (given, terms, estimate, flight) = (result.Given, result.Terms, result.Estimate, result.Fit.Flight);
+        var (given, terms, estimate, markers, flight) = (result.Given, result.Terms, result.Estimate, result.Markers, result.Fit.Flight);
         terminal.Line($"{given.Name}: fitted to {flight.DurationS:F1} s of flight: {flight.Poses} averaged poses, and {result.DroppedPoses} left out as stray. +- is one standard deviation.");
         terminal.Table(
             ["Jet", "Open s", "Thrust N", "Given", "Torque N m", "Given"],
@@ -20,7 +20,9 @@ internal static class IdentifyTable
         terminal.Line($"Valve delay: {Text(estimate[terms.Delay].Times(1e3))} ms (given {given.Valves.DelayS * 1e3:0.#} ms)");
         terminal.Line($"Tilt: x {Text(estimate[terms.Tilt].Times(1e3))} mrad, y {Text(estimate[terms.Tilt + 1].Times(1e3))} mrad");
         terminal.Line($"Drag: {Text(estimate[terms.Drag])} /s, spin drag {Text(estimate[terms.SpinDrag])} /s");
-        terminal.Line($"Tracked point from the centre of mass: x {Text(estimate[terms.Offset].Times(1e3))} mm, y {Text(estimate[terms.Offset + 1].Times(1e3))} mm");
+        terminal.Line($"Tracked point from the centre of mass: x {Text(markers.OffsetM[0].Times(1e3))} mm, y {Text(markers.OffsetM[1].Times(1e3))} mm "
+            + $"(given {given.Markers.OffsetM.X * 1e3:0.#}, {given.Markers.OffsetM.Y * 1e3:0.#} mm)");
+        terminal.Line($"Tracked body's turn: {Text(markers.TurnDeg)} deg (given {double.RadiansToDegrees(given.Markers.TurnRad):0.##} deg)");
 
         if (heldOut.Windows > 0)
         {
@@ -33,8 +35,10 @@ internal static class IdentifyTable
         terminal.Line("The flight cannot separate:");
         foreach (var blind in result.Blind)
             terminal.Line($"  {blind.Text}");
-        if (result.Findings.Count == 0)
+        if (result.Passed)
             terminal.Verdict(good: true, "FITTED", "no jet seems miswired.");
+        if (markers.Fault is { } turned)
+            terminal.Verdict(good: false, "TURNED", turned);
         foreach (var finding in result.Findings)
             terminal.Verdict(good: false, "MISWIRED", finding.Text);
     }

@@ -17,7 +17,7 @@ internal sealed class RecordingReplay
     // A fix takes a second of poses, and arming a cycle or two more.
     private const double ArmingS = 1.3;
 
-    private readonly Option<string> _scenario = new("--scenario") { Description = "For a recording: its vehicle, goals and obstacles. Default: hold the first pose.", HelpName = "SCENARIO" };
+    private readonly Option<string> _scenario = new("--scenario") { Description = "For a recording: its vehicle, goals and obstacles, and the tracker's frame. Default: hold the first pose.", HelpName = "SCENARIO" };
     private readonly Option<string> _vehicle = new("--vehicle") { Description = "Which of the scenario's vehicles was recorded. Default: the first.", HelpName = "NAME" };
     private readonly Option<bool> _liveValves = new("--live-valves") { Description = "With --broker: let the board raise its enable line, so that real valves fire." };
     private readonly ResultOptions _results;
@@ -45,18 +45,20 @@ internal sealed class RecordingReplay
             throw new InputException($"{_liveValves.Name} is for a board, so it needs --broker.");
 
         var tools = onNanoClr ? NanoTools.Find() : null;
+        var given = arguments.GetValue(_scenario) is { } name ? ScenarioFile.Find(name) : null;
+        if (given is not null)
+            options = options with { UsualBody = ReplayScenario.BodyIn(given, arguments.GetValue(_vehicle)) };
         var (first, durationS, read) = Survey(path, options, stop);
         foreach (var note in read.Notes)
             terminal.Note(note);
         if (durationS < ArmingS)
             terminal.Warn([$"The recording lasts {durationS:0.###} s, which is too short to get a fix and arm."]);
 
-        var given = arguments.GetValue(_scenario) is { } name ? ScenarioFile.Find(name) : ReplayScenario.Holding(first, path);
-        var source = ReplayScenario.Alone(given, arguments.GetValue(_vehicle), durationS);
+        var source = ReplayScenario.Alone(given ?? ReplayScenario.Holding(first, path), arguments.GetValue(_vehicle), durationS);
         var scenario = ScenarioFile.Load(source) with { Kind = FlightKind.Replay };
         return _results.Produce(source, scenario, arguments, terminal, record =>
         {
-            using var feed = new RecordingFeed(Recording.Open(path, options), spatial: scenario.World is not TableWorld);
+            using var feed = new RecordingFeed(Recording.Open(path, options), scenario);
             if (broker is not null)
             {
                 var world = new RecordedWorld(OverMqtt.ForBoards(scenario), feed, arguments.GetValue(_liveValves));

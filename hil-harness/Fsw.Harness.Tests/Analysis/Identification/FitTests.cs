@@ -41,7 +41,7 @@ public sealed class FitTests
             var random = new Random(seed);
             using var trial = new Trial(seed: seed, world: "drag_per_s = 0.01\nspin_drag_per_s = 0.02", jetErrors: [.. model.Jets.Select(_ => Math.Round(0.4 * random.NextDouble() - 0.2, 3))]);
             var flight = new FlightBuilder("log", model, new(0, 1e3));
-            LoggedFlight.Open(Path.Combine(trial.Results, "flight.log"), vehicle: null).Read(flight, CancellationToken.None);
+            LoggedFlight.Open(Path.Combine(trial.Results, "flight.log"), vehicle: null).Read(flight, model.Markers, CancellationToken.None);
             var fit = IdentifiedVehicle.From(flight.Build(), model, "log");
 
             void Score(string name, FittedValue figure, double truth) => misses.Add((name, Math.Abs(figure.Value - truth) / figure.Deviation));
@@ -138,7 +138,7 @@ public sealed class FitTests
         using var trial = new Trial();
         var model = VehicleFile.Load("reference");
         var builder = new FlightBuilder("log", model, new(0, 60));
-        LoggedFlight.Open(Path.Combine(trial.Results, "flight.log"), vehicle: null).Read(builder, CancellationToken.None);
+        LoggedFlight.Open(Path.Combine(trial.Results, "flight.log"), vehicle: null).Read(builder, model.Markers, CancellationToken.None);
         var flight = builder.Build();
 
         void AssertFound(JetModel[] described, params JetFinding[] expected)

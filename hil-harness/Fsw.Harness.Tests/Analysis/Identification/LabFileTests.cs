@@ -66,8 +66,62 @@ public sealed class LabFileTests : IDisposable
     }
 
     [TestMethod]
-    public void ATrackedBodyThatIsTurnedOnTheVehicleDrawsAWarning() =>
-        Assert.Contains("about -30 degrees", Identify(Table(Rows.Select(row => row with { Pose = row.Pose + new Vec3(0, 0, Math.PI / 6) }))).Error);
+    [DataRow(6, 0, "turned by 6° anticlockwise")]
+    [DataRow(30, 1, "turned by 30° anticlockwise")]
+    [DataRow(-90, 1, "turned by 90° clockwise")]
+    [DataRow(180, 1, "turned by 180°")]
+    public void ATurnedBodyIsNamedAndWrittenAndNoJetIsBlamed(int turnDeg, int status, string text)
+    {
+        var fit = Identify(Table(Turned(Rows, turnDeg)));
+        var markers = VehicleFile.Load((string)fit.Json["vehicle_file"]).Markers;
+
+        Assert.AreEqual(status, fit.Status);
+        Assert.Contains(text, fit.Error);
+        Assert.IsEmpty(Trial.Findings(fit.Json));
+        Assert.AreEqual(0, Math.IEEERemainder(double.RadiansToDegrees(markers.TurnRad) - turnDeg, 360), 0.2);
+        Assert.IsLessThan(1e-3, (markers.OffsetM - new Vec3(0.03, 0)).Length);
+        Assert.IsLessThan(1e-3, (double)fit.Json["held_out"]["fitted"]["position_rms_m"]);
+    }
+
+    [TestMethod]
+    public void SwappedJetsAreFoundUnderATurnedBody()
+    {
+        var fit = Identify(Table(Turned(Rows, 45).Select(row => row with { States = [row.States[4], .. row.States[1..4], row.States[0], .. row.States[5..]] }))).Json;
+
+        Assert.AreEqual("1 swapped 5, 5 swapped 1", string.Join(", ", Trial.Findings(fit)));
+        Assert.AreEqual(45, (double)fit["turn_deg"], 0.2);
+    }
+
+    [TestMethod]
+    public void DirectionsGivenAsTheExhaustsAreNotTakenForATurn()
+    {
+        var backwards = BuiltIns.Find("reference").Text.Replace("\"+", "\"p").Replace("\"-", "\"+").Replace("\"px", "\"-x").Replace("\"py", "\"-y");
+        var fit = Tool.Call("identify", Table(Rows), "--vehicle", _folder.Write("backwards.toml", backwards), "--json", "--out", _folder.PathOf("fit")).Json;
+
+        Assert.AreEqual(8, Trial.Findings(fit).Count(finding => finding.EndsWith("reversed", StringComparison.Ordinal)));
+        Assert.AreEqual(0, (double)fit["turn_deg"], 0.2);
+    }
+
+    [TestMethod]
+    public void WronglyDeclaredMarkersAreReplacedAndTheTiltIsInTheTablesFrame()
+    {
+        _folder.Write("mine.toml", BuiltIns.Find("reference").Text + "\n[markers]\noffset_m = [-0.02, 0.04]\nturn_deg = -50\nlatency_s = 0.02\n");
+        var scenario = _folder.Write("lab.toml", """
+            world = { kind = "table" }
+            mocap = { origin_m = [3, 1], turn_deg = 90 }
+            vehicle = [{ model = "mine.toml", start_m = [0, 0], goal_m = [0, 0] }]
+            """);
+
+        // The table's x axis is the tracker's y.
+        var seen = Turned(Rows, 20).Select(row => row with { Pose = new(3 - row.Pose.Y, 1 + row.Pose.X, row.Pose.Z + Math.PI / 2) });
+        var fit = Tool.Call("identify", Table(seen), "--scenario", scenario, "--json", "--out", _folder.PathOf("fit")).Json;
+        var markers = VehicleFile.Load((string)fit["vehicle_file"]).Markers;
+
+        Assert.AreEqual(20, double.RadiansToDegrees(markers.TurnRad), 0.2);
+        Assert.IsLessThan(1e-3, (markers.OffsetM - new Vec3(0.03, 0)).Length);
+        Assert.AreEqual(0.02, markers.LatencyS);
+        Assert.AreEqual(-2e-4, (double)fit["tilt_rad"][1], 1e-5);
+    }
 
     [TestMethod]
     public void TheFolderHoldsWhatAPlotNeedsAndIsNeverReplacedUnasked()
@@ -129,6 +183,8 @@ public sealed class LabFileTests : IDisposable
         Assert.AreEqual(DelayMs / 1e3, (double)fit.Json["delay_s"], 0.002);
         return fit.Json;
     }
+
+    private static IEnumerable<Row> Turned(Row[] rows, double turnDeg) => rows.Select(row => row with { Pose = row.Pose + new Vec3(0, 0, double.DegreesToRadians(turnDeg)) });
 
     private static string Titles(string format, int first = 1) => string.Join(",", Enumerable.Range(first, 8).Select(number => format.Replace("{0}", $"{number}")));
 

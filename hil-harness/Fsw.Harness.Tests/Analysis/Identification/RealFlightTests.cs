@@ -17,6 +17,7 @@ public sealed class RealFlightTests
         // The plain fit to translation, once it has a term for that offset.
         Assert.AreEqual(0.101, (double)fit["mean_thrust_n"], 0.15 * 0.101);
         Assert.AreEqual(0.032, (double)fit["offset_m"][0], 0.005);
+        Assert.Contains("Under [markers], write offset_m = [0.03", fit["warnings"].ToJsonString());
         Assert.IsLessThan(0.2, FittedOverGiven(fit, "position_rms_m"));
         Assert.IsLessThan(0.2, FittedOverGiven(fit, "heading_rms_rad"));
     }

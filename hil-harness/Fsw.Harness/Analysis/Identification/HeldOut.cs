@@ -40,7 +40,8 @@ internal sealed record HeldOut(IReadOnlyList<Prediction> Predictions)
             if (flight.Without(hidden.Contains) is not { Poses: > 0 } rest)
                 continue;
 
-            var fitted = PlantModel.Of(whole.Terms, Fit.Of(rest, whole.Terms, whole.Prior, stop).Values);
+            var (fit, _) = MarkerTurn.Refined(Fit.Of(rest, whole.Terms, whole.Prior, stop), stop);
+            var fitted = PlantModel.Of(fit.Terms, fit.Values);
             var levelled = fitted with { Vehicle = given.Vehicle, Leak = Vec3.Zero };
             foreach (var (window, (before, ahead)) in fold)
             {

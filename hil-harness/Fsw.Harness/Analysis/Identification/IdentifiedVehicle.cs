@@ -11,6 +11,7 @@ internal sealed record IdentifiedVehicle(
     VehicleModel Given,
     Fit Fit,
     Estimate Estimate,
+    FittedMarkers Markers,
     double[] OpenS,
     int DroppedPoses,
     IReadOnlyList<JetFinding> Findings,
@@ -22,11 +23,14 @@ internal sealed record IdentifiedVehicle(
 
     public FitTerms Terms => Fit.Terms;
 
+    public bool Passed => Findings.Count == 0 && Markers.Fault is null;
+
     public PlantModel Plant => PlantModel.Of(Terms, Estimate.Values);
 
     /// <summary>Over the jets that fired and are sound, or null if there is none.</summary>
     public double? MeanThrustN => Enumerable.Range(0, Terms.Jets).Where(Works).Average(jet => ThrustN(jet)?.Value);
 
+    /// <param name="flight">Its poses have been moved to the centre by the markers of <paramref name="given"/>.</param>
     /// <param name="source">Names the flight in messages.</param>
     public static IdentifiedVehicle From(FlightData flight, VehicleModel given, string source, CancellationToken stop = default)
     {
@@ -36,25 +40,26 @@ internal sealed record IdentifiedVehicle(
             throw new InputException($"{source}: no valve was open for the minimum pulse of {given.Source} while there were poses, so there is nothing to fit.");
 
         var open = Fit.Screened(flight, new(given), stop);
-        var wiring = new Wiring(open);
+        var wiring = MarkerTurn.Rough(open);
         var findings = wiring.Findings();
 
-        var terms = new FitTerms(wiring.Rewired(findings));
+        var terms = new FitTerms(wiring.Rewired(findings), wiring.Terms.TurnRad);
         var leaks = findings.Any(finding => finding.Kind == Miswiring.Stuck);
         var unsound = findings.Where(finding => finding.Kind is Miswiring.Dead or Miswiring.Stuck or Miswiring.Misdirected).Select(finding => finding.Jet);
-        var fit = Fit.Of(open.Flight, terms, Prior.Pooled(terms, Enumerable.Range(0, terms.Jets).Except(unsound), JetFinding.WeakIn(findings), leaks), stop);
+        var prior = Prior.Pooled(terms, Enumerable.Range(0, terms.Jets).Except(unsound), JetFinding.WeakIn(findings), leaks);
+        var (fit, turnRad) = MarkerTurn.Refined(Fit.Of(open.Flight, terms, prior, stop), stop);
         var (evidence, openS) = (fit.Evidence, OpenSeconds(fit.Flight, given));
         var estimate = evidence.Estimate(fit.Prior);
         estimate.Values[terms.Delay] = fit.Values[terms.Delay];
 
         var byWeakness = findings.ToLookup(finding => finding.Kind == Miswiring.Weak);
-        List<string> warnings = [.. byWeakness[true].Select(finding => finding.Text)];
-        if (wiring.CommonTurnRad is { } turnRad)
-            warnings.Add($"The jets all push about {turnRad * 180 / Math.PI:F0} degrees anticlockwise of their description. The tracked body's x axis is probably not the vehicle's.");
+        var markers = new FittedMarkers(given.Markers, estimate[terms.Offset], estimate[terms.Offset + 1], turnRad);
+        List<string> warnings = [.. byWeakness[true].Select(finding => finding.Text), .. markers.Warnings];
         if (estimate[terms.Delay] is var delay && (delay.Value < -3 * delay.Deviation - 1e-3 || delay.Value >= Fit.MaxDelayS))
             warnings.Add($"No valve has a delay of {delay.Value * 1e3:F0} ms. The poses and the commands seem to be on different clocks.");
 
-        return new(given, fit, estimate, openS, flight.Poses - fit.Flight.Poses, [.. byWeakness[false]], [.. UnknownsFinder.Of(fit, evidence.Estimate(Prior.Aligned(terms, leaks)), estimate, openS)], warnings);
+        UnknownQuantity[] blind = [.. UnknownsFinder.Of(fit, evidence.Estimate(Prior.Aligned(terms, leaks)), estimate, openS, showsTurn: turnRad is not null)];
+        return new(given, fit, estimate, markers, openS, flight.Poses - fit.Flight.Poses, [.. byWeakness[false]], blind, warnings);
     }
 
     /// <summary>Null for a jet that never fired.</summary>

@@ -9,7 +9,8 @@ namespace Fsw.Harness.Analysis.Identification;
 /// <summary>A vehicle on a table, which predicts motion from commands with the simulator's own valves and dynamics.</summary>
 /// <param name="OffsetM">Of the tracked point from the centre of mass, in the body frame.</param>
 /// <param name="Leak">As <see cref="FitTerms.Leak"/>.</param>
-internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 OffsetM = default, Vec3 Leak = default)
+/// <param name="TurnRad">As <see cref="FitTerms.TurnRad"/>.</param>
+internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 OffsetM = default, Vec3 Leak = default, double TurnRad = 0)
 {
     private const int StartCorrections = 4;
 
@@ -30,7 +31,8 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
             model with { Jets = [.. jets], Valves = model.Valves with { DelayS = values[terms.Delay] } },
             new(Vec3.Zero, new(values[terms.Tilt], values[terms.Tilt + 1]), values[terms.Drag], values[terms.SpinDrag]),
             new(values[terms.Offset], values[terms.Offset + 1]),
-            new(values[terms.Leak], values[terms.Leak + 1], values[terms.Leak + 2]));
+            new(values[terms.Leak], values[terms.Leak + 1], values[terms.Leak + 2]),
+            terms.TurnRad);
     }
 
     /// <summary>The poses at the times of <paramref name="ahead"/>, whose own poses it never sees. It starts in the state that best fits those before.</summary>
@@ -52,7 +54,7 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
 
     private Vec3[] Fly(FlightData flight, Vec3 pose, Vec3 rate, Fix[] fixes)
     {
-        var state = new TrueState(fixes[0].Parts[0].TimeS, pose with { Z = 0 }, rate with { Z = 0 }, pose.Z, rate.Z);
+        var state = new TrueState(fixes[0].Parts[0].TimeS, pose with { Z = 0 }, rate with { Z = 0 }, pose.Z - TurnRad, rate.Z);
         var jets = Commanded(flight, state.TimeS, fixes[^1].Parts[^1].TimeS);
         var (openings, dynamics) = (new JetPushTimes(flight, Vehicle, Vehicle.Valves.DelayS), new TableDynamics(Table, new(Vec3.Zero, Vec3.Zero, Vec3.Zero)));
 
@@ -65,7 +67,7 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
                 state = dynamics.Propagate(state, thrust with { Initial = thrust.Initial + Leak }, Math.Min(part.TimeS, Math.Min(edgeS, untilS)), out _);
             }
 
-            return new(part.TimeS, (state.PositionM + OffsetM.RotatedAboutZ(state.HeadingRad)) with { Z = state.HeadingRad });
+            return new(part.TimeS, (state.PositionM + OffsetM.RotatedAboutZ(state.HeadingRad)) with { Z = state.HeadingRad + TurnRad });
         }
 
         return [.. fixes.Select(fix => Fix.MeanOf([.. fix.Parts.Select(FlyTo)]).Pose)];

@@ -15,7 +15,7 @@ internal static class UnknownsFinder
 
     /// <param name="aligned">Fitted under <see cref="Prior.Aligned"/>.</param>
     /// <param name="openS">For each jet.</param>
-    public static IEnumerable<UnknownQuantity> Of(Fit fit, Estimate aligned, Estimate pooled, double[] openS)
+    public static IEnumerable<UnknownQuantity> Of(Fit fit, Estimate aligned, Estimate pooled, double[] openS, bool showsTurn)
     {
         var (terms, model) = (fit.Terms, fit.Terms.Model);
         yield return new("mass-from-thrust", [], $"Mass from thrust: motion shows only their ratio. Thrusts are for the given {model.MassKg} kg, and scale with it.");
@@ -56,6 +56,8 @@ internal static class UnknownsFinder
         ];
         foreach (var (_, kind, text) in others.Where(other => IsOpen(fit, pooled, other.Term)))
             yield return new(kind, [], text);
+        if (!showsTurn)
+            yield return new("turn", [], "The tracked body's turn on the vehicle: the jets pushed it too little.");
     }
 
     /// <summary>Whether the flight has failed to halve a term's uncertainty.</summary>

@@ -39,7 +39,7 @@ internal sealed record JetFinding(int Jet, Miswiring Kind, int? ActsAs = null)
 internal sealed class Wiring
 {
     /// <summary>Twice the log of the odds by which a fault must explain the flight better than its absence.</summary>
-    private const double Decisive = 20;
+    public const double Decisive = 20;
 
     /// <summary>Added for the less usual faults, and taken off for a weak jet. On a symmetric vehicle a reversed jet also acts as the one opposite.</summary>
     private const double Unusual = 4;
@@ -47,12 +47,11 @@ internal sealed class Wiring
     /// <summary>Of the described effect.</summary>
     private const double DeadShare = 0.25;
 
-    private const double NotableTurnRad = 15 * Math.PI / 180;
-
     private readonly FitTerms _terms;
     private readonly NormalEquations _evidence;
     private readonly Estimate _open;
     private readonly int[] _measured;
+    private readonly (JetFinding[] Account, double Cost) _best;
 
     /// <param name="open">Fitted under <see cref="Prior.Open"/>.</param>
     public Wiring(Fit open)
@@ -60,37 +59,32 @@ internal sealed class Wiring
         (_terms, _evidence) = (open.Terms, open.Evidence);
         _open = _evidence.Estimate(open.Prior);
         _measured = [.. Numbers.Where(jet => ForceOf(jet).Length > 3 * Math.Max(_open.Deviations[FitTerms.Along(jet)], _open.Deviations[FitTerms.Across(jet)]))];
+
+        // The priors would take a vehicle whose jets all push backwards for a sound one with a negative supply.
+        var isBackwards = _evidence.Values(PriorOf([])) is var sound && Numbers.Sum(jet => sound[FitTerms.Along(jet)]) < 0;
+        JetFinding[] start = isBackwards ? [.. Numbers.Select(jet => new JetFinding(jet, Miswiring.Reversed))] : [];
+        _best = (start, Cost(start));
+        while (Neighbours(_best.Account).Select(account => (Account: account, Cost: Cost(account))).MinBy(trial => trial.Cost) is var next && next.Cost < _best.Cost - 1e-3)
+            _best = next;
     }
 
-    /// <summary>The angle by which most jets push off their described directions, if they agree on one and it is large.</summary>
-    public double? CommonTurnRad
-    {
-        get
-        {
-            var sum = _measured.Aggregate(Vec3.Zero, (total, jet) => total + ForceOf(jet).Direction);
-            var turnRad = Math.Atan2(sum.Y, sum.X);
-            return 2 * _measured.Length > _terms.Jets && sum.Length > 0.95 * _measured.Length && Math.Abs(turnRad) > NotableTurnRad ? turnRad : null;
-        }
-    }
+    /// <summary>With the turn of the tracked body under which the wiring is judged.</summary>
+    public FitTerms Terms => _terms;
+
+    /// <summary>Along and across their described directions, of the jets whose own force the flight shows.</summary>
+    public Vec3[] MeasuredForces => [.. _measured.Select(ForceOf)];
+
+    /// <summary>Of the best account. Lower is better.</summary>
+    public double LeastCost => _best.Cost;
 
     private IReadOnlyList<JetModel> Jets => _terms.Model.Jets;
 
     private IEnumerable<int> Numbers => Enumerable.Range(0, _terms.Jets);
 
-    public IReadOnlyList<JetFinding> Findings()
-    {
-        if (CommonTurnRad is not null)
-            return [.. _measured.Select(jet => new JetFinding(jet, Miswiring.Misdirected))];
-
-        var best = (Account: Array.Empty<JetFinding>(), Cost: Cost([]));
-        while (Neighbours(best.Account).Select(account => (Account: account, Cost: Cost(account))).MinBy(trial => trial.Cost) is var next && next.Cost < best.Cost - 1e-3)
-            best = next;
-
-        return [.. best.Account.OrderBy(finding => finding.Jet).Select(finding =>
-            finding.Kind == Miswiring.Dead && !IsSurelyDead(finding.Jet, best.Account) ? finding with { Kind = Miswiring.Weak }
-            : finding.ActsAs is not { } other ? finding
-            : finding with { Kind = best.Account.Any(each => each.Jet == other && each.ActsAs == finding.Jet) ? Miswiring.Swapped : Miswiring.Crossed })];
-    }
+    public IReadOnlyList<JetFinding> Findings() => [.. _best.Account.OrderBy(finding => finding.Jet).Select(finding =>
+        finding.Kind == Miswiring.Dead && !IsSurelyDead(finding.Jet, _best.Account) ? finding with { Kind = Miswiring.Weak }
+        : finding.ActsAs is not { } other ? finding
+        : finding with { Kind = _best.Account.Any(each => each.Jet == other && each.ActsAs == finding.Jet) ? Miswiring.Swapped : Miswiring.Crossed })];
 
     /// <summary>The vehicle as its valves really act.</summary>
     public VehicleModel Rewired(IReadOnlyList<JetFinding> findings) => _terms.Model with
@@ -133,9 +127,10 @@ internal sealed class Wiring
         return Most(FitTerms.Along(jet)) < DeadShare || Most(FitTerms.Torque(jet)) < DeadShare * Math.Abs(_terms.EffectOf(jet, Jets[jet]).Z);
     }
 
-    // The two halves of a swap are one fault.
+    // The two halves of a swap are one fault, and so is giving every jet's direction as that of its exhaust.
     private double Cost(JetFinding[] account) => _evidence.Surprise(PriorOf(account)) + account.Sum(finding =>
-        account.Any(other => other.Jet == finding.ActsAs && other.ActsAs == finding.Jet) ? Decisive / 2
+        account.Count(other => other.Kind == Miswiring.Reversed) == _terms.Jets ? Decisive / _terms.Jets
+        : account.Any(other => other.Jet == finding.ActsAs && other.ActsAs == finding.Jet) ? Decisive / 2
         : finding.Kind == Miswiring.Weak ? Decisive - Unusual
         : finding.Kind is Miswiring.Dead or Miswiring.Reversed ? Decisive
         : Decisive + Unusual);

@@ -48,12 +48,13 @@ internal static class FitReport
     private static VerdictLine Verdict(SavedFit fit)
     {
         var (summary, passed) = (fit.Summary, fit.Summary["passed"].Flag);
+        string[] turned = summary["turned"].Exists ? [summary["turned"].Text] : [];
         return new(
             passed,
-            passed ? "FITTED" : "MISWIRED",
+            passed ? "FITTED" : summary["miswired"].Items is [] && turned is not [] ? "TURNED" : "MISWIRED",
             fit.Folder.Qualify($"{summary["poses"].Number} poses over {Units.Time.Text(summary["used_s"].Number)} of “{summary["source"].Text}”"),
-            summary["miswired"].Items.Select(finding => finding["text"].Text),
-            summary["cannot_separate"].Items.Select(blind => $"The fit cannot separate: {blind["text"].Text}").Concat(summary["warnings"].Texts).Distinct());
+            turned.Concat(summary["miswired"].Items.Select(finding => finding["text"].Text)),
+            summary["cannot_separate"].Items.Select(blind => $"The fit cannot separate: {blind["text"].Text}").Concat(summary["warnings"].Texts).Except(turned));
     }
 
     private static IEnumerable<Cell[]> Errors(SavedJson summary) =>
@@ -81,7 +82,7 @@ internal static class FitReport
         return
         [
             One("Valve delay", "delay", "s", new("ms", 1e3)), One("Drag", "drag", "per_s", new("/s")), One("Spin drag", "spin_drag", "per_s", new("/s")),
-            .. Two("Tilt", "tilt", "rad", new("mrad", 1e3)), .. Two("Marker offset", "offset", "m", Units.ShortLength),
+            .. Two("Tilt", "tilt", "rad", new("mrad", 1e3)), .. Two("Marker offset", "offset", "m", Units.ShortLength), One("Marker turn", "turn", "deg", new("°")),
         ];
     }
 

@@ -13,6 +13,13 @@ internal static class PlanDescription
         ["name"] = plan.Vehicle.Name,
         ["authority"] = Authority(plan),
         ["jet_faults"] = plan.Configuration.Table is { } table ? JetFaultSurvival.Of(table) : null,
+        ["markers"] = plan.Vehicle is { Craft: VehicleModel, Markers: var markers } ? new JsonObject
+        {
+            ["body"] = plan.Vehicle.Body,
+            ["offset_m"] = new JsonArray((float)markers.OffsetM.X, (float)markers.OffsetM.Y),
+            ["turn_deg"] = (float)double.RadiansToDegrees(markers.TurnRad),
+            ["latency_s"] = (float)scenario.Sensing.LatencyS,
+        } : null,
         ["gains"] = Gains(scenario, plan),
         ["bodies"] = new JsonArray([.. BodyNames(scenario, plan.Vehicle).Zip(plan.Configuration.Bodies, (name, body) => new JsonObject
         {

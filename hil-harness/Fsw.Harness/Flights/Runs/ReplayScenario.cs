@@ -20,6 +20,9 @@ internal static class ReplayScenario
             """, Folder: null);
     }
 
+    /// <summary>What the tracker calls the recorded vehicle, or null if there is no such vehicle.</summary>
+    public static string? BodyIn(SourceText source, string? name) => ScenarioFile.Load(source).Vehicles.FirstOrDefault(vehicle => name is null || vehicle.Name == name)?.Body;
+
     /// <summary>The source without its other vehicles, of which the recording says nothing.</summary>
     /// <param name="name">Null for the first.</param>
     public static SourceText Alone(SourceText source, string? name, double durationS)

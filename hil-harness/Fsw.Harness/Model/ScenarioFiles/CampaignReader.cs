@@ -22,6 +22,8 @@ internal static class CampaignReader
             ThrustError = section["thrust_error"]?.Number(Spread) ?? usual.ThrustError,
             MassError = section["mass_error"]?.Number(Spread) ?? usual.MassError,
             JetThrustError = section["jet_thrust_error"]?.Number(Spread) ?? usual.JetThrustError,
+            MarkerOffsetM = section["marker_offset_error_m"]?.Number(new(0, ScenarioLimits.MarkerErrorM, IfAbove: Quantities.Millimetres)) ?? 0,
+            MarkerTurnRad = section["marker_turn_error_deg"]?.Radians(Angle) ?? 0,
             TiltRad = section["tilt_rad"]?.Number(new(0, 0.1, IfAbove: "The unit is radians.")) ?? usual.TiltRad,
             LatencyS = section["latency_s"]?.Number(new(0, ScenarioLimits.LatencyS, IfAbove: Quantities.Milliseconds)) ?? usual.LatencyS,
             GapS = section["gap_s"]?.Number(ScenarioLimits.Gap) ?? usual.GapS,

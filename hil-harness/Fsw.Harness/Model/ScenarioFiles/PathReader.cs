@@ -1,6 +1,7 @@
 using Fsw.Harness.Model.Recordings;
 using Fsw.Harness.Model.Recordings.Layouts;
 using Fsw.Harness.Model.Recordings.Tables;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Model.Toml;
 
@@ -17,10 +18,13 @@ internal static class PathReader
     private const string OptionsAsKeys = "A path takes body, units and up as keys: path = { file = \"take.csv\", units = \"m,s\" }. For other options, use fsw convert first.";
 
     /// <param name="headingRad">Held all the way, in place of the file's.</param>
-    public static ReferencePath Read(Field field, string? folder, World world, Craft craft, double? headingRad)
+    public static ReferencePath Read(Field field, string? folder, World world, Mocap mocap, Craft craft, double? headingRad)
     {
         var section = field.IsText ? new Section(field.Place) : field.Section();
-        section.AllowOnly("file", "body", "units", "up", "offset_m");
+        section.AllowOnly("file", "body", "units", "up", "tracked", "offset_m");
+        if (world is not TableWorld)
+            section.Refuse(["tracked"], "applies to kind = \"table\" only.");
+        var markers = section["tracked"]?.Flag() is true ? ((VehicleModel)craft).Markers : null;
         var file = field.IsText ? field : section.Required("file");
         var offsetM = section["offset_m"]?.Vector(world.Axes, Quantities.Position) ?? Vec3.Zero;
         var name = file.Text().Replace('\\', Path.DirectorySeparatorChar);
@@ -34,7 +38,9 @@ internal static class PathReader
         try
         {
             using var recording = Recording.Open(Path.Combine(folder ?? "", name), options);
-            var points = Points(recording, pose => Place(pose, offsetM, world, craft), headingRad);
+            var poses = markers is null ? recording.Poses() : recording.Poses().Select(pose => markers.ToCentre(recording.Tracked(pose, mocap, markers)))
+                .Select(centre => new RecordedPose(centre.TimeS, centre.PositionM, Math.IEEERemainder(centre.HeadingRad, Math.Tau)));
+            var points = Points(poses, pose => Place(pose, offsetM, world, craft), headingRad);
             var doubt = Loss(recording, points) ?? (world is TableWorld && options.Up is null ? recording.UpAxisDoubt().FirstOrDefault() : null);
             return doubt is not null ? throw new InputException($"{name}: {doubt}")
                 : points.Length > 1 ? new(points)
@@ -55,10 +61,10 @@ internal static class PathReader
             : null;
     }
 
-    private static Waypoint[] Points(Recording recording, Func<RecordedPose, Vec3> place, double? headingRad)
+    private static Waypoint[] Points(IEnumerable<RecordedPose> poses, Func<RecordedPose, Vec3> place, double? headingRad)
     {
         var (points, firstS) = (new List<Waypoint>(), default(double?));
-        foreach (var pose in recording.Poses())
+        foreach (var pose in poses)
         {
             var lastRad = points.Count > 0 ? points[^1].HeadingRad : pose.HeadingRad;
             var point = new Waypoint(pose.TimeS - (firstS ??= pose.TimeS), place(pose), headingRad ?? lastRad + Math.IEEERemainder(pose.HeadingRad - lastRad, Math.Tau));

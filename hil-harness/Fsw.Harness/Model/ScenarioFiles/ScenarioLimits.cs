@@ -12,6 +12,7 @@ internal static class ScenarioLimits
     public const double PositionM = Limits.PositionM / 2;
     public const double SpeedMPerS = Limits.SpeedMPerS / 2;
     public const double TableSizeM = 100;
+    public const double MarkerErrorM = 0.5;
     public const double LatencyS = 0.5;
     public const double DurationS = 1e6;
     public const int Cycles = 10_000_000;

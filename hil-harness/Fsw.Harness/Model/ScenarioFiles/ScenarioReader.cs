@@ -39,7 +39,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
         if (vehicleSections.Count == 0)
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
         var mocap = SurroundingsReader.ReadMocap(root, world);
-        var vehicles = new VehicleReader(kind, world, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
+        var vehicles = new VehicleReader(kind, world, mocap, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
 
         var periodS = TimingReader.ReadPeriodS(root, vehicles);
         var formation = formationKind?.Read!(new(root.Child(formationKind.Table), law, kind, world, periodS, vehicles, vehicleSections));

@@ -27,7 +27,7 @@ internal sealed record TableKind : WorldKind
         ["sensing"] = ["heading_noise_deg"],
         ["vehicle"] = ["model", "body", "heading_deg", "start_heading_deg", "jet_thrust_error", "marker_offset_error_m", "marker_turn_error_deg"],
         ["vehicle.waypoint"] = ["heading_deg"],
-        ["campaign"] = ["models", "jet_thrust_error", "tilt_rad", "heading_deg", "dead_jet"],
+        ["campaign"] = ["models", "jet_thrust_error", "tilt_rad", "heading_deg", "dead_jet", "marker_offset_error_m", "marker_turn_error_deg"],
     };
 
     public override World ReadWorld(Section world) => new TableWorld(

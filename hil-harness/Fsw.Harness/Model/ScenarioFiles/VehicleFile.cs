@@ -59,7 +59,7 @@ internal static class VehicleFile
             : throw root.PlaceOf("jet").Error("there is none. Add a [[jet]] table for each jet.");
     }
 
-    public static Vec3 ReadPointOnBoard(Field field, string what, double radiusM)
+    private static Vec3 ReadPointOnBoard(Field field, string what, double radiusM)
     {
         var pointM = field.Vector(2, Quantities.Position);
         return pointM.Length <= MaxReach * radiusM

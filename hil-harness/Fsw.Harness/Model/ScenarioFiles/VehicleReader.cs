@@ -6,7 +6,7 @@ using Fsw.Harness.Model.Toml;
 namespace Fsw.Harness.Model.ScenarioFiles;
 
 /// <summary>Reads a scenario's [[vehicle]] tables.</summary>
-internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Field, VehicleModel> loadModel, string? folder, FormationKind? formation = null)
+internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap mocap, Func<Field, VehicleModel> loadModel, string? folder, FormationKind? formation = null)
 {
     public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
@@ -41,7 +41,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
             section.Refuse(goalKeys, "cannot go with a formation law, which decides where each vehicle goes.");
         kind.AllowOnly(section, ["name", "start_m", "start_velocity_m_s", .. formation?.VehicleKeys ?? goalKeys, "radius_m", "mass_error", "thrust_error", "fault"]);
         var craft = kind.ReadCraft(section, loadModel);
-        var path = section["path"] is { } file ? PathReader.Read(file, folder, world, craft, section["heading_deg"]?.Radians()) : null;
+        var path = section["path"] is { } file ? PathReader.Read(file, folder, world, mocap, craft, section["heading_deg"]?.Radians()) : null;
         if (path is not null)
             section.Refuse(["goal_m", "waypoint"], "cannot go with a path, whose end is the goal.");
         var outline = path?.Outline(Limits.Waypoints);
@@ -111,7 +111,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Func<Fi
             Mass = section["mass_error"]?.Number(Error) ?? 0,
             Thrust = section["thrust_error"]?.Number(Error) ?? 0,
             JetThrust = perJet?.Items().Select(item => item.Number(Error)).ToArray() ?? [],
-            MarkerOffsetM = section["marker_offset_error_m"] is { } offset ? VehicleFile.ReadPointOnBoard(offset, "the tracked point", craft.RadiusM) : Vec3.Zero,
+            MarkerOffsetM = section["marker_offset_error_m"]?.Vector(2, Interval.Within(ScenarioLimits.MarkerErrorM, Quantities.Millimetres)) ?? Vec3.Zero,
             MarkerTurnRad = section["marker_turn_error_deg"]?.Radians() ?? 0,
         };
     }

@@ -15,6 +15,11 @@ internal sealed record Dispersions
     public double HeadingRad { get; init; } = Math.PI;
     public double TrueAnomalyRad { get; init; } = Math.PI;
 
+    /// <summary>How far the markers may be from where the vehicle file has them.</summary>
+    public double MarkerOffsetM { get; init; }
+
+    public double MarkerTurnRad { get; init; }
+
     /// <summary>How far each start, goal and obstacle may be moved.</summary>
     public double PositionM { get; init; }
 

@@ -37,6 +37,18 @@ internal sealed record Fit(FlightData Flight, FitTerms Terms, Prior Prior, Noise
     public static Fit Of(FlightData flight, FitTerms terms, Prior prior, CancellationToken stop) =>
         new Fit(flight, terms, prior, Noise.Initial, prior.Mean.ToArray()).Stepped().Settled(stop);
 
+    /// <summary>The very same motion, told in the frame of a vehicle on which the tracked body is turned further.</summary>
+    public Fit Turned(double turnRad)
+    {
+        double[] values = [.. Values];
+        foreach (var x in Enumerable.Range(0, Terms.Jets).Select(FitTerms.Along).Concat([Terms.Offset, Terms.Leak]))
+            (values[x], values[x + 1], _) = new Vec3(values[x], values[x + 1]).RotatedAboutZ(turnRad);
+        return this with { Terms = new(Terms.Model, Terms.TurnRad + turnRad), Values = values };
+    }
+
+    /// <summary>Fitted anew, with the tracked body turned further.</summary>
+    public Fit Retried(double turnRad, CancellationToken stop) => Turned(turnRad).Stepped().Settled(stop);
+
     private Fit Settled(CancellationToken stop)
     {
         var fit = this;

@@ -6,9 +6,12 @@ namespace Fsw.Harness.Analysis.Identification.Fitting;
 /// Where each unknown stands in the vector that is fitted. A jet has three: its force along and across its
 /// described direction, as fractions of its described thrust, and its torque, in that thrust times <see cref="ArmM"/>.
 /// </summary>
-internal sealed class FitTerms(VehicleModel model)
+/// <param name="turnRad">The poses' heading less the vehicle's. The terms are in the vehicle's frame.</param>
+internal sealed class FitTerms(VehicleModel model, double turnRad = 0)
 {
     public VehicleModel Model => model;
+
+    public double TurnRad => turnRad;
 
     public int Jets => model.Jets.Count;
 

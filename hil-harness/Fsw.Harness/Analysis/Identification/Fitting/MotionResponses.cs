@@ -24,7 +24,7 @@ internal sealed class MotionResponses(FlightData flight, FitTerms terms, double 
                 if (last is { } from)
                     Advance(poses, rates, from, part);
                 last = part;
-                poses[terms.Offset] = new Vec3(1, 0).RotatedAboutZ(part.Pose.Z);
+                poses[terms.Offset] = new Vec3(1, 0).RotatedAboutZ(part.Pose.Z - terms.TurnRad);
                 poses[terms.Offset + 1] = Left(poses[terms.Offset]);
                 var share = 1.0 / fix.Parts.Length;
                 for (var term = 0; term < poses.Length; term++)
@@ -53,7 +53,7 @@ internal sealed class MotionResponses(FlightData flight, FitTerms terms, double 
             poses[term] += rates[term] * stepS;
 
         void Kick(int term, Vec3 change, double atS) => (poses[term], rates[term]) = (poses[term] + change * (to.TimeS - atS), rates[term] + change);
-        double HeadingAt(double timeS) => from.Pose.Z + moved.Z * (timeS - from.TimeS) / stepS;
+        double HeadingAt(double timeS) => from.Pose.Z - terms.TurnRad + moved.Z * (timeS - from.TimeS) / stepS;
 
         for (var startS = from.TimeS; startS < to.TimeS;)
         {

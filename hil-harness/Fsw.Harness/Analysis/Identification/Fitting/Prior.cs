@@ -49,6 +49,34 @@ internal sealed record Prior(Vector<double> Mean, Matrix<double> Covariance)
         return prior;
     }
 
+    /// <summary>Every jet pushes off its description by about the same angle and factor, whatever they are.</summary>
+    public static Prior Alike(FitTerms terms)
+    {
+        var prior = Independent(terms, across: Unknown, leaks: false);
+        for (var a = 0; a < terms.Jets; a++)
+        {
+            for (var b = 0; b < terms.Jets; b++)
+                prior.Covariance[FitTerms.Along(a), FitTerms.Along(b)] = prior.Covariance[FitTerms.Across(a), FitTerms.Across(b)] = Unknown * Unknown + (a == b ? JetSpread * JetSpread : 0);
+        }
+
+        return prior;
+    }
+
+    /// <summary>With room for one small angle by which all jets are off.</summary>
+    /// <param name="alongs">Each jet's force along its direction.</param>
+    public Prior WithCommonAim(double[] alongs, double spreadRad)
+    {
+        var covariance = Covariance.Clone();
+        for (var a = 0; a < alongs.Length; a++)
+        {
+            // The second part keeps the matrix safely positive.
+            for (var b = 0; b < alongs.Length; b++)
+                covariance[FitTerms.Across(a), FitTerms.Across(b)] += spreadRad * spreadRad * alongs[a] * alongs[b] * (a == b ? 1 + Fixed : 1);
+        }
+
+        return this with { Covariance = covariance };
+    }
+
     private Prior Pool(Dictionary<int, Vec3> effects, int[] weakJets, double aimSpread)
     {
         var parts = (from entry in effects

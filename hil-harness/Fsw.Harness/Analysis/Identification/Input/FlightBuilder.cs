@@ -1,3 +1,4 @@
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
 using MathNet.Numerics.Statistics;
@@ -34,8 +35,10 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
 
     public List<string> Warnings { get; } = [];
 
-    public void AddPose(double timeS, double xM, double yM, double headingRad)
+    /// <param name="tracked">In the table's frame. The model's markers move it to the centre of mass.</param>
+    public void AddPose(TrueState tracked)
     {
+        var (timeS, (xM, yM, _), _, headingRad, _) = model.Markers.ToCentre(tracked);
         if (timeS <= _last.TimeS || !wanted.Holds(timeS))
             return;
 

@@ -1,11 +1,12 @@
 using Fsw.Core.Link;
 using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
 
 namespace Fsw.Harness.Analysis.Identification.Input;
 
-/// <summary>Takes one vehicle's raw poses from the frames in a flight log, and its valve times from the telemetry.</summary>
+/// <summary>Takes one vehicle's poses from the frames in a flight log, and its valve times from the telemetry.</summary>
 internal sealed class LoggedFlight
 {
     private const double UsPerS = 1e6;
@@ -45,7 +46,8 @@ internal sealed class LoggedFlight
     }
 
     /// <summary>Time counts from arming. Only armed time is used: at other times a hand may hold the vehicle.</summary>
-    public void Read(FlightBuilder flight, CancellationToken stop)
+    /// <param name="flown">Those by which the ground moved the poses before it sent them.</param>
+    public void Read(FlightBuilder flight, Markers flown, CancellationToken stop)
     {
         using var log = FlightLogReader.Open(_path);
         var (model, telemetry, frame) = (flight.Model, new Telemetry(), new FrameReader());
@@ -68,7 +70,7 @@ internal sealed class LoggedFlight
             foreach (var bytes in cycle.Frames)
             {
                 if (frame.Read(bytes) && frame is { Kind: FrameKind.Pose, PayloadEnd: PoseLayout.TableEnd } && frame.VehicleId == cycle.Vehicle.Address)
-                    AddPose(flight, frame, (nowUs + (int)((uint)frame.StampUs - cycle.NowUs)) / UsPerS);
+                    flight.AddPose(flown.ToTracked(PoseIn(frame, (nowUs + (int)((uint)frame.StampUs - cycle.NowUs)) / UsPerS)));
             }
 
             var isHeard = telemetry.Read(cycle.Outputs.Telemetry);
@@ -92,10 +94,10 @@ internal sealed class LoggedFlight
             flight.Warnings.Add($"The log is cut short. It was read up to its last whole record, which ends at byte {offset}.");
     }
 
-    private static void AddPose(FlightBuilder flight, FrameReader frame, double timeS)
+    private static TrueState PoseIn(FrameReader frame, double timeS)
     {
         double Part(int index) => frame.Words[PoseLayout.Position + index] / (double)Frame.PerMetre;
-        flight.AddPose(timeS, Part(0), Part(1), Part(2));
+        return new(timeS, new(Part(0), Part(1)), Vec3.Zero, Part(2), 0);
     }
 
     private int[] OnTimesUs(LoggedCycle cycle, Telemetry telemetry, VehicleModel model)

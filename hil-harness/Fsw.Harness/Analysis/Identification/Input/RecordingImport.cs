@@ -30,13 +30,13 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
     public string? Body { get; private set; }
 
     /// <summary>Time counts from the first tracked frame.</summary>
-    public void Read(FlightBuilder flight, CancellationToken stop)
+    public void Read(FlightBuilder flight, Mocap mocap, CancellationToken stop)
     {
         using var recording = Recording.Open(path, options);
         foreach (var pose in recording.Poses())
         {
             stop.ThrowIfCancellationRequested();
-            flight.AddPose(pose.TimeS, pose.PositionM.X, pose.PositionM.Y, pose.HeadingRad);
+            flight.AddPose(recording.Tracked(pose, mocap, flight.Model.Markers));
         }
 
         Body = recording.Body;

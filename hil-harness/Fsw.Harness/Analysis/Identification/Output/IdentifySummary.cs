@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Analysis.Identification.Fitting;
+using Fsw.Harness.Analysis.Identification.Input;
 using Fsw.Harness.Flights.Results;
 
 namespace Fsw.Harness.Analysis.Identification.Output;
@@ -9,7 +10,7 @@ internal static class IdentifySummary
 {
     public const int Format = 1;
 
-    public static JsonObject Of(string source, string? body, IdentifiedVehicle result, HeldOut heldOut, IEnumerable<string> warnings)
+    public static JsonObject Of(string source, string? body, IdentifiedVehicle result, HeldOut heldOut, IEnumerable<TurnRepair> repairs, IEnumerable<string> warnings)
     {
         var (terms, estimate, given) = (result.Terms, result.Estimate, result.Given);
         var jets = Enumerable.Range(0, terms.Jets).ToArray();
@@ -17,7 +18,7 @@ internal static class IdentifySummary
         {
             ["format"] = Format,
             ["kind"] = "identify",
-            ["passed"] = result.Findings.Count == 0,
+            ["passed"] = result.Passed,
             ["source"] = source,
             ["body"] = body,
             ["used_s"] = result.Fit.Flight.DurationS,
@@ -31,6 +32,8 @@ internal static class IdentifySummary
                 ["thrust_n"] = Numbers(given.Jets.Select(jet => (double?)jet.ThrustN)),
                 ["torque_n_m"] = Numbers(given.Jets.Select(jet => (double?)jet.TorqueNm)),
                 ["delay_s"] = given.Valves.DelayS,
+                ["offset_m"] = Numbers([given.Markers.OffsetM.X, given.Markers.OffsetM.Y]),
+                ["turn_deg"] = Math.Round(double.RadiansToDegrees(given.Markers.TurnRad), 9),
             },
             ["open_s"] = Numbers(result.OpenS.Cast<double?>()),
             ["mean_thrust_n"] = JsonText.Number(result.MeanThrustN),
@@ -38,8 +41,8 @@ internal static class IdentifySummary
 
         void AddList(string name, string unit, FittedValue?[] figures) =>
             (summary[$"{name}_{unit}"], summary[$"{name}_sd_{unit}"]) = (Numbers(figures.Select(each => each?.Value)), Numbers(figures.Select(each => each?.Deviation)));
-        void Add(string name, string unit, FittedValue figure) =>
-            (summary[$"{name}_{unit}"], summary[$"{name}_sd_{unit}"]) = (JsonText.Number(figure.Value), JsonText.Number(figure.Deviation));
+        void Add(string name, string unit, FittedValue? figure) =>
+            (summary[$"{name}_{unit}"], summary[$"{name}_sd_{unit}"]) = (JsonText.Number(figure?.Value), JsonText.Number(figure?.Deviation));
 
         AddList("thrust", "n", [.. jets.Select(result.ThrustN)]);
         AddList("torque", "n_m", [.. jets.Select(result.TorqueNm)]);
@@ -47,7 +50,8 @@ internal static class IdentifySummary
         Add("drag", "per_s", estimate[terms.Drag]);
         Add("spin_drag", "per_s", estimate[terms.SpinDrag]);
         AddList("tilt", "rad", [estimate[terms.Tilt], estimate[terms.Tilt + 1]]);
-        AddList("offset", "m", [estimate[terms.Offset], estimate[terms.Offset + 1]]);
+        AddList("offset", "m", [.. result.Markers.OffsetM]);
+        Add("turn", "deg", result.Markers.TurnDeg);
         summary["position_noise_m"] = result.Fit.Noise.Position.Deviation;
         summary["heading_noise_rad"] = result.Fit.Noise.Heading.Deviation;
         summary["held_out"] = heldOut.Windows == 0 ? null : new JsonObject
@@ -65,13 +69,23 @@ internal static class IdentifySummary
             ["acts_as"] = finding.ActsAs + 1,
             ["text"] = finding.Text,
         })]);
+        summary["turned"] = result.Markers.Fault;
+        summary["pose_repairs"] = new JsonArray([.. repairs.Select(repair => new JsonObject
+        {
+            ["vehicle"] = body,
+            ["kind"] = "turn",
+            ["from_s"] = repair.FromS,
+            ["to_s"] = repair.ToS,
+            ["turn_deg"] = repair.TurnDeg,
+            ["text"] = repair.Text,
+        })]);
         summary["cannot_separate"] = new JsonArray([.. result.Blind.Select(blind => new JsonObject
         {
             ["kind"] = blind.Kind,
             ["jets"] = new JsonArray([.. blind.Jets.Select(jet => jet + 1)]),
             ["text"] = blind.Text,
         })]);
-        summary["warnings"] = new JsonArray([.. warnings]);
+        summary["warnings"] = new JsonArray([.. warnings.Append(result.Markers.Fault).OfType<string>()]);
         return summary;
     }
 

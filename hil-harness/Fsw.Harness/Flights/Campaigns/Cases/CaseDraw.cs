@@ -28,6 +28,9 @@ internal static class CaseDraw
         var (hardware, geometry, motion) = (Stream(), Stream(), Stream());
         var seeded = scenario with { Name = $"{scenario.Name}, case {index}", Seed = seeds.Below(int.MaxValue) };
 
+        // Last, so that a campaign with marker errors has the same cases otherwise.
+        seeded = MarkerDraw.Of(seeded, Stream());
+
         // A quarter of the cases need all that is allowed.
         var braking = scenario.Dispersions.Braking * Math.Min(1, Math.Round(motion.Uniform(0.05, 1 + 0.95 / 3), 3));
         var (drawn, models) = new HardwareDraw(seeded, hardware).Draw();

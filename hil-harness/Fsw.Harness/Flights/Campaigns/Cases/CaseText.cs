@@ -37,6 +37,10 @@ internal static class CaseText
             if (drawn.Models.Count > 0)
                 section.Set("model", drawn.Models[index].Name);
             SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count));
+            if (nominal.Dispersions.MarkerOffsetM > 0)
+                section.SetVector("marker_offset_error_m", vehicle.Errors.MarkerOffsetM, axes);
+            if (nominal.Dispersions.MarkerTurnRad > 0)
+                section.SetAngle("marker_turn_error_deg", vehicle.Errors.MarkerTurnRad);
             SetStart(section, vehicle, axes);
             if (scenario.Formation is null)
                 SetMission(section, vehicle, axes);

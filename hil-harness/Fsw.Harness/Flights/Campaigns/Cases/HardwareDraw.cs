@@ -50,7 +50,7 @@ internal sealed class HardwareDraw(Scenario scenario, SeededRandom random)
         return vehicle with
         {
             Craft = craft,
-            Errors = new()
+            Errors = vehicle.Errors with
             {
                 Thrust = Around(vehicle.Errors.Thrust, _spread.ThrustError),
                 Mass = Around(vehicle.Errors.Mass, _spread.MassError),

@@ -94,6 +94,10 @@ internal static class CampaignSummary
             keys["tilt_rad"] = spread.TiltRad;
             keys["heading_deg"] = Math.Round(double.RadiansToDegrees(spread.HeadingRad), 9);
             keys["dead_jet"] = spread.DeadJet;
+            if (spread.MarkerOffsetM > 0)
+                keys["marker_offset_error_m"] = spread.MarkerOffsetM;
+            if (spread.MarkerTurnRad > 0)
+                keys["marker_turn_error_deg"] = Math.Round(double.RadiansToDegrees(spread.MarkerTurnRad), 9);
         }
         else
         {

@@ -26,7 +26,7 @@ internal static class Motive
         // Bones are bodies too, but a skeleton in the room should not make the only rigid body ambiguous.
         if (options.Body is null && bodies.Exists(IsRigidBody))
             bodies = bodies.FindAll(IsRigidBody);
-        var body = bodies[BodyChoice.Choose(table, names.Line, [.. bodies.Select(columns => names[columns[0]])], options.Body)];
+        var body = bodies[BodyChoice.Choose(table, names.Line, [.. bodies.Select(columns => names[columns[0]])], options)];
         var name = names[body[0]];
         if (!IsRigidBody(body) && Names.Match(Setting("Coordinate Space"), "Local"))
             throw table.Error(settings!.Line, $"'{name}' is a bone, given relative to its parent. Export it in global coordinates.");

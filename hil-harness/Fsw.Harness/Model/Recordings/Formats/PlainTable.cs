@@ -160,9 +160,11 @@ internal sealed class PlainTable
             return (null, _convention.Body);
         }
 
+        wanted ??= names.FirstOrDefault(name => _options.UsualBody is { } usual && Names.Match(name, usual));
+
         // A body that was asked for may first appear further down.
         var mayComeLater = wanted is not null && !_table.HeadIsAll && !names.Any(name => Names.Match(name, wanted));
-        var body = mayComeLater ? wanted! : _convention.Body ?? names[BodyChoice.Choose(_table, _header.FirstRow!.Line, names, wanted)];
+        var body = mayComeLater ? wanted! : _convention.Body ?? names[BodyChoice.Choose(_table, _header.FirstRow!.Line, names, _options)];
         return (Owns, body);
 
         bool Owns(TextTable table) => table[column.Index].Equals(body, StringComparison.OrdinalIgnoreCase)

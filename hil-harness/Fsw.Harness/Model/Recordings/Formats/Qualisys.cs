@@ -24,7 +24,7 @@ internal static class Qualisys
         }
 
         string[] bodies = [.. names.Cells.Skip(1).Where(name => name != "")];
-        var chosen = BodyChoice.Choose(table, names.Line, bodies, options.Body);
+        var chosen = BodyChoice.Choose(table, names.Line, bodies, options);
         var titles = table.Head.FirstOrDefault(row => row.Line > names.Line && row.IndexOf("Residual") >= 0);
         var firstRow = table.Head.FirstOrDefault(row => row.Line > names.Line && Dialect.IsNumber(row[0]));
         var layoutRow = titles ?? firstRow ?? throw table.Error(names.Line, "there are no rows after the header.");

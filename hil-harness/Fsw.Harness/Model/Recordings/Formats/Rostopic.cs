@@ -24,7 +24,7 @@ internal static class Rostopic
             return ros with { Time = Stamp(Root), X = Titled("field.x"), Y = Titled("field.y"), Z = Titled("field.z"), Heading = Titled("field.theta") };
 
         string[] names = [.. poses.Select(pose => BodyName(pose.Path))];
-        var chosen = poses.Count == 1 ? 0 : BodyChoice.Choose(table, header.Line, names, options.Body);
+        var chosen = poses.Count == 1 ? 0 : BodyChoice.Choose(table, header.Line, names, options);
         var (path, position, rotation) = poses[chosen];
         return ros with
         {

@@ -48,7 +48,7 @@ internal static class Vicon
         int[] starts = [.. Enumerable.Range(2, Math.Max(0, names.Filled - 2)).Where(column => names[column] != "" && BodyName(names[column]) != BodyName(names[column - 1]))];
         var bodies = starts.Select((start, place) => (Name: BodyName(names[start]), Columns: Enumerable.Range(start, Math.Max(0, (place + 1 < starts.Length ? starts[place + 1] : axes.Filled) - start))))
             .GroupBy(part => part.Name, part => part.Columns).Select(parts => (Name: parts.Key, Columns: parts.SelectMany(columns => columns).ToList())).ToList();
-        var (name, body) = bodies[BodyChoice.Choose(table, names.Line, [.. bodies.Select(candidate => candidate.Name)], options.Body)];
+        var (name, body) = bodies[BodyChoice.Choose(table, names.Line, [.. bodies.Select(candidate => candidate.Name)], options)];
 
         int[] xyz = [Need("RX"), Need("RY"), Need("RZ")];
         var attitude = body.Exists(column => axes.Is(column, "RW")) ? Attitude.Quaternion([.. xyz, Need("RW")])

@@ -19,6 +19,9 @@ internal sealed record RecordingOptions
 
     public string? Body { get; init; }
 
+    /// <summary>Chosen from among several, if <see cref="Body"/> names none and the file has this one.</summary>
+    public string? UsualBody { get; init; }
+
     /// <summary>At most one of each quantity.</summary>
     public IReadOnlyList<ColumnUnit> Units { get; init; } = [];
 
