@@ -84,7 +84,7 @@ internal sealed class CheckCommand : FswCommand
             Name = model.Name,
             PeriodS = model.Valves.PeriodS,
             Sensing = empty.Sensing with { LatencyS = model.Markers.LatencyS ?? empty.Sensing.LatencyS },
-            Vehicles = [empty.Vehicles[0] with { Name = model.Name, Craft = model }],
+            Vehicles = [empty.Vehicles[0] with { Name = model.Name, Body = model.Name, Craft = model }],
         };
     }
 
