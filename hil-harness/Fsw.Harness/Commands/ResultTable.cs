@@ -30,6 +30,8 @@ internal static class ResultTable
             PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
             terminal.Line($"Failsafes of {vehicle.Name}: {string.Join("; ", vehicle.Failsafes.Select(failsafe => Describe(failsafe, words)))}.");
+        foreach (var repair in result.PoseRepairs)
+            terminal.Line(repair.Text);
         if (scenario.Arithmetic == Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
         foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))

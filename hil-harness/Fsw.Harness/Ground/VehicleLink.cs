@@ -17,7 +17,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     private readonly bool _inOrbit = plan.Configuration.Orbit is not null;
     private uint _clockOffsetUs;
     private Whereabouts? _reported, _measured;
-    private long? _missionStartUs;
+    private long? _missionStartUs, _armOrderedUs;
 
     public FlightPlan Plan => plan;
 
@@ -41,6 +41,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     /// <summary>It has a configuration, and that is the last one made here.</summary>
     public bool IsConfigured => Telemetry.Mode != Mode.Unconfigured && Telemetry.Session == session && Telemetry.ConfigurationChecksum == _uplink.ConfigurationChecksum;
+
+    /// <summary>It is armed, checks its jets, or has just been told to arm.</summary>
+    public bool MayFireAt(long nowUs) => IsArmed || Telemetry.Mode == Mode.JetCheck || (Telemetry.Mode == Mode.Disarmed && nowUs - _armOrderedUs <= FreshUs);
 
     /// <summary>A new flight computer begins its mission anew.</summary>
     public void Rebooted() => (_missionStartUs, _reported) = (null, null);
@@ -68,7 +71,11 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
-    public byte[] Command(Order order, long nowUs) => _uplink.Command(Stamp(nowUs), order, Telemetry.BootId);
+    public byte[] Command(Order order, long nowUs)
+    {
+        _armOrderedUs = order == Order.Arm ? nowUs : null;
+        return _uplink.Command(Stamp(nowUs), order, Telemetry.BootId);
+    }
 
     public byte[] Lease(long nowUs, int bootId, bool mayEnable, bool leaving) => _uplink.Lease((uint)nowUs, bootId, plan.Configuration.PeriodUs, mayEnable, leaving);
 

@@ -1,4 +1,6 @@
+using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
@@ -7,7 +9,7 @@ using Fsw.Harness.Plant;
 namespace Fsw.Harness.Flights.Cycle;
 
 /// <summary>
-/// The ground's part of a cycle, which run, hil, fly and replay share: it passes on poses, adds a formation's frames,
+/// The ground's part of a cycle, which run, hil, fly and replay share: it matches poses to vehicles, adds a formation's frames,
 /// tells each vehicle of the others, and sends paths and detours. It does no I/O.
 /// </summary>
 internal sealed class GroundStation
@@ -15,6 +17,9 @@ internal sealed class GroundStation
     private readonly LinkScale _scale;
     private readonly NeighbourRelay? _relay;
     private readonly DetourPlanner? _detours;
+    private readonly UnknownPlaces? _unknownPlaces;
+    private readonly List<TrueState>[] _poses;
+    private readonly Func<long?> _zeroUs;
 
     /// <param name="addressOf">A vehicle's id in its frames. Default: its place in the scenario.</param>
     /// <param name="zeroUs">The flight's time zero on the ground's clock, once that is known. Default: zero.</param>
@@ -27,8 +32,12 @@ internal sealed class GroundStation
         _detours = scenario.Safety && scenario.Formation is null ? new(scenario, Links) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
-        Formation = ((FormationLaw?)scenario.Formation)?.Begin(new(scenario, Links, zeroUs ?? (() => 0), bodies));
+        (_zeroUs, _poses) = (zeroUs ?? (() => 0), [.. Links.Select(_ => new List<TrueState>())]);
+        Formation = ((FormationLaw?)scenario.Formation)?.Begin(new(scenario, Links, _zeroUs, bodies));
         (_scale, SendsPoses) = (scenario.Scale, scenario.Formation?.SendsPoses ?? true);
+        if (SendsPoses && scenario is { World: TableWorld, Kind: not FlightKind.Replay })
+            Matcher = new(scenario.Sensing, Links, bodies is null ? null : new SimulatedOperator(scenario, _zeroUs).SawMove);
+        _unknownPlaces = Matcher is not null && bodies is null ? new(Matcher, Links) : null;
     }
 
     public IReadOnlyList<VehicleLink> Links { get; }
@@ -37,12 +46,29 @@ internal sealed class GroundStation
 
     public bool SendsPoses { get; }
 
-    /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
+    /// <summary>Null in orbit, where no tracker is, and for a recording, which no thrust moves.</summary>
+    public PoseMatcher? Matcher { get; }
+
+    /// <summary>A cycle begins with this for each of the tracker's bodies, and then <see cref="MatchPoses"/>.</summary>
+    /// <param name="body">The vehicle that it is named for.</param>
     /// <param name="poses">Those that are new: of the tracked body, in the table's frame and SI units, with their times of capture on the ground's clock.</param>
-    /// <param name="listening">If it is not, its poses are only noted, as its neighbours must know where it is.</param>
-    public void AddFrames(int vehicle, long cycle, long nowUs, ReadOnlySpan<TrueState> poses, List<byte[]> frames, bool listening = true)
+    public void AddPoses(int body, ReadOnlySpan<TrueState> poses)
     {
-        foreach (var tracked in poses)
+        _poses[body].Clear();
+        _poses[body].AddRange(poses);
+    }
+
+    public void MatchPoses(long nowUs)
+    {
+        Matcher?.Match(_poses, nowUs);
+        _unknownPlaces?.Update(nowUs);
+    }
+
+    /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
+    /// <param name="listening">If it is not, its poses are only noted, as its neighbours must know where it is.</param>
+    public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames, bool listening = true)
+    {
+        foreach (var tracked in Matcher?.PosesOf(vehicle) ?? _poses[vehicle])
         {
             var pose = Links[vehicle].Plan.Vehicle.Markers.ToCentre(tracked);
             var poseFrame = Links[vehicle].Pose(pose with { TimeS = pose.TimeS / _scale.Seconds, PositionM = pose.PositionM / _scale.Metres, VelocityMPerS = pose.VelocityMPerS / _scale.MPerS });
@@ -56,5 +82,14 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if ((Links[vehicle].PathReference(nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
+    }
+
+    /// <summary>Adds the repairs to a flight's result, and for real vehicles the times when their places were unknown.</summary>
+    public FlightResult Conclude(FlightResult result)
+    {
+        if (Matcher is null || _zeroUs() / 1e6 is not { } zeroS)
+            return result;
+        var repairs = Matcher.Log.Records(zeroS, result.FlownS);
+        return result with { PoseRepairs = repairs, Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, repairs) ?? []] };
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
@@ -32,9 +33,21 @@ internal static class Summary
         ["completed"] = result.Completed,
         ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario), .. result.Warnings]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
+        ["pose_repairs"] = new JsonArray([.. result.PoseRepairs.Select(Describe)]),
         ["formation"] = new JsonArray([.. result.Formation.Select(Describe)]),
         ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
         ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
+    };
+
+    private static JsonObject Describe(PoseRepair repair) => new()
+    {
+        ["vehicle"] = repair.Vehicle,
+        ["kind"] = repair.Kind.ToString().ToLowerInvariant(),
+        ["from_s"] = Number(repair.FromS),
+        ["to_s"] = Number(repair.ToS),
+        ["turn_deg"] = Number(double.RadiansToDegrees(repair.TurnRad)),
+        ["accepted"] = repair.End == RepairEnd.Accepted,
+        ["text"] = repair.Text,
     };
 
     private static JsonObject Describe(FormationFigure figure) => new()

@@ -25,7 +25,8 @@ internal static class OpenLoop
         {
             var pose = feed.UpTo(cycle * scenario.PeriodS);
             List<byte[]> frames = [];
-            ground.AddFrames(0, cycle, NowUs(cycle), pose is { } measured ? [measured] : [], frames);
+            ground.AddPoses(0, pose is { } measured ? [measured] : []);
+            ground.AddFrames(0, cycle, NowUs(cycle), frames);
             board.ArmIfReady(NowUs(cycle), frames);
             board.Step([.. frames]);
             board.Link.Hear(board.Code.Telemetry, NowUs(cycle));

@@ -53,6 +53,8 @@ internal sealed class Simulation
         for (; cycle <= lastCycle && (cycle <= 0 || !stop.IsCancellationRequested); cycle++)
         {
             var nowUs = (long)cycle * _periodUs;
+            if (cycle >= -settleCycles)
+                Measure(nowUs);
             foreach (var board in _boards)
             {
                 if (cycle < -settleCycles)
@@ -74,7 +76,7 @@ internal sealed class Simulation
                 lastCycle = cycle;
         }
 
-        return _scoreboard.Result(completed: cycle > lastCycle) with { ArithmeticSaturations = Arithmetic.Saturations - saturations };
+        return _ground.Conclude(_scoreboard.Result(completed: cycle > lastCycle)) with { ArithmeticSaturations = Arithmetic.Saturations - saturations };
     }
 
     private double TrueS(long linkUs) => linkUs / 1e6 * _scale.Seconds;
@@ -92,11 +94,18 @@ internal sealed class Simulation
         return true;
     }
 
+    private void Measure(long nowUs)
+    {
+        for (var vehicle = 0; _ground.SendsPoses && vehicle < _bodies.Length; vehicle++)
+            _ground.AddPoses(vehicle, _bodies[vehicle].Sensor.Measure(TrueS(nowUs)));
+        _ground.MatchPoses(nowUs);
+    }
+
     private void Step(InProcessBoard board, int cycle, long nowUs)
     {
         var body = _bodies[board.Vehicle];
         _frames.Clear();
-        _ground.AddFrames(board.Vehicle, cycle, nowUs, _ground.SendsPoses ? body.Sensor.Measure(TrueS(nowUs)) : [], _frames);
+        _ground.AddFrames(board.Vehicle, cycle, nowUs, _frames);
         if (cycle >= 0)
             board.ArmIfReady(nowUs, _frames);
 

@@ -6,6 +6,9 @@ namespace Fsw.Harness.Flights.Scoring;
 /// <summary>One vehicle's closest approaches. Motion between cycles counts as straight, so nothing is jumped over.</summary>
 internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
 {
+    // A real vehicle's estimate that moves faster than this has leapt to a new pose, and the vehicle never was in between.
+    private const double LeapMPerS = 4;
+
     private readonly double _radiusM = scenario.Vehicles[vehicle].Craft.RadiusM;
     private readonly (string Name, IMovingBody Body)[] _bodies = [.. scenario.ObstaclesThenTarget];
     private readonly Vec3[] _lastOffsetsM = new Vec3[scenario.Vehicles.Count + scenario.ObstaclesThenTarget.Count()];
@@ -46,6 +49,8 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
     {
         var keepOutM = _radiusM + bodyRadiusM;
         var backM = _lastTimeS is null ? Vec3.Zero : _lastOffsetsM[body] - offsetM;
+        if (scenario.Kind == FlightKind.Fly && backM.Length > LeapMPerS * (timeS - _lastTimeS))
+            backM = Vec3.Zero;
         var fractionBack = new Segment(offsetM, offsetM + backM).NearestPart(Vec3.Zero);
         var clearanceM = offsetM.Length - keepOutM;
         var leastM = fractionBack > 0 ? (offsetM + fractionBack * backM).Length - keepOutM : clearanceM;

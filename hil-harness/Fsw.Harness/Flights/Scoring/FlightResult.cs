@@ -1,3 +1,4 @@
+using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Laws.Seam;
 
 namespace Fsw.Harness.Flights.Scoring;
@@ -50,6 +51,9 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
 
     /// <summary>What went amiss without failing the flight, a sentence to each.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The poses that the ground did not pass on as they came, with times on the flight's clock.</summary>
+    public IReadOnlyList<PoseRepair> PoseRepairs { get; init; } = [];
 
     /// <summary>A formation law's own figures.</summary>
     public IReadOnlyList<FormationFigure> Formation { get; init; } = [];

@@ -23,6 +23,7 @@ internal sealed class LiveFlight
     private readonly SituationMap _map;
     private readonly OrderDispatcher _dispatcher;
     private readonly StatusKeeper _status;
+    private readonly RepairWatch _repairs;
     private readonly List<string> _problems = [];
     private int _cycles;
     private long _statusDueUs;
@@ -37,6 +38,7 @@ internal sealed class LiveFlight
         _map = new(scenario, [.. station.Boards.Select(board => board.Link)]);
         _dispatcher = new(scenario, station, _map);
         _status = new(scenario, station, _map);
+        _repairs = new(station.Matcher, station.Boards, isReal: world.Bodies is null, line => Say(line));
     }
 
     /// <summary>How long the boards may take to get ready. Null waits without end.</summary>
@@ -58,11 +60,11 @@ internal sealed class LiveFlight
 
         if (_cycles == 0 && _problems.Count == 0)
             _problems.Add("No vehicle flew.");
-        return (_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
+        return _station.Conclude((_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
         {
             Links = [.. _station.Records],
             Problems = _problems,
-        };
+        });
     }
 
     private void Run(CancellationToken stop)
@@ -83,6 +85,7 @@ internal sealed class LiveFlight
             }
 
             var nowUs = WallClock.NowUs;
+            _repairs.Update(nowUs);
             _station.Serve(nowUs);
             Narrate(nowUs);
             Publish(nowUs);
@@ -116,8 +119,11 @@ internal sealed class LiveFlight
                 _dispatcher.Give(order, command.Vehicle, nowUs);
             else if (command.Goal is { } goal)
                 text = Say(_dispatcher.GiveGoal(command.Vehicle!, goal, nowUs));
+            else if (command.Accepts)
+                text = Say(_repairs.Accept(command.Vehicle, nowUs));
             else
                 _quit = true;
+            _repairs.Follow(command);
 
             // Whoever has the answer must find the order in the next status that they read.
             Publish(nowUs, atOnce: true);

@@ -4,6 +4,7 @@ using Fsw.Core.Link;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Network;
@@ -38,6 +39,8 @@ internal sealed class LiveStation : IDisposable
     public IReadOnlyList<BoardRoute> Routes { get; }
 
     public FormationFlight? Formation => _ground.Formation;
+
+    public PoseMatcher? Matcher => _ground.Matcher;
 
     public bool IsConnected => _link.IsConnected;
 
@@ -89,10 +92,13 @@ internal sealed class LiveStation : IDisposable
     /// <summary>One period's poses, neighbours and detours.</summary>
     public void Inform(long cycle, long nowUs)
     {
+        for (var vehicle = 0; _ground.SendsPoses && vehicle < Boards.Count; vehicle++)
+            _ground.AddPoses(vehicle, [.. _world.Poses(vehicle, nowUs)]);
+        _ground.MatchPoses(nowUs);
         foreach (var (vehicle, board) in Boards.Index())
         {
             _frames.Clear();
-            _ground.AddFrames(vehicle, cycle, nowUs, _ground.SendsPoses ? [.. _world.Poses(vehicle, nowUs)] : [], _frames, board.IsReady);
+            _ground.AddFrames(vehicle, cycle, nowUs, _frames, board.IsReady);
             if (board.IsReady)
                 board.SendPaced(_frames, nowUs);
         }
@@ -101,6 +107,9 @@ internal sealed class LiveStation : IDisposable
     /// <summary>What speaks against arming a vehicle now; null if nothing does.</summary>
     public string? Objection(int vehicle, long nowUs) =>
         Preflight.OfBoard(Boards[vehicle], nowUs) ?? _world.Objection(vehicle, Boards, nowUs) ?? Preflight.OfFlightComputer(Boards[vehicle], nowUs);
+
+    /// <inheritdoc cref="GroundStation.Conclude"/>
+    public FlightResult Conclude(FlightResult result) => _ground.Conclude(result);
 
     public void Dispose()
     {

@@ -3,11 +3,11 @@ using Fsw.Core.Link;
 
 namespace Fsw.Harness.Live.Station;
 
-/// <param name="Order">Null for a goal, and for the end of the flight.</param>
+/// <param name="Order">Null for a goal, for an acceptance, and for the end of the flight.</param>
 /// <param name="Vehicle">Null for all.</param>
 internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
 {
-    public const string Help = "Type arm|hold|resume|disarm|clear [NAME], jets NAME, goal NAME X Y, abort, quit.";
+    public const string Help = "Type arm|hold|resume|disarm|clear|accept [NAME], jets NAME, goal NAME X Y, abort, quit.";
 
     private const string GoalHelp = "Type goal NAME X Y, in metres, then perhaps a heading in degrees (in orbit, Z); or goal NAME planned.";
 
@@ -21,6 +21,7 @@ internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
         ["clear"] = Core.Link.Order.ClearAbort,
         ["jets"] = Core.Link.Order.JetCheck,
         ["goal"] = null,
+        ["accept"] = null,
         ["quit"] = null,
     };
 
@@ -28,6 +29,9 @@ internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
 
     /// <summary>A goal's numbers as they were typed. Empty for the scenario's own goals; null if this is no goal.</summary>
     public IReadOnlyList<double>? Goal { get; init; }
+
+    /// <summary>The operator says that a pose which jumped is right.</summary>
+    public bool Accepts { get; init; }
 
     public bool IsAbort => Order == Core.Link.Order.Abort;
 
@@ -43,6 +47,7 @@ internal sealed record OperatorCommand(Order? Order, string? Vehicle = null)
         // An abort is never refused for its wording, and stops everything.
         [var word, ..] when Words[word] == Core.Link.Order.Abort => Abort,
         [var word, .. var rest] when Names.Match(word, "goal") => ParseGoal(rest),
+        [var word, .. { Length: <= 1 } name] when Names.Match(word, "accept") => new(null, name.FirstOrDefault()) { Accepts = true },
         [var word] => new(Words[word]),
         [var word, var vehicle] => new(Words[word], vehicle),
         _ => throw new InputException(Help),

@@ -71,6 +71,8 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
             yield return $"{OperatorCommand.WordFor(order)} not confirmed";
         if (board.Goals.IsUnconfirmed)
             yield return "goal not confirmed";
+        if (station.Matcher?.IsInDoubt(vehicle) == true)
+            yield return "its pose jumped: accept it if it is really there";
         if (!isHeard || telemetry.Mode is Mode.Disarmed or Mode.Unconfigured)
             yield return station.Objection(vehicle, nowUs) ?? "ready to arm";
         else if (telemetry.Mode == Mode.Aborted)

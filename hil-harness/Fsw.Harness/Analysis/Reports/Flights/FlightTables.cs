@@ -27,7 +27,8 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
             "replay" => ($"Replay of {recording["file"].Text}", $"{poses} {(poses == 1 ? "pose" : "poses")} in open loop, so where the vehicle went is not judged. The thrust shown is what was asked for."),
             _ => ("Simulation", (string?)null),
         };
-        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
+        var repairs = summary["pose_repairs"].Items.Select(repair => repair["text"].Text);
+        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. repairs, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
         var arithmetic = summary["arithmetic"].Text is not ("single" or "") and var name ? $", {name} arithmetic" : "";
         return new(passed, !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
     }
