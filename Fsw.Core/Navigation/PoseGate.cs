@@ -27,6 +27,11 @@ internal sealed class PoseGate
     private const float StampErrorS = 0.05f;
     private const float MaxDriftMPerS = 2;
 
+    // Thrust that the estimate knows nothing of has acted for up to this long. But on the table poses are so exact
+    // that the estimate's speed is never further off than this, however strong the jets.
+    private const float UnseenS = 1;
+    private const float UnseenMPerS = 0.06f;
+
     // A pose that repeats to the last count has frozen, if the vehicle should have gone this far.
     private const float VisibleTravelM = 1e-4f;
 
@@ -40,7 +45,7 @@ internal sealed class PoseGate
     public Real SurpriseM2;
 
     private readonly Real jitterM;
-    private readonly Real accelerationMPerS2;
+    private readonly Real accelerationMPerS2, unseenS;
     private readonly bool neverRepeats;
     private readonly Vector suspectM = new();
     private Real suspectIntervalS;
@@ -51,6 +56,7 @@ internal sealed class PoseGate
     {
         jitterM = JitterFloorM + NoiseDeviations * configuration.PositionNoiseM;
         accelerationMPerS2 = configuration.MaxAccelerationMPerS2;
+        unseenS = configuration.Table != null && accelerationMPerS2 * UnseenS > UnseenMPerS ? Scalar.Ratio(UnseenMPerS, accelerationMPerS2) : UnseenS;
         neverRepeats = configuration.PositionNoiseM >= VisibleTravelM && !configuration.OpenLoop;
     }
 
@@ -72,7 +78,7 @@ internal sealed class PoseGate
             return Verdict.Reject;
 
         // Room for noise, a wrong stamp, and thrust that the estimate knows nothing of.
-        Real limitM = jitterM + speedMPerS * StampErrorS + accelerationMPerS2 * sinceSeenS * (1f + sinceSeenS);
+        Real limitM = jitterM + speedMPerS * StampErrorS + accelerationMPerS2 * sinceSeenS * (unseenS + sinceSeenS);
         if (trackedS + trackedS < sinceSeenS)
             limitM += MaxDriftMPerS * sinceSeenS;
 

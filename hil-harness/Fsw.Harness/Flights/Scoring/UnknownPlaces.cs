@@ -34,7 +34,7 @@ internal sealed class UnknownPlaces(PoseMatcher matcher, IReadOnlyList<VehicleLi
                 yield return $"The place of {name} is not known from {Math.Max(fromS - zeroS, 0):F1} s to {toS - zeroS:F1} s, as it had no pose that could be believed.";
 
             // Jumps on top of each other are settled together, by the last.
-            var jumps = repairs.Where(repair => repair.Vehicle == name && repair.Kind == RepairKind.Jump).ToArray();
+            var jumps = repairs.Where(repair => repair.Vehicle == name && repair.LeavesDoubt).ToArray();
             if (jumps.FirstOrDefault(jump => jump.End is RepairEnd.None or RepairEnd.Unsettled && !jumps.Any(next => next.FromS == jump.ToS && next.FromS > jump.FromS)) is { } open)
                 yield return $"The place of {name} is not known from {open.FromS:F1} s: its pose jumped by {open.DistanceM:F2} m, and neither came back nor was accepted.";
         }

@@ -12,13 +12,18 @@ internal delegate bool MoveWitness(int vehicle, double fromS, double toS);
 /// </summary>
 internal sealed class PoseMatcher
 {
+    // A swap is given up when the evidence against it is this strong.
+    private const double RefutingEvidence = 15;
+
+    private readonly Sensing _sensing;
+    private readonly IReadOnlyList<VehicleLink> _links;
     private readonly PoseTrack[] _tracks;
     private readonly MoveWitness? _witness;
     private readonly List<TrueState>[] _matched;
 
-    // By body: the vehicle that it last showed, and its entry in the log while that is another's.
+    // By body: the vehicle that it last showed, and the swap while that is another.
     private readonly int[] _shows;
-    private readonly int?[] _swaps;
+    private readonly Swap?[] _swaps;
 
     // By vehicle: the body that it takes in this cycle, or -1.
     private readonly int[] _takes;
@@ -27,9 +32,10 @@ internal sealed class PoseMatcher
     /// <param name="witness">The simulated operator, if there is one.</param>
     public PoseMatcher(Sensing sensing, IReadOnlyList<VehicleLink> links, MoveWitness? witness = null)
     {
+        (_sensing, _links) = (sensing, links);
         _tracks = [.. links.Select(link => new PoseTrack(link, sensing, Log))];
         _matched = [.. links.Select(_ => new List<TrueState>())];
-        (_witness, _shows, _swaps, _takes) = (witness, [.. Enumerable.Range(0, links.Count)], new int?[links.Count], new int[links.Count]);
+        (_witness, _shows, _swaps, _takes) = (witness, [.. Enumerable.Range(0, links.Count)], new Swap?[links.Count], new int[links.Count]);
     }
 
     public RepairLog Log { get; } = new();
@@ -49,6 +55,7 @@ internal sealed class PoseMatcher
     {
         foreach (var track in _tracks)
             track.Begin(nowUs);
+        CheckSwaps(arrived);
         Array.Fill(_takes, -1);
         _unplaced.Clear();
         for (var body = 0; body < _tracks.Length; body++)
@@ -72,8 +79,8 @@ internal sealed class PoseMatcher
         // A swap has two sides or more, and they end together.
         for (var body = vehicle; _shows[body] != body;)
         {
-            Log.Close(ref _swaps[body], nowUs / 1e6, RepairEnd.Accepted);
-            _tracks[body].Forget();
+            EndSwap(body, nowUs / 1e6, RepairEnd.Accepted);
+            _tracks[body].IsForgotten = true;
             (_shows[body], body) = (body, _shows[body]);
         }
 
@@ -89,7 +96,7 @@ internal sealed class PoseMatcher
 
         // Two vehicles cannot overlap, so a pose within one of them is no other's.
         var distanceM = track.DistanceM(pose);
-        if (distanceM > track.RadiusM && OtherAt(body, pose) is { } other)
+        if (distanceM > track.RadiusM && !track.IsForgotten && OtherAt(body, pose) is { } other)
             return Claim(body, other, pose);
 
         // Hidden and disarmed, it may have been carried, and the body's name is all that there is to go by.
@@ -114,7 +121,7 @@ internal sealed class PoseMatcher
         }
 
         // A body that is back at the vehicle that it is named for is believed.
-        if (nearest == body && !_tracks[body].CanReach(pose))
+        if (nearest == body)
             _tracks[body].Leap(pose);
         return nearest;
     }
@@ -140,11 +147,42 @@ internal sealed class PoseMatcher
         if (_shows[body] == vehicle)
             return true;
 
+        var step = (_swaps[body]?.Step ?? Vec3.Zero) + _tracks[_shows[body]].StepTo(pose);
         _shows[body] = vehicle;
-        Log.Close(ref _swaps[body], pose.TimeS, RepairEnd.Returned);
+        EndSwap(body, pose.TimeS, RepairEnd.Returned);
         if (body != vehicle)
-            _swaps[body] = Log.Open(new(_tracks[body].Name, RepairKind.Swap, pose.TimeS, pose.TimeS) { Other = _tracks[vehicle].Name });
+        {
+            var entry = Log.Open(new(_tracks[body].Name, RepairKind.Swap, pose.TimeS, pose.TimeS) { Other = _tracks[vehicle].Name, DistanceM = (step with { Z = 0 }).Length });
+            _swaps[body] = new(entry, step, new(_sensing, _links[body], _links[vehicle]));
+        }
+
         return true;
+    }
+
+    private void EndSwap(int body, double timeS, RepairEnd why)
+    {
+        Log.Close(_swaps[body]?.Entry, timeS, why);
+        _swaps[body] = null;
+    }
+
+    /// <summary>The evidence is summed, as a failed jet misleads on one side of a swap as much as it helps on the other.</summary>
+    private void CheckSwaps(List<TrueState>[] arrived)
+    {
+        var forNames = 0.0;
+        for (var body = 0; body < _swaps.Length; body++)
+        {
+            _swaps[body]?.Evidence.Add(arrived[body] is [.., var pose] ? pose : null);
+            forNames += _swaps[body]?.Evidence.ForName ?? 0;
+        }
+
+        for (var body = 0; forNames > RefutingEvidence && body < _swaps.Length; body++)
+        {
+            if (_swaps[body] is not { } swap)
+                continue;
+            Log.Refute(swap.Entry);
+            _tracks[body].TakeOut(swap.Step, swap.Entry);
+            (_shows[body], _swaps[body]) = (body, null);
+        }
     }
 
     private void Deliver(int vehicle, List<TrueState>[] arrived)
@@ -158,4 +196,8 @@ internal sealed class PoseMatcher
         else
             matched.Add(pose);
     }
+
+    /// <param name="Entry">In the log.</param>
+    /// <param name="Step">How far the body has leapt from the vehicle that it is named for. Z is the heading's.</param>
+    private sealed record Swap(int Entry, Vec3 Step, SwapEvidence Evidence);
 }

@@ -38,6 +38,12 @@ internal sealed record PoseRepair(string Vehicle, RepairKind Kind, double FromS,
     /// <summary>In a swap, the vehicle whose poses came under this one's name.</summary>
     public string? Other { get; init; }
 
+    /// <summary>In a swap: the body still answered to its own jets, so from then on it was treated as one that had jumped.</summary>
+    public bool IsRefuted { get; init; }
+
+    /// <summary>Only the operator or the tracker can say where the vehicle was.</summary>
+    public bool LeavesDoubt => Kind == RepairKind.Jump || IsRefuted;
+
     public RepairEnd End { get; init; }
 
     /// <summary>What the operator is told when it begins.</summary>
@@ -51,6 +57,7 @@ internal sealed record PoseRepair(string Vehicle, RepairKind Kind, double FromS,
     /// <summary>What the results say.</summary>
     public string Text => $"{Vehicle}: at {FromS:F1} s {What}. " + (End == RepairEnd.Accepted ? $"The operator accepted that at {ToS:F1} s." : Kind switch
     {
+        RepairKind.Swap when IsRefuted => "The body still answered to its own jets, so the leap was taken out of its poses",
         RepairKind.Swap => $"They were passed on to {Other}",
         RepairKind.Turn => "Its poses were turned back",
         _ => "That was not followed",

@@ -24,7 +24,6 @@ internal sealed class PoseTrack
     private readonly bool _isNoisy;
     private TrueState _last;
     private int? _entry;
-    private bool _isForgotten;
 
     public PoseTrack(VehicleLink link, Sensing sensing, RepairLog log)
     {
@@ -46,6 +45,9 @@ internal sealed class PoseTrack
     /// <summary>It is armed, or about to be. No hand is on it, so it cannot leap.</summary>
     public bool IsLive { get; private set; }
 
+    /// <summary>Its next pose begins a new track.</summary>
+    public bool IsForgotten { get; set; }
+
     public bool HasJumped => _position.Offset != Vec3.Zero;
 
     public bool IsRepaired => _entry is not null;
@@ -61,17 +63,17 @@ internal sealed class PoseTrack
     public double GateM(double timeS) => _position.GateAt(timeS);
 
     /// <summary>Whether its own motion can have brought it there.</summary>
-    public bool CanReach(in TrueState pose) => _isForgotten || double.IsInfinity(TimeS) || _position.MissOf(pose.TimeS, pose.PositionM) <= GateM(pose.TimeS);
+    public bool CanReach(in TrueState pose) => IsForgotten || double.IsInfinity(TimeS) || _position.MissOf(pose.TimeS, pose.PositionM) <= GateM(pose.TimeS);
 
     /// <summary>From where it is expected; infinite if that is not known. In a gap the vehicle's own estimate is the better, as it knows the thrust.</summary>
-    public double DistanceM(in TrueState pose) => _isForgotten ? double.PositiveInfinity
+    public double DistanceM(in TrueState pose) => IsForgotten ? double.PositiveInfinity
         : pose.TimeS - TimeS <= StepFinder.GapS + _link.Plan.Configuration.PeriodS ? _position.MissOf(pose.TimeS, pose.PositionM)
         : (IsLive ? _link.WhereaboutsAt((long)(pose.TimeS * 1e6))?.PositionM - pose.PositionM : null)?.Length ?? double.PositiveInfinity;
 
     /// <summary>The pose to pass on, if any.</summary>
     public TrueState? Take(in TrueState pose)
     {
-        if (_isForgotten)
+        if (IsForgotten)
             Leap(pose);
         var isFrozen = pose.PositionM == _last.PositionM && pose.HeadingRad == _last.HeadingRad && (_isNoisy || _position.Rate * (pose.TimeS - TimeS) > VisibleM);
         var isNew = pose.TimeS > _last.TimeS || double.IsInfinity(TimeS);
@@ -86,11 +88,18 @@ internal sealed class PoseTrack
     {
         _position.Leap(pose.TimeS, pose.PositionM);
         _heading.Leap(pose.TimeS, new(pose.HeadingRad, 0));
-        (_last, _isForgotten) = (pose, false);
+        (_last, IsForgotten) = (pose, false);
     }
 
-    /// <summary>Its next pose begins a new track.</summary>
-    public void Forget() => _isForgotten = true;
+    /// <summary>A pose less where the vehicle is expected. Z is the heading's.</summary>
+    public Vec3 StepTo(in TrueState pose) => (pose.PositionM - _position.At(pose.TimeS)) with { Z = pose.HeadingRad - _heading.At(pose.TimeS).X };
+
+    /// <summary>Takes a step out of the poses to come, under a repair that is in the log.</summary>
+    public void TakeOut(Vec3 step, int entry)
+    {
+        _log.Close(_entry, TimeS, RepairEnd.Unsettled);
+        (_position.Offset, _heading.Offset, _entry, IsForgotten) = (step with { Z = 0 }, new(Math.IEEERemainder(step.Z, Math.Tau), 0), entry, true);
+    }
 
     /// <summary>Follows a step that the operator has seen to be real. False if the pose shows none.</summary>
     public bool AcceptStep(in TrueState pose)
@@ -110,13 +119,18 @@ internal sealed class PoseTrack
     {
         _position.DropOffset();
         _heading.DropOffset();
-        _log.Close(ref _entry, timeS, why);
+        _log.Close(_entry, timeS, why);
+        _entry = null;
     }
 
     private ReadingFit Follow(in TrueState pose)
     {
         var (offsetM, turn) = (_position.Offset, _heading.Offset);
         var (place, heading) = (_position.Take(pose.TimeS, pose.PositionM, IsLive), _heading.Take(pose.TimeS, new(pose.HeadingRad, 0), IsLive));
+
+        // A jump that turned the heading too is over as a whole, even if the turn was too small to show by itself.
+        if (offsetM != Vec3.Zero && !HasJumped && _heading.Offset != Vec3.Zero && Math.Abs(_heading.Offset.X) < _heading.GateAt(pose.TimeS + StepFinder.GapS))
+            _heading.DropOffset();
         if (offsetM != _position.Offset || turn != _heading.Offset)
             Record(offsetM != _position.Offset ? _position.SteppedS : _heading.SteppedS, wasJump: offsetM != Vec3.Zero);
         return place > heading ? place : heading;
@@ -125,8 +139,8 @@ internal sealed class PoseTrack
     private void Record(double timeS, bool wasJump)
     {
         var (distanceM, turnRad) = (_position.Offset.Length, _heading.Offset.X);
-        _log.Close(ref _entry, timeS, wasJump && HasJumped ? RepairEnd.Unsettled : RepairEnd.Returned);
-        if (HasJumped || turnRad != 0)
-            _entry = _log.Open(new(Name, HasJumped ? RepairKind.Jump : RepairKind.Turn, timeS, timeS) { TurnRad = turnRad, DistanceM = distanceM });
+        _log.Close(_entry, timeS, wasJump && HasJumped ? RepairEnd.Unsettled : RepairEnd.Returned);
+        _entry = !HasJumped && turnRad == 0 ? null
+            : _log.Open(new(Name, HasJumped ? RepairKind.Jump : RepairKind.Turn, timeS, timeS) { TurnRad = turnRad, DistanceM = distanceM });
     }
 }

@@ -27,12 +27,13 @@ internal sealed class RepairLog
     }
 
     /// <summary>Ends a repair, if there is one.</summary>
-    public void Close(ref int? entry, double timeS, RepairEnd end)
+    public void Close(int? entry, double timeS, RepairEnd end)
     {
         if (entry is { } index)
             _repairs[index] = _repairs[index] with { ToS = timeS, End = end };
-        entry = null;
     }
+
+    public void Refute(int entry) => _repairs[entry] = _repairs[entry] with { IsRefuted = true };
 
     /// <summary>The oldest repair that the operator has not been told of.</summary>
     public PoseRepair? TakeNews() => _told < _repairs.Count ? _repairs[_told++] : null;

@@ -41,7 +41,7 @@ internal sealed class StepFinder(double jitter, double acceleration, double fast
     public double TimeS { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The readings less the truth.</summary>
-    public Vec3 Offset { get; private set; }
+    public Vec3 Offset { get; set; }
 
     /// <summary>When the readings first showed the latest change of <see cref="Offset"/>.</summary>
     public double SteppedS { get; private set; }
