@@ -37,6 +37,7 @@ internal sealed class Pilot
     private readonly StationKeeper keeper;
     private readonly SafetyFilter? filter;
     private readonly JetMonitor? monitor;
+    private readonly RunawayGuard? guard;
     private readonly Vector freeMPerS2 = new(), scratchMPerS2 = new();
     private Mode lastMode = Mode.Disarmed;
 
@@ -52,6 +53,7 @@ internal sealed class Pilot
             Actuator = jets;
             JetCheck = new JetCheck(configuration, table, jets);
             monitor = openLoop ? null : new JetMonitor(configuration, table, State, jets, outputs.ValveOnTimeUs);
+            guard = openLoop ? null : new RunawayGuard(configuration, State);
             JetCount = table.Jets.Length;
         }
         else
@@ -85,6 +87,8 @@ internal sealed class Pilot
         {
             Status |= monitor.Update(clock.ElapsedS, busy);
             Health = monitor.Health;
+            if (--guard!.Countdown <= 0)
+                Status |= guard.Check();
         }
 
         StageMarks.End(Stage.Monitor);
@@ -132,6 +136,7 @@ internal sealed class Pilot
         {
             Actuator.Reset();
             monitor?.Reset();
+            guard?.Reset();
         }
     }
 

@@ -46,4 +46,7 @@ public enum Status
 
     /// <summary>A cycle ended in an exception.</summary>
     SoftwareFault = 1 << 16,
+
+    /// <summary>A speed or turn rate kept growing against the thrust. <see cref="ThrustLost"/> is set with it.</summary>
+    ThrustReversed = 1 << 17,
 }

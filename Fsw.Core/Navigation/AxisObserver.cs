@@ -43,6 +43,9 @@ internal sealed class AxisObserver
         periodS = (Real)periodUs / 1e6f;
     }
 
+    /// <summary>How far back <see cref="KnownOver"/> can look.</summary>
+    public int CyclesKept => mask + 1 - lead;
+
     public void Reset(Real position, Real rate)
     {
         Position = position;
@@ -53,6 +56,15 @@ internal sealed class AxisObserver
 
     /// <summary>Notes the acceleration that this cycle's command will cause once the valves follow it.</summary>
     public void Expect(Real acceleration) => known[head + lead & mask] = acceleration;
+
+    /// <summary>The known accelerations of the cycles that have just passed, summed.</summary>
+    public Real KnownOver(int cycles)
+    {
+        Real sum = 0;
+        for (int back = 0; back < cycles; back++)
+            sum += known[head - back & mask];
+        return sum;
+    }
 
     /// <summary>Moves on by a cycle. The position shows it after the <see cref="Correct"/> that must follow.</summary>
     public void Advance(Real elapsedS)

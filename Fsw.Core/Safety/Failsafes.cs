@@ -42,6 +42,7 @@ internal sealed class Failsafes
         Row(Status.Crippled, FailsafeResponse.Hold, FailsafeClearing.Configuration);
         Row(Status.NavigationLost, FailsafeResponse.Brake, FailsafeClearing.Itself);
         Row(Status.ThrustLost, FailsafeResponse.Disarm, FailsafeClearing.Arm);
+        Row(Status.ThrustReversed, FailsafeResponse.Disarm, FailsafeClearing.Arm);
         Row(Status.AbortOrdered, FailsafeResponse.Abort, FailsafeClearing.ClearAbort);
         Row(Status.SoftwareFault, FailsafeResponse.Abort, FailsafeClearing.ClearAbort);
     }

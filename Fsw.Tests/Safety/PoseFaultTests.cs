@@ -109,6 +109,26 @@ public class PoseFaultTests
         trial.Send(trial.Uplink.Goal(trial.NowUs, -1, 0, 0)).RunUntil(Status.ThrustLost, 80).Expect(Mode.Disarmed);
     }
 
+    [TestMethod]
+    public void AMirroredHeadingDisarmsBeforeTheSpinIsFast()
+    {
+        Trial trial = new(Trial.Table());
+        trial.PoseScale[2] = -1;
+        trial.Send(trial.Uplink.Goal(trial.NowUs, 0, 0, 0.5)).RunUntil(Status.ThrustReversed, 60).Expect(Mode.Disarmed);
+        Check.Between(-1.2, 1.2, trial.Rig.Velocity[2], "turn rate");
+        Assert.IsTrue(trial.Run(20).Expect(Mode.Disarmed).Shows(Status.ThrustReversed) && trial.Shows(Status.ThrustLost));
+        Assert.IsFalse(trial.Send(trial.Uplink.Arm(trial.NowUs, Rig.BootId)).Expect(Mode.Flying).Shows(Status.ThrustReversed));
+    }
+
+    [TestMethod]
+    public void AMirroredAxisDisarmsBeforeTheSpeedIsHigh()
+    {
+        Trial trial = new(Trial.Table());
+        trial.PoseScale[1] = -1;
+        trial.Send(trial.Uplink.Goal(trial.NowUs, 1, 0.5, 0)).RunUntil(Status.ThrustReversed, 80).Expect(Mode.Disarmed);
+        Check.Between(-0.12, 0.12, trial.Rig.Velocity[1], "speed");
+    }
+
     /// <summary>For 0.4 s the poses are wrong. A twin gets true ones.</summary>
     private static void AssertIgnores(int axis, double error)
     {

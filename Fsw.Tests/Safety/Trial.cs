@@ -8,6 +8,9 @@ internal sealed class Trial
     /// <summary>Added to the truth in every pose.</summary>
     public readonly double[] PoseError = new double[3];
 
+    /// <summary>Multiplies the truth in every pose.</summary>
+    public readonly double[] PoseScale = { 1, 1, 1 };
+
     /// <summary>A bit for each jet, the first jet's lowest.</summary>
     public int DeadJets, StuckJets;
 
@@ -141,7 +144,7 @@ internal sealed class Trial
     {
         double[] truth = Rig.Position;
         return configuration.Orbit == null
-            ? Uplink.TablePose(NowUs, truth[0] + PoseError[0], truth[1] + PoseError[1], Series.Wrap(truth[2] + PoseError[2]))
+            ? Uplink.TablePose(NowUs, truth[0] * PoseScale[0] + PoseError[0], truth[1] * PoseScale[1] + PoseError[1], Series.Wrap(truth[2] * PoseScale[2] + PoseError[2]))
             : Rig.Pose();
     }
 

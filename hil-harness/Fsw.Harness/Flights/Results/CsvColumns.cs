@@ -56,7 +56,9 @@ internal static class CsvColumns
         new("dead_jets", 0, sample => sample.Telemetry.DeadJets),
         new("stuck_jets", 0, sample => sample.Telemetry.StuckJets),
         new("mode", 0, sample => (int)sample.Telemetry.Mode),
-        .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag)).Select(Flag),
+
+        // Reversed thrust shows as thrust lost, so that the columns after it stay where scripts expect them.
+        .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag) && flag != Status.ThrustReversed).Select(Flag),
         .. Enumerable.Range(0, (vehicle.Craft as VehicleModel)?.Jets.Count ?? 0).Select(Valve),
     ];
 

@@ -22,9 +22,12 @@ internal sealed class FailsafeLog
     private Status _standing;
     private double _nowS;
 
+    /// <summary>Reversed thrust is reported as lost too, for older ground stations.</summary>
+    public static Status WithoutEchoes(Status status) => (status & Status.ThrustReversed) != 0 ? status & ~Status.ThrustLost : status;
+
     public void Add(double timeS, Status status)
     {
-        (_nowS, status) = (timeS, status & Causes);
+        (_nowS, status) = (timeS, WithoutEchoes(status) & Causes);
         for (var changed = (uint)(status ^ _standing); changed != 0; changed &= changed - 1)
         {
             var bit = BitOperations.TrailingZeroCount(changed);

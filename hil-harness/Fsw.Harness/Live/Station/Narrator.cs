@@ -1,4 +1,5 @@
 using Fsw.Core;
+using Fsw.Core.Link;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Model.Scenarios;
 
@@ -13,6 +14,10 @@ internal sealed class Narrator(Action<string> say)
     // A poor network loses a few datagrams in a row now and then, which is no news.
     private const long RouteNewsUs = 3_000_000;
 
+    // What follows this in a message is advice, which is given once for each subject.
+    private const string HintMark = ". ";
+
+    private readonly HashSet<(string Subject, string Hint)> _hinted = [];
     private readonly Dictionary<string, (string Text, long SaidUs)> _said = [];
     private readonly Dictionary<string, long> _routeWasWellUs = [];
 
@@ -24,8 +29,16 @@ internal sealed class Narrator(Action<string> say)
         Mode.Flying => "flying",
         Mode.Holding => "holding",
         Mode.Braking => "braking without poses",
-        _ => objection ?? "disarmed, and ready to arm",
+
+        // An objection that changes as the vehicle drifts must not bury the cause. Arming still gets it as its answer.
+        _ => WhyDisarmed(board.Link.Telemetry.Status) ?? objection ?? "disarmed, and ready to arm",
     };
+
+    /// <summary>Null unless a failsafe closed the valves, and has not been cleared.</summary>
+    public static string? WhyDisarmed(Status status) =>
+        status.HasFlag(Status.ThrustReversed) ? $"disarmed itself (thrust_reversed): its speed or turn rate kept growing against its thrust{HintMark}Look for a mirrored tracker frame, swapped axes or miswired jets before you arm it again"
+        : status.HasFlag(Status.ThrustLost) ? $"disarmed itself (thrust_lost): its valves opened, and it did not move as they should make it{HintMark}Look at the gas, the wiring and the tracker's frame before you arm it again"
+        : null;
 
     /// <summary>Says so if an order has been given up.</summary>
     public void Follow(BoardSession board)
@@ -53,7 +66,12 @@ internal sealed class Narrator(Action<string> say)
         if (_said.TryGetValue(subject, out var last) && (last.Text == text || nowUs - last.SaidUs < QuietUs) || text == "")
             return;
         _said[subject] = (text, nowUs);
-        say($"{subject}: {text}.");
+        if (text.Split(HintMark, 2) is not [var news, var hint] || _hinted.Add((subject, hint)))
+            say($"{subject}: {text}.");
+
+        // A place that changes under the same advice, as when a vehicle drifts off the table, is no news.
+        else if (last.Text?.EndsWith(HintMark + hint, StringComparison.Ordinal) != true)
+            say($"{subject}: {news}.");
     }
 
     /// <summary>Empty between pulses.</summary>

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text.Json;
 using Fsw.Core;
 using Fsw.Core.Link;
+using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Model.Scenarios;
@@ -17,7 +18,7 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
 
     // The rest are either no news, or come and go from cycle to cycle.
     private const Status Noteworthy = Status.Avoiding | Status.NoSafeCommand | Status.NavigationLost | Status.NeighbourSilent
-        | Status.JetDead | Status.JetStuck | Status.Crippled | Status.ThrustLost | Status.SoftwareFault;
+        | Status.JetDead | Status.JetStuck | Status.Crippled | Status.ThrustLost | Status.ThrustReversed | Status.SoftwareFault;
 
     private readonly ImmutableArray<Vec3>[] _trailsM = [.. scenario.Vehicles.Select(_ => ImmutableArray<Vec3>.Empty)];
 
@@ -74,10 +75,10 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
         if (station.Matcher?.IsInDoubt(vehicle) == true)
             yield return "its pose jumped: accept it if it is really there";
         if (!isHeard || telemetry.Mode is Mode.Disarmed or Mode.Unconfigured)
-            yield return station.Objection(vehicle, nowUs) ?? "ready to arm";
+            yield return station.Objection(vehicle, nowUs) ?? (Narrator.WhyDisarmed(telemetry.Status) is null ? "ready to arm" : "it disarmed itself: find the cause before arming");
         else if (telemetry.Mode == Mode.Aborted)
             yield return "clear it before arming";
-        foreach (var flag in Enum.GetValues<Status>().Where(flag => isHeard && BitOperations.IsPow2((int)(flag & Noteworthy & telemetry.Status))))
+        foreach (var flag in Enum.GetValues<Status>().Where(flag => isHeard && BitOperations.IsPow2((int)(flag & Noteworthy & FailsafeLog.WithoutEchoes(telemetry.Status)))))
             yield return Words(flag);
     }
 }

@@ -1,0 +1,104 @@
+using Fsw.Core.Link;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Safety;
+
+/// <summary>
+/// Finds a speed or turn rate that keeps growing against the thrust, as it does in a mirrored frame. A shove, a tilt or a
+/// stuck jet grows one too, but less and less as the thrust answers. It looks at one axis in a cycle, to keep the worst one short.
+/// </summary>
+internal sealed class RunawayGuard
+{
+    // A window is this long in the loop's own time, as a slow loop takes longer to answer.
+    private const float WindowRad = 0.5f;
+    private const int Axes = 3;
+
+    // The position's observer is slower than the heading's, so a push takes longer to fade from it.
+    private const int PushWindows = 4, TurnWindows = 3;
+    private const float LeastSpeedMPerS = 0.03f, LeastTurnRadPerS = 0.2f;
+
+    // In a window that counts, the rate grows by these shares of what the jets could do, of what they did against it, and of its last growth.
+    private const float AuthorityShare = 0.02f, ThrustShare = 0.4f, LastShare = 0.75f;
+
+    /// <summary>Count it down in each armed cycle, and call <see cref="Check"/> at zero.</summary>
+    public int Countdown;
+
+    private readonly int cycles;
+    private readonly Real periodS;
+    private GuardedAxis next;
+
+    public RunawayGuard(Configuration configuration, Navigator state)
+    {
+        periodS = configuration.PeriodS;
+        cycles = (int)(Scalar.Clamp(Scalar.Ratio(WindowRad, configuration.BarrierPerS * periodS), 1000f) + 0.5f);
+        cycles = cycles < Axes ? Axes : cycles > state.X.CyclesKept ? state.X.CyclesKept : cycles;
+        Real shareS = AuthorityShare * periodS * (Real)cycles, pushMPerS = shareS * configuration.MaxAccelerationMPerS2;
+
+        // The heading's limit is a quarter of what the jets can do.
+        var turn = new GuardedAxis(state.Heading, 4f * shareS * configuration.Gains.MaxTurnRadPerS2, LeastTurnRadPerS, TurnWindows, cycles - Axes + 1);
+        var y = new GuardedAxis(state.Y, pushMPerS, LeastSpeedMPerS, PushWindows, 1) { Next = turn };
+        next = turn.Next = new GuardedAxis(state.X, pushMPerS, LeastSpeedMPerS, PushWindows, 1) { Next = y };
+    }
+
+    public void Reset()
+    {
+        for (int i = 0; i < Axes; i++)
+        {
+            next.Windows = 0;
+            next = next.Next;
+        }
+    }
+
+    public Status Check()
+    {
+        GuardedAxis axis = next;
+        next = axis.Next;
+        Countdown = axis.CyclesToNext;
+        Real rate = axis.Observer.Rate, growth = rate < 0f ? axis.LastRate - rate : rate - axis.LastRate;
+        axis.LastRate = rate;
+        if (growth > axis.LeastGrowth)
+            return Judge(axis, rate, growth);
+        axis.Windows = 0;
+        return Status.None;
+    }
+
+    private Status Judge(GuardedAxis axis, Real rate, Real growth)
+    {
+        Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
+        if (against < axis.LeastGrowth || growth < ThrustShare * against)
+            axis.Windows = 0;
+        else if (growth < LastShare * axis.LastGrowth)
+            axis.Windows = 1;
+        else if (axis.Windows < axis.MostWindows)
+            axis.Windows++;
+        axis.LastGrowth = growth;
+
+        // A ground station that does not know the new flag shows the old one.
+        return axis.Windows == axis.MostWindows && (rate > axis.LeastRate || rate < -axis.LeastRate) ? Status.ThrustReversed | Status.ThrustLost : Status.None;
+    }
+
+    /// <summary>Its rates are in m/s or rad/s.</summary>
+    private sealed class GuardedAxis
+    {
+        public readonly AxisObserver Observer;
+        public readonly Real LeastGrowth, LeastRate;
+        public readonly int MostWindows, CyclesToNext;
+        public GuardedAxis Next;
+        public Real LastRate, LastGrowth;
+
+        /// <summary>How many in a row have counted.</summary>
+        public int Windows;
+
+        public GuardedAxis(AxisObserver observer, Real leastGrowth, Real leastRate, int mostWindows, int cyclesToNext)
+        {
+            Observer = observer;
+            LeastGrowth = leastGrowth;
+            LeastRate = leastRate;
+            MostWindows = mostWindows;
+            CyclesToNext = cyclesToNext;
+            Next = this;
+        }
+    }
+}
