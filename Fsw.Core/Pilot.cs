@@ -53,7 +53,7 @@ internal sealed class Pilot
             Actuator = jets;
             JetCheck = new JetCheck(configuration, table, jets);
             monitor = openLoop ? null : new JetMonitor(configuration, table, State, jets, outputs.ValveOnTimeUs);
-            guard = openLoop ? null : new RunawayGuard(configuration, State);
+            guard = openLoop ? null : new RunawayGuard(configuration, table, State);
             JetCount = table.Jets.Length;
         }
         else

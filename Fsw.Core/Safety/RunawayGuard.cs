@@ -17,7 +17,9 @@ internal sealed class RunawayGuard
 
     // The position's observer is slower than the heading's, so a push takes longer to fade from it.
     private const int PushWindows = 4, TurnWindows = 3;
-    private const float LeastSpeedMPerS = 0.03f, LeastTurnRadPerS = 0.2f;
+
+    // In all it must gain more than the strongest jet would give if it stuck open for those windows, kept within these bounds.
+    private const float LeastSpeedMPerS = 0.03f, MostSpeedMPerS = 0.15f, LeastTurnRadPerS = 0.2f, MostTurnRadPerS = 0.5f;
 
     // In a window that counts, the rate grows by these shares of what the jets could do, of what they did against it, and of its last growth.
     private const float AuthorityShare = 0.02f, ThrustShare = 0.4f, LastShare = 0.75f;
@@ -29,17 +31,26 @@ internal sealed class RunawayGuard
     private readonly Real periodS;
     private GuardedAxis next;
 
-    public RunawayGuard(Configuration configuration, Navigator state)
+    public RunawayGuard(Configuration configuration, TableSettings table, Navigator state)
     {
         periodS = configuration.PeriodS;
         cycles = (int)(Scalar.Clamp(Scalar.Ratio(WindowRad, configuration.BarrierPerS * periodS), 1000f) + 0.5f);
         cycles = cycles < Axes ? Axes : cycles > state.X.CyclesKept ? state.X.CyclesKept : cycles;
-        Real shareS = AuthorityShare * periodS * (Real)cycles, pushMPerS = shareS * configuration.MaxAccelerationMPerS2;
+        Real windowS = periodS * (Real)cycles, shareS = AuthorityShare * windowS, pushMPerS = shareS * configuration.MaxAccelerationMPerS2;
+        Real forceN2 = 0, torqueNm2 = 0;
+        foreach (JetSettings jet in table.Jets)
+        {
+            forceN2 = Larger(forceN2, jet.ForceXN * jet.ForceXN + jet.ForceYN * jet.ForceYN);
+            torqueNm2 = Larger(torqueNm2, jet.TorqueNm * jet.TorqueNm);
+        }
+
+        Real speedMPerS = Larger(LeastSpeedMPerS, Scalar.Clamp(Scalar.Ratio(Scalar.Sqrt(forceN2), table.MassKg) * windowS * (Real)PushWindows, MostSpeedMPerS));
+        Real turnRadPerS = Larger(LeastTurnRadPerS, Scalar.Clamp(Scalar.Ratio(Scalar.Sqrt(torqueNm2), table.InertiaKgM2) * windowS * (Real)TurnWindows, MostTurnRadPerS));
 
         // The heading's limit is a quarter of what the jets can do.
-        var turn = new GuardedAxis(state.Heading, 4f * shareS * configuration.Gains.MaxTurnRadPerS2, LeastTurnRadPerS, TurnWindows, cycles - Axes + 1);
-        var y = new GuardedAxis(state.Y, pushMPerS, LeastSpeedMPerS, PushWindows, 1) { Next = turn };
-        next = turn.Next = new GuardedAxis(state.X, pushMPerS, LeastSpeedMPerS, PushWindows, 1) { Next = y };
+        var turn = new GuardedAxis(state.Heading, 4f * shareS * configuration.Gains.MaxTurnRadPerS2, turnRadPerS, TurnWindows, cycles - Axes + 1);
+        var y = new GuardedAxis(state.Y, pushMPerS, speedMPerS, PushWindows, 1) { Next = turn };
+        next = turn.Next = new GuardedAxis(state.X, pushMPerS, speedMPerS, PushWindows, 1) { Next = y };
     }
 
     public void Reset()
@@ -64,9 +75,12 @@ internal sealed class RunawayGuard
         return Status.None;
     }
 
+    private static Real Larger(Real a, Real b) => a > b ? a : b;
+
     private Status Judge(GuardedAxis axis, Real rate, Real growth)
     {
         Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
+        axis.Gain = axis.Windows == 0 ? growth : axis.Gain + growth;
         if (against < axis.LeastGrowth || growth < ThrustShare * against)
             axis.Windows = 0;
         else if (growth < LastShare * axis.LastGrowth)
@@ -76,26 +90,26 @@ internal sealed class RunawayGuard
         axis.LastGrowth = growth;
 
         // A ground station that does not know the new flag shows the old one.
-        return axis.Windows == axis.MostWindows && (rate > axis.LeastRate || rate < -axis.LeastRate) ? Status.ThrustReversed | Status.ThrustLost : Status.None;
+        return axis.Windows == axis.MostWindows && axis.Gain > axis.LeastGain ? Status.ThrustReversed | Status.ThrustLost : Status.None;
     }
 
     /// <summary>Its rates are in m/s or rad/s.</summary>
     private sealed class GuardedAxis
     {
         public readonly AxisObserver Observer;
-        public readonly Real LeastGrowth, LeastRate;
+        public readonly Real LeastGrowth, LeastGain;
         public readonly int MostWindows, CyclesToNext;
         public GuardedAxis Next;
-        public Real LastRate, LastGrowth;
+        public Real LastRate, LastGrowth, Gain;
 
         /// <summary>How many in a row have counted.</summary>
         public int Windows;
 
-        public GuardedAxis(AxisObserver observer, Real leastGrowth, Real leastRate, int mostWindows, int cyclesToNext)
+        public GuardedAxis(AxisObserver observer, Real leastGrowth, Real leastGain, int mostWindows, int cyclesToNext)
         {
             Observer = observer;
             LeastGrowth = leastGrowth;
-            LeastRate = leastRate;
+            LeastGain = leastGain;
             MostWindows = mostWindows;
             CyclesToNext = cyclesToNext;
             Next = this;
