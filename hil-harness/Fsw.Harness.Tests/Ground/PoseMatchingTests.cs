@@ -24,7 +24,7 @@ public sealed class PoseMatchingTests
     /// <summary>Gives the pose that the tracker shows for a body, from every vehicle's true one.</summary>
     private delegate TrueState? Tracker(int body, double timeS, TrueState[] poses);
 
-    public static IEnumerable<int> Seeds => Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("MSEEDS") ?? "5"));
+    public static IEnumerable<int> Seeds => Enumerable.Range(1, 5);
 
     [TestMethod]
     [DynamicData(nameof(Seeds))]
@@ -97,6 +97,13 @@ public sealed class PoseMatchingTests
             Assert.IsFalse(flight.Seen.HasFlag(Status.ThrustReversed), faults);
         }
     }
+
+    [TestMethod]
+    [DataRow(4, 8.4)]
+    [DataRow(23, 9.4)]
+    [DataRow(29, 4.5)]
+    public void AStuckJetThatAWeakVehicleAnswersSlowlyIsNotReversedThrust(int seed, double timeS) =>
+        Fly(Crossing(seed, $"{{ kind = 'stuck-jet', t_s = {timeS}, jet = 6 }}").Replace("duration_s = 400", "duration_s = 20"), seed: seed).AssertNever(Status.ThrustReversed);
 
     [TestMethod]
     [DynamicData(nameof(Seeds))]

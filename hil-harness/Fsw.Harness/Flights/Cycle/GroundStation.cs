@@ -89,7 +89,7 @@ internal sealed class GroundStation
     {
         if (Matcher is null || _zeroUs() / 1e6 is not { } zeroS)
             return result;
-        var repairs = Matcher.Log.Records(zeroS, result.FlownS);
-        return result with { PoseRepairs = repairs, Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, repairs) ?? []] };
+        result = result with { PoseRepairs = Matcher.Log.Records(zeroS, result.FlownS) };
+        return result with { Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, result) ?? []] };
     }
 }

@@ -1,3 +1,4 @@
+using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Matching;
 
@@ -25,7 +26,7 @@ internal sealed class UnknownPlaces(PoseMatcher matcher, IReadOnlyList<VehicleLi
         }
     }
 
-    public IEnumerable<string> Problems(double zeroS, IReadOnlyList<PoseRepair> repairs)
+    public IEnumerable<string> Problems(double zeroS, FlightResult result)
     {
         foreach (var (vehicle, link) in links.Index())
         {
@@ -34,9 +35,11 @@ internal sealed class UnknownPlaces(PoseMatcher matcher, IReadOnlyList<VehicleLi
                 yield return $"The place of {name} is not known from {Math.Max(fromS - zeroS, 0):F1} s to {toS - zeroS:F1} s, as it had no pose that could be believed.";
 
             // Jumps on top of each other are settled together, by the last.
-            var jumps = repairs.Where(repair => repair.Vehicle == name && repair.LeavesDoubt).ToArray();
+            var jumps = result.PoseRepairs.Where(repair => repair.Vehicle == name && repair.LeavesDoubt).ToArray();
             if (jumps.FirstOrDefault(jump => jump.End is RepairEnd.None or RepairEnd.Unsettled && !jumps.Any(next => next.FromS == jump.ToS && next.FromS > jump.FromS)) is { } open)
                 yield return $"The place of {name} is not known from {open.FromS:F1} s: its pose jumped by {open.DistanceM:F2} m, and neither came back nor was accepted.";
+            if (result.Vehicles.ElementAtOrDefault(vehicle)?.Failsafes.FirstOrDefault(failsafe => failsafe.Cause == Status.ThrustReversed) is { } reversed)
+                yield return $"The poses of {name} cannot be trusted: at {reversed.FirstS:F1} s they showed it moving against its thrust, and it disarmed itself.";
         }
     }
 

@@ -78,7 +78,10 @@ internal sealed class PoseTrack
         var isFrozen = pose.PositionM == _last.PositionM && pose.HeadingRad == _last.HeadingRad && (_isNoisy || _position.Rate * (pose.TimeS - TimeS) > VisibleM);
         var isNew = pose.TimeS > _last.TimeS || double.IsInfinity(TimeS);
         _last = isNew ? pose : _last;
-        if (!isFrozen && isNew && Follow(pose) == ReadingFit.Withheld)
+        var fit = !isFrozen && isNew ? Follow(pose) : ReadingFit.Fits;
+
+        // A flight computer that has no fix believes any pose.
+        if (fit == ReadingFit.Withheld || (fit == ReadingFit.Doubtful && IsLive && !_link.HasFix))
             return null;
         return !IsRepaired ? pose : pose with { PositionM = pose.PositionM - _position.Offset, HeadingRad = Math.IEEERemainder(pose.HeadingRad - _heading.Offset.X, Math.Tau) };
     }

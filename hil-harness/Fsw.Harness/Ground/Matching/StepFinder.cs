@@ -73,7 +73,7 @@ internal sealed class StepFinder(double jitter, double acceleration, double fast
             (Offset, SteppedS, miss) = (Vec3.Zero, timeS, plainMiss);
         if (miss.Length <= gate || timeS < _settledS)
             return Follow(timeS, miss, gate, repairs);
-        return _suspect is { } suspect ? Judge(timeS, miss, suspect, repairs) : Suspect(timeS, miss, gate, repairs);
+        return _suspect is { } suspect ? Judge(timeS, miss, suspect, repairs) : Suspect(timeS, miss, repairs);
     }
 
     /// <summary>Goes to a reading, and keeps its rate and its offset.</summary>
@@ -93,12 +93,12 @@ internal sealed class StepFinder(double jitter, double acceleration, double fast
         return ReadingFit.Fits;
     }
 
-    private ReadingFit Suspect(double timeS, Vec3 miss, double gate, bool repairs)
+    private ReadingFit Suspect(double timeS, Vec3 miss, bool repairs)
     {
         (_suspect, SteppedS) = ((timeS, miss, null), timeS);
 
         // After a gap the flight computer would believe it.
-        return !repairs || (timeS - TimeS <= GapS && miss.Length <= gate + fastestShove * (timeS - TimeS)) ? ReadingFit.Doubtful : ReadingFit.Withheld;
+        return !repairs || timeS - TimeS <= GapS ? ReadingFit.Doubtful : ReadingFit.Withheld;
     }
 
     private ReadingFit Judge(double timeS, Vec3 miss, (double TimeS, Vec3 Miss, Vec3? Drift) suspect, bool repairs)
