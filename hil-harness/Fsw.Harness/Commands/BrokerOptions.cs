@@ -20,11 +20,19 @@ internal sealed class BrokerOptions
 
     /// <param name="mayEmbed">Whether the command can run a broker of its own.</param>
     public BrokerOptions(Command command, bool mayEmbed)
+        : this(command, mayEmbed, namesBroker: true)
+    {
+    }
+
+    private BrokerOptions(Command command, bool mayEmbed, bool namesBroker)
     {
         _mayEmbed = mayEmbed;
-        foreach (var option in (Option[])[_broker, _user, _passwordFile, _ca, .. mayEmbed ? new[] { _listen, _certificate } : []])
+        foreach (var option in (Option[])[.. namesBroker ? new[] { _broker } : [], _user, _passwordFile, _ca, .. mayEmbed ? new[] { _listen, _certificate } : []])
             command.Add(option);
     }
+
+    /// <summary>For a command that is given its broker's address in another way.</summary>
+    public static BrokerOptions ForLogin(Command command) => new(command, mayEmbed: false, namesBroker: false);
 
     /// <summary>Null if the user names none.</summary>
     public BrokerAddress? Remote(ParseResult arguments)
@@ -34,10 +42,15 @@ internal sealed class BrokerOptions
         if (_mayEmbed && (arguments.GetValue(_listen) ?? arguments.GetValue(_certificate)) is not null)
             throw new InputException("--listen and --certificate are for the embedded broker, so they cannot go with --broker.");
 
-        var broker = WithCredentials(BrokerAddress.Parse(url, _broker.Name), arguments);
+        return WithLogin(BrokerAddress.Parse(url, _broker.Name), arguments);
+    }
+
+    public BrokerAddress WithLogin(BrokerAddress address, ParseResult arguments)
+    {
+        var broker = WithCredentials(address, arguments);
         if (arguments.GetValue(_ca) is not { } path)
             return broker;
-        return broker.Tls ? broker with { Authorities = ReadPem(path, "certificate", Authorities) } : throw new InputException("--ca is for TLS, so --broker must begin with mqtts://.");
+        return broker.Tls ? broker with { Authorities = ReadPem(path, "certificate", Authorities) } : throw new InputException("--ca is for TLS, so the broker's address must begin with mqtts://.");
     }
 
     /// <param name="port">On loopback, unless --listen is given. Zero takes any that is free.</param>

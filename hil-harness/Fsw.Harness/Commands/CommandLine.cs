@@ -15,6 +15,7 @@ internal static class CommandLine
         new MergeCommand(),
         new HilCommand(),
         new BoardCommand(),
+        new PosesCommand(),
         new FlyCommand(),
         new FirmwareCommand(),
         new FlashCommand(),

@@ -11,7 +11,7 @@ internal sealed class FlyCommand : FlightCommand
     private readonly MocapOptions _mocap;
 
     public FlyCommand()
-        : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
+        : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --mocap vrpn://192.168.1.5", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
     {
         _broker = new(this, mayEmbed: true);
         _console = new(this);
@@ -37,6 +37,8 @@ internal sealed class FlyCommand : FlightCommand
         using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
         var broker = remote ?? embedded!.Address;
         terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        return OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, record, stop, consolePort);
+        var result = OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, record, stop, consolePort);
+        terminal.Warn(world.DropNote is { } note ? [note] : []);
+        return result;
     }
 }

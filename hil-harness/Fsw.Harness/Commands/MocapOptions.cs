@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fsw.Harness.Live.Poses;
+using Fsw.Harness.Live.Trackers;
 using Fsw.Harness.Live.Worlds;
 using Fsw.Harness.Model.Scenarios;
 
@@ -8,23 +8,23 @@ namespace Fsw.Harness.Commands;
 /// <summary>The options that say where real vehicles' poses come from, and how to read them.</summary>
 internal sealed class MocapOptions
 {
-    private readonly Option<string> _units = new("--units") { Description = "The poses' unit of length: m (the default), cm or mm.", HelpName = "UNIT" };
-    private readonly Option<string> _up = new("--up") { Description = "The poses' vertical axis: z (the default) or y.", HelpName = "AXIS" };
+    private readonly Option<string> _mocap = new("--mocap") { Description = $"The tracker: {KnownTrackers.Forms}. Default: the scenario's [mocap] source, or else JSON from the flight's broker.", HelpName = "URL" };
+    private readonly PoseFormatOptions _format;
 
     public MocapOptions(Command command)
     {
-        command.Add(_units);
-        command.Add(_up);
+        command.Add(_mocap);
+        _format = new(command);
     }
 
     /// <summary>The caller disposes of it when the flight is over.</summary>
     public RealWorld Open(Scenario scenario, ParseResult arguments, Terminal terminal)
     {
-        var (units, up) = (arguments.GetValue(_units) ?? "m", arguments.GetValue(_up) ?? "z");
-        var format = new PoseFormat(
-            PoseFormat.Units.TryGetValue(units.ToLowerInvariant(), out var metres) ? metres : throw new InputException($"--units must be m, cm or mm, not '{units}'."),
-            up.ToLowerInvariant() switch { "y" => true, "z" => false, _ => throw new InputException($"--up must be z or y, not '{up}'.") });
-        terminal.Note("Poses: JSON from the broker.");
-        return new(scenario, format);
+        var format = _format.Read(arguments);
+        var tracker = arguments.GetValue(_mocap) is { } typed ? KnownTrackers.Find(typed, _mocap.Name)
+            : scenario.Mocap.Source is { } source ? KnownTrackers.Find(source, "The scenario's [mocap] source")
+            : null;
+        terminal.Note($"Poses: {tracker?.ToString() ?? "JSON from the broker"}.");
+        return new(scenario, format, tracker);
     }
 }

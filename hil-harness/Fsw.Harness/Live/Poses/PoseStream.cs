@@ -1,10 +1,11 @@
 using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Live.Poses;
 
-/// <summary>One vehicle's poses from motion capture, put on the ground's clock. Only the newest of each period is passed on.</summary>
+/// <summary>One vehicle's poses from motion capture, put in the table's frame and on the ground's clock. Only the newest of each period is passed on.</summary>
 /// <param name="latencyS">From capture to arrival, at best.</param>
-internal sealed class PoseStream(PoseFormat format, double latencyS)
+internal sealed class PoseStream(Mocap mocap, double latencyS)
 {
     // The sender's clock may run this much slower than the ground's.
     private const double Drift = 2e-4;
@@ -14,6 +15,7 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
 
     private double _offsetS = double.PositiveInfinity;
     private double _lastArrivalS, _lastTimelyS;
+    private double? _lastSentS;
     private bool _isNew;
 
     /// <summary>Raised on the flight's thread for every pose that is accepted, as <see cref="Newest"/> then has it.</summary>
@@ -33,25 +35,23 @@ internal sealed class PoseStream(PoseFormat format, double latencyS)
     /// <summary>Why the last message could not be used, if it could not.</summary>
     public string? Fault { get; private set; }
 
-    public void Add(byte[] message, long arrivalUs)
+    public void Add(Sighting sighting)
     {
-        try
+        Fault = sighting.Fault;
+        if (sighting.Pose is not { } pose)
+            return;
+        if (pose.TimeS is { } sentS && sentS == _lastSentS)
         {
-            var pose = format.Read(message);
-            Fault = pose is null ? "it is marked as not valid" : null;
-            if (pose is not var (positionM, headingRad, sentS, tiltRad, tiltAxis))
-                return;
+            Fault = "its time does not advance";
+            return;
+        }
 
-            var timeS = OnGroundClock(sentS, arrivalUs / 1e6) - latencyS;
-            if (timeS <= Newest?.TimeS)
-                return;
-            (Newest, TiltRad, TiltAxis, _isNew) = (new(timeS, positionM, Vec3.Zero, headingRad, 0), tiltRad, tiltAxis, true);
-            Arrived?.Invoke(Newest.Value);
-        }
-        catch (FormatException error)
-        {
-            Fault = error.Message;
-        }
+        _lastSentS = pose.TimeS;
+        var timeS = OnGroundClock(pose.TimeS, sighting.ArrivalUs / 1e6) - latencyS;
+        if (timeS <= Newest?.TimeS)
+            return;
+        (Newest, TiltRad, TiltAxis, _isNew) = (mocap.ToTable(new(timeS, pose.PositionM, Vec3.Zero, pose.HeadingRad, 0)), pose.TiltRad, pose.TiltAxis, true);
+        Arrived?.Invoke(Newest.Value);
     }
 
     public TrueState? TakeNew()

@@ -21,6 +21,9 @@ internal interface ILiveWorld
     /// <summary>Null unless the vehicles are simulated.</summary>
     IReadOnlyList<SimulatedVehicle>? Bodies => null;
 
+    /// <summary>How the connection to its tracker stands, in words for the operator. Null if there is nothing to say.</summary>
+    string? TrackerState => null;
+
     /// <summary>Whether a board's enable line may rise.</summary>
     bool MayEnable(int vehicle);
 
@@ -28,6 +31,11 @@ internal interface ILiveWorld
     bool IsInReach(int vehicle, long nowUs);
 
     void Hear(Message message, long arrivalUs);
+
+    /// <summary>Takes in what has come by other ways than the broker.</summary>
+    void Listen()
+    {
+    }
 
     /// <summary>A board has reported a new cycle.</summary>
     void Reported(int vehicle, BoardSession board);

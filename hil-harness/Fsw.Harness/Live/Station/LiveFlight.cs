@@ -155,6 +155,7 @@ internal sealed class LiveFlight
     {
         if (_lostBroker |= !_station.IsConnected)
             _narrator.Update("Broker", _station.IsConnected ? "connected again" : "lost, and being tried again", nowUs);
+        _narrator.Update("Tracker", _world.TrackerState ?? "", nowUs);
         foreach (var (vehicle, board) in _station.Boards.Index())
         {
             _narrator.Update(board.Name, Narrator.Describe(board, _station.Objection(vehicle, nowUs), nowUs), nowUs);

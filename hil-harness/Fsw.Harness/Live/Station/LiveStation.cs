@@ -64,6 +64,7 @@ internal sealed class LiveStation : IDisposable
                 Hear(vehicle, message.Payload, arrivalUs, byDatagram: false);
         }
 
+        _world.Listen();
         for (var vehicle = 0; vehicle < Routes.Count; vehicle++)
             ListenToDatagrams(vehicle);
     }

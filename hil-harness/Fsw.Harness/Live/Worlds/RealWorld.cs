@@ -3,6 +3,7 @@ using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Network;
 using Fsw.Harness.Live.Poses;
 using Fsw.Harness.Live.Station;
+using Fsw.Harness.Live.Trackers;
 using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
@@ -10,13 +11,31 @@ using Fsw.Harness.Plant;
 namespace Fsw.Harness.Live.Worlds;
 
 /// <summary>A real table under motion capture. With no truth to be had, each vehicle's own estimate is scored. Time zero is the first arming.</summary>
-internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWorld, IDisposable
+internal sealed class RealWorld : ILiveWorld, IDisposable
 {
-    private readonly string[] _topics = [.. scenario.Vehicles.Select(vehicle => Board.Link.Topics.Pose(vehicle.Name))];
-    private readonly PoseStream[] _streams = [.. scenario.Vehicles.Select(_ => new PoseStream(format, scenario.Sensing.LatencyS))];
+    private readonly Scenario _scenario;
+    private readonly ITrackerClient? _tracker;
+    private readonly TrackerConnection? _connection;
+    private readonly PoseFeed _feed;
+    private readonly string[] _bodies;
+    private readonly PoseStream[] _streams;
     private int _cycles;
 
-    public IEnumerable<string> Topics => _topics;
+    /// <param name="tracker">Null for JSON from the flight's own broker.</param>
+    public RealWorld(Scenario scenario, FormatOverride format, ITrackerClient? tracker = null)
+    {
+        (_scenario, _tracker, _feed) = (scenario, tracker, new(format));
+        _bodies = [.. scenario.Vehicles.Select(vehicle => tracker is { NamesVehicles: false } ? vehicle.Body : vehicle.Name)];
+        _streams = [.. _bodies.Select(_ => new PoseStream(scenario.Mocap, scenario.Sensing.LatencyS))];
+        _connection = tracker is null ? null : new(tracker, _feed);
+    }
+
+    public IEnumerable<string> Topics => _tracker is null ? _bodies.Select(Board.Link.Topics.Pose) : [];
+
+    public string? TrackerState => _feed.Trouble is { } trouble ? $"{trouble}. It is being tried again" : _feed.Server is { } server ? $"connected to {server}" : null;
+
+    /// <summary>A sentence on the bad packets so far; null if there were none.</summary>
+    public string? DropNote => _feed.DropNote;
 
     /// <summary>One for each vehicle.</summary>
     public IReadOnlyList<PoseStream> Streams => _streams;
@@ -27,7 +46,17 @@ internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWor
 
     public bool IsInReach(int vehicle, long nowUs) => true;
 
-    public void Hear(Message message, long arrivalUs) => _streams.ElementAtOrDefault(Array.IndexOf(_topics, message.Topic))?.Add(message.Payload, arrivalUs);
+    public void Hear(Message message, long arrivalUs)
+    {
+        MqttPoseClient.Read(message, _feed, arrivalUs);
+        Listen();
+    }
+
+    public void Listen()
+    {
+        foreach (var sighting in _feed.Take())
+            _streams.ElementAtOrDefault(Array.IndexOf(_bodies, sighting.Body))?.Add(sighting);
+    }
 
     public void Reported(int vehicle, BoardSession board)
     {
@@ -54,13 +83,20 @@ internal sealed class RealWorld(Scenario scenario, PoseFormat format) : ILiveWor
     public IEnumerable<TrueState> Poses(int vehicle, long nowUs) => _streams[vehicle].TakeNew() is { } pose ? [pose] : [];
 
     public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) =>
-        Preflight.OfWiring(boards[vehicle]) ?? Preflight.OfPoses(_streams[vehicle], _topics[vehicle], nowUs)
-        ?? Preflight.OfPlace(scenario, vehicle, [.. _streams.Select(stream => stream.Newest?.PositionM)], atStart: ZeroUs is null)
+        Preflight.OfWiring(boards[vehicle]) ?? OfPoses(vehicle, nowUs)
+        ?? Preflight.OfPlace(_scenario, vehicle, [.. _streams.Select(stream => stream.Newest?.PositionM)], atStart: ZeroUs is null)
         ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
 
-    public void Dispose()
+    public void Dispose() => _connection?.Dispose();
+
+    private string? OfPoses(int vehicle, long nowUs)
     {
-        // Poses by MQTT come through the station's own link.
+        var body = _bodies[vehicle];
+        var objection = Preflight.OfPoses(_streams[vehicle], _tracker is null ? Board.Link.Topics.Pose(body) : $"{_tracker} for '{body}'", nowUs);
+        return objection is null || _tracker is null ? objection
+            : _feed.Trouble is not null || _feed.Server is null ? $"no poses from {_tracker}: {_feed.Trouble ?? "it has not answered yet"}"
+            : _feed.Lacks(body) is { } lack ? $"{_tracker} {lack}{(_tracker.NamesVehicles || _feed.Bodies.Length == 0 ? "" : ". Set this vehicle's `body` in the scenario")}"
+            : objection;
     }
 
     private TrueState StateOf(int vehicle, BoardSession board, long nowUs, TrueState last)
