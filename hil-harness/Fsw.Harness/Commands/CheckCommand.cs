@@ -4,6 +4,7 @@ using Fsw.Harness.Device.Flashing;
 using Fsw.Harness.Flights.Checks;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Laws;
+using Fsw.Harness.Live.Trackers;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Model.Toml;
@@ -35,6 +36,9 @@ internal sealed class CheckCommand : FswCommand
         }
 
         var scenario = FileFormat.IsVehicle(root) && !FileFormat.IsScenario(root) ? Alone(VehicleFile.Load(source)) : ScenarioFile.Load(source);
+
+        // This refuses an address that `fly` would, and connects to nothing.
+        _ = KnownTrackers.Of(scenario);
         var plans = FlightPlan.For(scenario);
         string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. MissionWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];

@@ -21,9 +21,7 @@ internal sealed class MocapOptions
     public RealWorld Open(Scenario scenario, ParseResult arguments, Terminal terminal)
     {
         var format = _format.Read(arguments);
-        var tracker = arguments.GetValue(_mocap) is { } typed ? KnownTrackers.Find(typed, _mocap.Name)
-            : scenario.Mocap.Source is { } source ? KnownTrackers.Find(source, "The scenario's [mocap] source")
-            : null;
+        var tracker = arguments.GetValue(_mocap) is { } typed ? KnownTrackers.Find(typed, _mocap.Name) : KnownTrackers.Of(scenario);
         terminal.Note($"Poses: {tracker?.ToString() ?? "JSON from the broker"}.");
         return new(scenario, format, tracker);
     }

@@ -13,7 +13,7 @@ internal sealed class FakeTracker : IDisposable
     private readonly Task<bool> _serving;
     private volatile bool _closed, _renamed;
 
-    /// <param name="kind">A scheme, and after it "multicast" for NatNet or "+Y" for Qualisys.</param>
+    /// <param name="kind">A scheme, and after it "silent" for VRPN, "multicast" for NatNet or "+Y" for Qualisys.</param>
     public FakeTracker(string kind, int port = 0)
     {
         var scheme = kind.Split(' ')[0];
@@ -62,8 +62,8 @@ internal sealed class FakeTracker : IDisposable
             using var stream = new NetworkStream(_socket.Accept(), ownsSocket: true);
             try
             {
-                if (kind == "vrpn")
-                    ServeVrpn(stream);
+                if (kind.StartsWith("vrpn", StringComparison.Ordinal))
+                    ServeVrpn(stream, silent: kind != "vrpn");
                 else
                     ServeQualisys(stream, yUp: kind.EndsWith("+Y", StringComparison.Ordinal));
             }
@@ -76,12 +76,15 @@ internal sealed class FakeTracker : IDisposable
         return true;
     }
 
-    private void ServeVrpn(NetworkStream stream)
+    private void ServeVrpn(NetworkStream stream, bool silent)
     {
         stream.ReadExactly(new byte[24]);
         stream.Write([.. "vrpn: ver. 07.38  0\0\0\0\0\0"u8, .. Wire.VrpnNames]);
         for (var frame = 0; !_closed; frame++, Thread.Sleep(10))
         {
+            if (silent)
+                continue;
+
             // A message may arrive in pieces.
             var pose = Wire.VrpnPose(100 + frame / 100.0);
             stream.Write(pose.AsSpan(..(frame % pose.Length)));

@@ -112,6 +112,21 @@ public class LiveTrackerTests
     public void BadInputIsRefused(string words, string cause) => Tool.Call(["poses", .. words.Split(' ')]).AssertRefused(cause);
 
     [TestMethod]
+    public void CheckRefusesASourceThatFlyWould()
+    {
+        using var folder = new ScratchFolder();
+        Tool.Call("check", folder.Write("lab.toml", $"{Tool.Hop}\nmocap.source = 'vicon://localhost'")).AssertRefused("[mocap] source of 'lab' must be vrpn://");
+    }
+
+    [TestMethod]
+    public void AServerThatSeesNoBodyEndsTheSurveyWithAFailure()
+    {
+        using var tracker = new FakeTracker("vrpn silent");
+        var poses = Tool.Call("poses", tracker.Url, "--seconds", "1", "--json");
+        Assert.AreEqual((1, 0, "It sent no body."), (poses.Status, poses.Json["bodies"].AsArray().Count, (string)poses.Json["warnings"][0]));
+    }
+
+    [TestMethod]
     public void AnotherKindOfServerIsRefusedAndAnEarlierRecordingIsKept()
     {
         using var tracker = new FakeTracker("qualisys");

@@ -1,3 +1,5 @@
+using Fsw.Harness.Model.Scenarios;
+
 namespace Fsw.Harness.Live.Trackers;
 
 /// <summary>The one list of the sources of poses, by the scheme of their address.</summary>
@@ -11,6 +13,9 @@ internal static class KnownTrackers
     ];
 
     public static string Forms => $"{string.Join(", ", All.Select(kind => $"{kind.Scheme}://HOST[:PORT]"))} or mqtt://HOST[:PORT]";
+
+    /// <summary>Null if it names none.</summary>
+    public static ITrackerClient? Of(Scenario scenario) => scenario.Mocap.Source is { } source ? Find(source, $"The [mocap] source of '{scenario.Name}'") : null;
 
     /// <param name="what">Where the address was given, for an error. The text is not shown, as it may hold a password.</param>
     /// <param name="withLogin">Adds what the options say of getting into a broker.</param>

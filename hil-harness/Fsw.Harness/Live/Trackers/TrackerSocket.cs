@@ -14,6 +14,7 @@ internal sealed class TrackerSocket : IDisposable
     {
         var server = address.Resolve(stop);
         var socket = new Socket(server.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = PatienceMs, SendTimeout = PatienceMs };
+        using var patience = new CancellationTokenSource(PatienceMs);
         try
         {
             // A tracker that sees no body may say nothing, so only these probes tell that from a pulled cable.
@@ -22,15 +23,20 @@ internal sealed class TrackerSocket : IDisposable
             socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 1);
             socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
 
+            // A polite goodbye would hold a stopped server's port for a minute, in which VRPN's server cannot start again.
+            socket.LingerState = new(enable: true, seconds: 0);
+
             // A blocking connect keeps the socket off the thread pool, whose delays would blur the times of arrival.
             _stopping = stop.Register(socket.Dispose);
-            socket.Connect(server);
-            _stream = new(socket, ownsSocket: true);
+            using (patience.Token.Register(socket.Dispose))
+                socket.Connect(server);
+            _stream = new(socket);
         }
         catch
         {
             _stopping.Dispose();
             socket.Dispose();
+            patience.Token.ThrowIfCancellationRequested();
             throw;
         }
     }
@@ -50,6 +56,7 @@ internal sealed class TrackerSocket : IDisposable
     public void Dispose()
     {
         _stopping.Dispose();
+        _stream.Socket.Dispose();
         _stream.Dispose();
     }
 }
