@@ -65,6 +65,7 @@ public sealed class FramesTests : IDisposable
             var replay = Tool.Call("replay", file, "--scenario", lab, "--out", _folder.PathOf(results));
             Assert.AreNotEqual(2, replay.Status, replay.Error);
             var last = LastRow($"{results}/sat1.csv");
+            _folder.Write($"{results}/sat1.csv", $"Monday's flight\n{File.ReadAllText(_folder.PathOf($"{results}/sat1.csv"))}");
             Assert.IsLessThan(2e-3, new Vec3(last["est_x_m"] - 1, last["est_y_m"], last["est_heading_rad"] - Math.PI / 2).Length, results);
         }
     }

@@ -35,9 +35,9 @@ internal sealed class Recording : IDisposable
     private Recording(TextTable table, RecordingOptions options)
     {
         _table = table;
-        var isResult = table.Head is [var titles, ..] && titles.IndexOf("est_x_m") >= 0 && titles.IndexOf("bound_m_s3") >= 0;
+        var resultTitles = table.Head.FirstOrDefault(row => !row.IsData && row.IndexOf("est_x_m") >= 0 && row.IndexOf("bound_m_s3") >= 0);
         _layout = KnownFormats.Recognise(table, options);
-        Subject = !isResult ? RecordedSubject.BodyInTracker : _layout.X.Index == table.Head[0].IndexOf("pose_x_m") ? RecordedSubject.BodyOnTable : RecordedSubject.CentreOnTable;
+        Subject = resultTitles is null ? RecordedSubject.BodyInTracker : _layout.X.Index == resultTitles.IndexOf("pose_x_m") ? RecordedSubject.BodyOnTable : RecordedSubject.CentreOnTable;
         _frames = new(table, _layout);
         _gaps = new((double?)_layout.Time.RateHz);
         while ((_first = _frames.Next() ?? throw NoPose()).PositionM is null)
