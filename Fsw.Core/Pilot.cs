@@ -88,7 +88,7 @@ internal sealed class Pilot
             Status |= monitor.Update(clock.ElapsedS, busy);
             Health = monitor.Health;
             if (--guard!.Countdown <= 0)
-                Status |= guard.Check();
+                Status |= guard.Check(Status);
         }
 
         StageMarks.End(Stage.Monitor);

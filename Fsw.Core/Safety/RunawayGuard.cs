@@ -21,6 +21,9 @@ internal sealed class RunawayGuard
     // In all it must gain more than the strongest jet would give if it stuck open for those windows, kept within these bounds.
     private const float LeastSpeedMPerS = 0.03f, MostSpeedMPerS = 0.15f, LeastTurnRadPerS = 0.2f, MostTurnRadPerS = 0.5f;
 
+    // If a stuck valve comes free, the jet that opposed it pushes on for some seconds, and little thrust is left to answer.
+    private const float StuckGains = 3;
+
     // In a window that counts, the rate grows by these shares of what the jets could do, of what they did against it, and of its last growth.
     private const float AuthorityShare = 0.02f, ThrustShare = 0.4f, LastShare = 0.75f;
 
@@ -62,7 +65,8 @@ internal sealed class RunawayGuard
         }
     }
 
-    public Status Check()
+    /// <param name="status">What the jet monitor has found.</param>
+    public Status Check(Status status)
     {
         GuardedAxis axis = next;
         next = axis.Next;
@@ -70,14 +74,14 @@ internal sealed class RunawayGuard
         Real rate = axis.Observer.Rate, growth = rate < 0f ? axis.LastRate - rate : rate - axis.LastRate;
         axis.LastRate = rate;
         if (growth > axis.LeastGrowth)
-            return Judge(axis, rate, growth);
+            return Judge(axis, rate, growth, status);
         axis.Windows = 0;
         return Status.None;
     }
 
     private static Real Larger(Real a, Real b) => a > b ? a : b;
 
-    private Status Judge(GuardedAxis axis, Real rate, Real growth)
+    private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status)
     {
         Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
         axis.Gain = axis.Windows == 0 ? growth : axis.Gain + growth;
@@ -88,9 +92,10 @@ internal sealed class RunawayGuard
         else if (axis.Windows < axis.MostWindows)
             axis.Windows++;
         axis.LastGrowth = growth;
+        Real leastGain = (status & Status.JetStuck) == 0 ? axis.LeastGain : StuckGains * axis.LeastGain;
 
         // A ground station that does not know the new flag shows the old one.
-        return axis.Windows == axis.MostWindows && axis.Gain > axis.LeastGain ? Status.ThrustReversed | Status.ThrustLost : Status.None;
+        return axis.Windows == axis.MostWindows && axis.Gain > leastGain ? Status.ThrustReversed | Status.ThrustLost : Status.None;
     }
 
     /// <summary>Its rates are in m/s or rad/s.</summary>

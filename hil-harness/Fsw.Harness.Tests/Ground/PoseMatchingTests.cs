@@ -87,6 +87,7 @@ public sealed class PoseMatchingTests
             shove,
             shove + ", { kind = 'dropout', t_s = 9.5, duration_s = 1.2 }",
             $"{{ kind = 'stuck-jet', t_s = {random.Uniform(0, 20):F1}, jet = {1 + random.Below(8)} }}",
+            $"{{ kind = 'stuck-jet', t_s = 2, duration_s = {random.Uniform(5, 20):F1}, jet = {1 + random.Below(8)} }}",
             $"{{ kind = 'dead-jet', t_s = 0, jet = {1 + random.Below(8)} }}, {{ kind = 'pressure', t_s = 5, factor = 0.6 }}",
             "{ kind = 'freeze', t_s = 10, duration_s = 3 }, { kind = 'bursts', t_s = 0, max_poses = 3 }, { kind = 'gaps', t_s = 0, rate_per_s = 0.5 }",
         })
