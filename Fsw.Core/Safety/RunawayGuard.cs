@@ -84,6 +84,12 @@ internal sealed class RunawayGuard
     private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status)
     {
         Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
+
+        // What grew before a valve was found stuck, or found free again, is explained by that.
+        bool stuck = (status & Status.JetStuck) != 0;
+        if (stuck != axis.WasStuck)
+            axis.Windows = 0;
+        axis.WasStuck = stuck;
         axis.Gain = axis.Windows == 0 ? growth : axis.Gain + growth;
         if (against < axis.LeastGrowth || growth < ThrustShare * against)
             axis.Windows = 0;
@@ -92,7 +98,7 @@ internal sealed class RunawayGuard
         else if (axis.Windows < axis.MostWindows)
             axis.Windows++;
         axis.LastGrowth = growth;
-        Real leastGain = (status & Status.JetStuck) == 0 ? axis.LeastGain : StuckGains * axis.LeastGain;
+        Real leastGain = stuck ? StuckGains * axis.LeastGain : axis.LeastGain;
 
         // A ground station that does not know the new flag shows the old one.
         return axis.Windows == axis.MostWindows && axis.Gain > leastGain ? Status.ThrustReversed | Status.ThrustLost : Status.None;
@@ -106,6 +112,7 @@ internal sealed class RunawayGuard
         public readonly int MostWindows, CyclesToNext;
         public GuardedAxis Next;
         public Real LastRate, LastGrowth, Gain;
+        public bool WasStuck;
 
         /// <summary>How many in a row have counted.</summary>
         public int Windows;
