@@ -116,14 +116,15 @@ internal sealed class StepFinder(double jitter, double acceleration, double fast
 
         // Two strays are no step: it must stay, or go on in a straight line.
         var steadiness = jitter + Rate * StampErrorS + 2 * acceleration * spanS * (spanS + RateMemoryS);
-        if (drift.Length * spanS > steadiness && !((drift - suspect.Drift)?.Length * spanS <= steadiness))
+        var stays = drift.Length * spanS <= steadiness;
+        if (!stays && !((drift - suspect.Drift)?.Length * spanS <= steadiness))
         {
             _suspect = (timeS, miss, drift);
             return repairs ? ReadingFit.Withheld : ReadingFit.Doubtful;
         }
 
         Step(suspect.Miss, repairs, seen: suspect.TimeS - TimeS <= GapS, ref value);
-        (_value, _rate, TimeS, _intervalS, _suspect) = (Wrapped(value), _rate + drift, timeS, spanS, null);
+        (_value, _rate, TimeS, _intervalS, _suspect) = (Wrapped(value), stays ? _rate : _rate + drift, timeS, spanS, null);
         return ReadingFit.Fits;
     }
 
