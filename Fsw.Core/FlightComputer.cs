@@ -122,21 +122,24 @@ public sealed class FlightComputer
     }
 
     /// <summary>Only a configuration is admitted before there is a pilot. False if the frame is refused.</summary>
-    private bool Take(FrameReader frame)
+    private bool Take(FrameReader frame) => frame.Kind switch
     {
-        int[] words = frame.Words;
-        return frame.Kind switch
-        {
-            FrameKind.Configuration => !supervisor.Live && Configure(frame),
-            FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
-            FrameKind.Bodies => pilot!.Surroundings.Report(frame),
-            FrameKind.Goal => pilot!.Goal.Take(frame),
-            FrameKind.Law => pilot!.Law.Take(frame),
-            _ => frame.PayloadEnd == CommandLayout.End && supervisor.Obey(
-                (Order)words[CommandLayout.Order],
-                meant: words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum,
-                pilot!),
-        };
+        FrameKind.Configuration => !supervisor.Live && Configure(frame),
+        FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
+        FrameKind.Bodies => pilot!.Surroundings.Report(frame),
+        FrameKind.Goal => pilot!.Goal.Take(frame),
+        FrameKind.Law => pilot!.Law.Take(frame),
+        _ => frame.PayloadEnd >= CommandLayout.End && Obey(frame, pilot!),
+    };
+
+    private bool Obey(FrameReader command, Pilot active)
+    {
+        int[] words = command.Words;
+        var order = (Order)words[CommandLayout.Order];
+        bool meant = words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum;
+        return order == Order.Burst
+            ? meant && supervisor.TakeBurst(command, active)
+            : command.PayloadEnd == CommandLayout.End && supervisor.Obey(order, meant, active);
     }
 
     /// <summary>The last step of start-up, and the only method of a cycle that allocates.</summary>

@@ -32,6 +32,9 @@ internal static class Limits
     /// <summary>Without poses, the valves close after this at the latest.</summary>
     public const int BrakingMs = 120_000;
 
+    /// <summary>One burst opens a valve for at most this long.</summary>
+    public const int BurstUs = 1_000_000;
+
     /// <summary>A moving reference lapses this long after its stamp.</summary>
     public const int ReferenceLifeMs = 2500;
 

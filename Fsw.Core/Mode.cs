@@ -14,6 +14,6 @@ public enum Mode
     /// <summary>Staying where it came to rest.</summary>
     Holding = 5,
 
-    /// <summary>Pulsing each valve in turn.</summary>
+    /// <summary>Opening valves without steering: each in turn, or in the bursts that the ground asks for.</summary>
     JetCheck = 6,
 }

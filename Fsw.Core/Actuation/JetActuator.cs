@@ -78,16 +78,28 @@ internal sealed class JetActuator : Actuator
         Jet[] jets = Layout.Jets;
         for (int i = 0; i < jets.Length; i++)
             jets[i].Duty = i == index ? maxDuty : 0;
-        Aim();
-        modulator.Update();
-        AchievedTurnRadPerS2 = FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
-        AchievedMPerS2.Set(FiredMPerS2);
+        FireDuties();
+    }
+
+    /// <summary>Opens each valve for as much of its time as one period holds, and takes that off the time.</summary>
+    public void Fire(int[] leftUs)
+    {
+        modulator.Take(leftUs);
+        FireDuties();
     }
 
     public override void Reset()
     {
         base.Reset();
         modulator.Reset();
+    }
+
+    private void FireDuties()
+    {
+        Aim();
+        modulator.Update();
+        AchievedTurnRadPerS2 = FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
+        AchievedMPerS2.Set(FiredMPerS2);
     }
 
     private bool AllocateAgainstBias(Real x, Real y, Real turn)

@@ -32,6 +32,18 @@ internal sealed class PulseModulator
             jet.OwedUs = 0;
     }
 
+    /// <summary>Sets the duties to as much of each open time as one period holds, and takes that off it. What is too short to fire is dropped.</summary>
+    public void Take(int[] leftUs)
+    {
+        for (int i = 0; i < jets.Length; i++)
+        {
+            int pulseUs = leftUs[i] < maxPulseUs ? leftUs[i] : maxPulseUs;
+            leftUs[i] -= pulseUs;
+            jets[i].OwedUs = 0;
+            jets[i].Duty = pulseUs < minPulseUs ? 0 : Scalar.Ratio(pulseUs, periodUs);
+        }
+    }
+
     public void Update()
     {
         Jet[] all = jets;

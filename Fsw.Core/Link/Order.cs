@@ -10,4 +10,7 @@ internal enum Order
     Hold = 5,
     Resume = 6,
     JetCheck = 7,
+
+    /// <summary>Its frame goes on with an open time for each jet.</summary>
+    Burst = 8,
 }

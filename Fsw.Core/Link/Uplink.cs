@@ -151,12 +151,21 @@ public sealed class Uplink
         return frames;
     }
 
-    internal byte[] Command(uint stampUs, Order order, int bootId)
+    internal byte[] Command(uint stampUs, Order order, int bootId) => Command(stampUs, order, bootId, CommandLayout.End);
+
+    /// <param name="openUs">For each jet.</param>
+    internal byte[] Burst(uint stampUs, int bootId, int[] openUs)
+    {
+        Array.Copy(openUs, 0, words, CommandLayout.End, openUs.Length);
+        return Command(stampUs, Order.Burst, bootId, CommandLayout.End + openUs.Length);
+    }
+
+    private byte[] Command(uint stampUs, Order order, int bootId, int payloadEnd)
     {
         words[CommandLayout.Order] = (int)order;
         words[CommandLayout.BootId] = bootId;
         words[CommandLayout.ConfigurationChecksum] = ConfigurationChecksum;
-        return Seal(FrameKind.Command, stampUs, CommandLayout.End);
+        return Seal(FrameKind.Command, stampUs, payloadEnd);
     }
 
     private byte[] Goal(uint stampUs, int use, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS)

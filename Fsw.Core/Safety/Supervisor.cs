@@ -71,6 +71,15 @@ internal sealed class Supervisor
         }
     }
 
+    /// <summary>A burst is for a disarmed vehicle, or follows another. False if it is not allowed now.</summary>
+    public bool TakeBurst(FrameReader command, Pilot pilot)
+    {
+        if (pilot.JetCheck is not { } check || !(Mode == Mode.Disarmed || (Mode == Mode.JetCheck && check.Bursting)) || !check.Take(command))
+            return false;
+        Mode = Mode.JetCheck;
+        return true;
+    }
+
     public void Abort(Status cause)
     {
         Latched |= cause;

@@ -125,6 +125,51 @@ public class ModeTests
     }
 
     [TestMethod]
+    public void ABurstIsFiredExactlyAndTheCheckEndsWhenNoMoreCome()
+    {
+        Configuration configuration = Trial.Table();
+        Rig rig = new Rig(configuration).Configured();
+        int mostUs = configuration.Table.MaxPulseUs, leastUs = configuration.Table.MinPulseUs;
+        int[] wantedUs = { 0, leastUs, mostUs, 2 * mostUs + leastUs, 0, 0, 3 * mostUs, 0 }, firedUs = new int[8];
+        rig.Step(rig.Uplink.Burst(rig.NowUs, Rig.BootId, wantedUs));
+        int cycles = 0;
+        for (; rig.Computer.Mode == Mode.JetCheck && cycles < 200; cycles++, rig.Step())
+        {
+            for (int jet = 0; jet < 8; jet++)
+            {
+                int leftUs = wantedUs[jet] - firedUs[jet];
+                Assert.AreEqual(leftUs < mostUs ? leftUs : mostUs, rig.Computer.Outputs.ValveOnTimeUs[jet], "open time");
+                firedUs[jet] += rig.Computer.Outputs.ValveOnTimeUs[jet];
+            }
+        }
+
+        Assert.AreEqual(30, cycles);
+        Check.InMode(Mode.Disarmed, rig);
+        Check.Closed(rig);
+    }
+
+    [TestMethod]
+    public void ABurstNeedsThisBootATimeInRangeForEachJetAndAVehicleThatIsNotFlying()
+    {
+        int[] sound = { 100_000, 0, 0, 0, 0, 0, 0, 0 };
+        Rig rig = new Rig(Trial.Table()).Configured();
+        rig.Step(rig.Uplink.Burst(rig.NowUs, Rig.BootId + 1, sound));
+        rig.Step(rig.Uplink.Burst(rig.NowUs, Rig.BootId, new[] { 100_000 }));
+        rig.Step(rig.Uplink.Burst(rig.NowUs, Rig.BootId, new[] { 100_000, 0, 0, 0, 0, 0, 0, -1 }));
+        rig.Step(rig.Uplink.Burst(rig.NowUs, Rig.BootId, new[] { Limits.BurstUs + 1, 0, 0, 0, 0, 0, 0, 0 }));
+        Check.Counted(rig, refused: 4);
+        Check.InMode(Mode.Disarmed, rig);
+        Check.Closed(rig);
+
+        foreach (Mode mode in new[] { Mode.Flying, Mode.Holding, Mode.Braking, Mode.Aborted, Mode.JetCheck })
+        {
+            Trial trial = In(mode);
+            trial.Step(trial.Uplink.Burst(trial.NowUs, Rig.BootId, sound));
+            Check.Counted(trial.Expect(mode).Rig, refused: 1);
+        }
+    }
+
+    [TestMethod]
     public void AJetCheckNeedsThisBootAndJets()
     {
         Rig table = new Rig(Trial.Table()).Configured(), orbit = new Rig(Build.Orbit()).Configured();
