@@ -77,6 +77,8 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
         return _uplink.Command(Stamp(nowUs), order, Telemetry.BootId);
     }
 
+    public byte[] Burst(int[] openUs, long nowUs) => _uplink.Burst(Stamp(nowUs), Telemetry.BootId, openUs);
+
     public byte[] Lease(long nowUs, int bootId, bool mayEnable, bool leaving) => _uplink.Lease((uint)nowUs, bootId, plan.Configuration.PeriodUs, mayEnable, leaving);
 
     public byte[] Pose(in TrueState measured)
