@@ -104,7 +104,9 @@ internal sealed class CheckPattern
         _filter.Add(_timing.Pulses(burstUs, cycleS));
         var firingS = _timing.CyclesOf(burstUs) * _timing.PeriodS;
         _actedS = firingS > 0 ? _filter.Pulses[^1].ToS + _timing.LagS : _actedS;
-        _dueS = cycleS + (_stage == Stage.Probing ? Math.Max(firingS, _probeGapS) : firingS) - _timing.PeriodS;
+
+        // The next burst must just miss the last cycle of this one, whose rest it would replace.
+        _dueS = cycleS + (_stage == Stage.Probing ? Math.Max(firingS, _probeGapS) : firingS) - 0.75 * _timing.PeriodS;
         _bursts += firingS > 0 && _stage != Stage.Probing ? 1 : 0;
     }
 
@@ -121,7 +123,7 @@ internal sealed class CheckPattern
             End(new("its poses stopped or jumped during the check. Keep its markers in view, and let nothing touch it"));
         if (_stage == Stage.Ended || nowS < _dueS)
             return null;
-        _dueS = nowS + _timing.PeriodS;
+        _dueS = nowS + 0.9 * _timing.PeriodS;
         return _stage == Stage.Probing ? Probe(nowS) : Steer(nowS);
     }
 

@@ -40,6 +40,7 @@ internal sealed class BoardSession
         (_statistics, _pacer) = (new(Name), new(PeriodUs));
         Orders = new(link, Send);
         Goals = new(link, Send);
+        Bursts = new(link, Send);
     }
 
     public VehicleLink Link { get; }
@@ -47,6 +48,14 @@ internal sealed class BoardSession
     public OrderRepeater Orders { get; }
 
     public GoalRepeater Goals { get; }
+
+    public BurstSender Bursts { get; }
+
+    /// <summary>It has been seen to pulse its valves in turn.</summary>
+    public bool HasCheckedJets { get; private set; }
+
+    /// <summary>Its last frame check found a mistake.</summary>
+    public bool FailedFrameCheck { get; set; }
 
     public string Name => Link.Plan.Vehicle.Name;
 
@@ -116,8 +125,10 @@ internal sealed class BoardSession
             _overrunsUs = (arrivalUs, _overrunsUs.Last);
         Orders.Hear(report);
         Goals.Hear(report);
+        Bursts.Hear(report, boardUs => _clock.ToGround(boardUs, arrivalUs));
+        HasCheckedJets |= Link.Telemetry.Mode == Core.Mode.JetCheck && !Bursts.InUse;
         _statistics.Add(report, Link.IsArmed, byDatagram, _cycles, _clock);
-        _statistics.ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled) && !(IsOurs && Orders.MayHaveOpened);
+        _statistics.ValvesClosed = !report.Flags.HasFlag(BoardFlags.ValvesEnabled) && !(IsOurs && (Orders.MayHaveOpened || Bursts.IsBusy));
         return true;
     }
 
@@ -153,10 +164,14 @@ internal sealed class BoardSession
             HeldUntilUs = null;
         }
 
+        // No burst may follow an order, which it would undo.
+        if (Orders.Pending is not null)
+            Bursts.Cancel();
+        Bursts.Serve(nowUs, AnswerUs);
         Orders.Serve(nowUs, AnswerUs);
         if (IsReady && IsHeardAt(nowUs))
             Goals.Serve(nowUs, AnswerUs);
-        if (Orders.MayHaveOpened && IsOurs)
+        if ((Orders.MayHaveOpened || Bursts.IsBusy) && IsOurs)
             _statistics.ValvesClosed = false;
 
         if (Report is { } report && nowUs >= _leaseDueUs)
@@ -184,6 +199,7 @@ internal sealed class BoardSession
         Link.Rebooted();
         Orders.Rebooted();
         Goals.Rebooted();
+        Bursts.Cancel();
         _statistics.Boot();
     }
 
