@@ -17,6 +17,7 @@ internal static class CommandLine
         new BoardCommand(),
         new PosesCommand(),
         new FlyCommand(),
+        new CalibrateCommand(),
         new FirmwareCommand(),
         new FlashCommand(),
         new InitCommand(),

@@ -62,6 +62,6 @@ internal sealed class ResultOptions
             terminal.Line($"Results are in {folder.Location}");
         }
 
-        return result.Passed ? ExitStatus.Success : ExitStatus.Failed;
+        return result.Passed || result.IsCheckOnly ? ExitStatus.Success : ExitStatus.Failed;
     }
 }

@@ -38,7 +38,11 @@ internal static class ResultTable
             terminal.Line($"{vehicle.Name} kept to its path within {Failures.Distance(maxM)}, and {Failures.Distance(rmsM)} rms.");
         foreach (var figure in result.Formation.Where(figure => figure.IsMet))
             terminal.Line(figure.ToString());
-        if (result is { Passed: true, Recording: { } recording })
+        foreach (var check in result.Checks)
+            terminal.Line(check);
+        if (result.IsCheckOnly)
+            terminal.Verdict(good: true, "CHECKED", "no mission was flown.");
+        else if (result is { Passed: true, Recording: { } recording })
             terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} {(recording.Poses == 1 ? "pose" : "poses")} in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
         else if (result.Passed)
             terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {words.Distance(scenario.ToleranceM)} of its goal.");

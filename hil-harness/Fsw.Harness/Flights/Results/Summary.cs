@@ -35,6 +35,8 @@ internal static class Summary
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
         ["pose_repairs"] = new JsonArray([.. result.PoseRepairs.Select(Describe)]),
         ["formation"] = new JsonArray([.. result.Formation.Select(Describe)]),
+        ["checks"] = new JsonArray([.. result.Checks]),
+        ["check_only"] = result.IsCheckOnly,
         ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
         ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
     };

@@ -58,6 +58,12 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>A formation law's own figures.</summary>
     public IReadOnlyList<FormationFigure> Formation { get; init; } = [];
 
+    /// <summary>What checks of real vehicles found to be sound, a sentence to each.</summary>
+    public IReadOnlyList<string> Checks { get; init; } = [];
+
+    /// <summary>Vehicles were checked, nothing went wrong, and none flew. That is no failure, and no pass.</summary>
+    public bool IsCheckOnly => Checks.Count > 0 && Vehicles.Count == 0 && Problems.Count == 0;
+
     public bool Passed => Completed && Problems.Count == 0 && Formation.All(figure => figure.IsMet) && (Recording is not null || Vehicles.All(vehicle => vehicle.Passed));
 }
 

@@ -95,12 +95,12 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
     public FlightResult Conclude(FlightResult result)
     {
         var vehicles = scenario.Vehicles.Select((vehicle, index) => (vehicle.Name, Check: Checks[index], Fault: _faults[index])).ToArray();
-        var unproved = calibrates && !vehicles.Any(each => each.Check.IsProved || each.Fault is not null) ? ["No vehicle was calibrated."] : Array.Empty<string>();
+        string[] unproved = calibrates && !vehicles.Any(each => each.Check.IsProved || each.Fault is not null) ? ["No vehicle was calibrated."] : [];
         return result with
         {
             Problems = [.. result.Problems, .. vehicles.Select(each => each.Fault).OfType<string>(), .. unproved, .. vehicles.SelectMany(each => Doubts(each.Name, each.Check, result))],
             Warnings = [.. result.Warnings, .. vehicles.Where(each => each.Check.IsRefused && !calibrates).Select(each => Unproved(each.Name))],
-            Checks = [.. result.Checks, .. vehicles.Where(each => each.Check.IsProved).Select(each => Proved(each.Name, each.Check))],
+            Checks = [.. result.Checks, .. vehicles.Where(each => each.Check.IsProved && !calibrates).Select(each => Proved(each.Name, each.Check))],
         };
     }
 

@@ -2,6 +2,7 @@ using Fsw.Board.Valves;
 using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Patterns;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Poses;
 using Fsw.Harness.Model.ScenarioFiles;
@@ -23,6 +24,7 @@ internal static class Preflight
     private const double FreshPoseS = 0.5;
     private const double MaxStartErrorM = 0.5;
     private const double MaxSpeedMPerS = 0.05;
+    private const double MaxStartTurnDeg = 20, MaxTiltDeg = 10;
 
     public static string? OfBoard(BoardSession board, long nowUs) =>
         !board.IsHeardAt(nowUs) ? board.HasNewerFormat ? "its board's reports have a newer format than this fsw reads. Update fsw" : $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
@@ -76,6 +78,20 @@ internal static class Preflight
             : null).FirstOrDefault(objection => objection is not null);
     }
 
+    public static string? OfLevel(PoseStream stream) =>
+        stream.TiltRad is not { } tiltRad || double.RadiansToDegrees(tiltRad) <= MaxTiltDeg ? null
+        : $"its body is tilted by about {Roughly(tiltRad)}°. " + (stream.TiltAxis is { } axis
+            ? $"If it stands level, its attitude has {axis} up and its position has not: give both in the same axes, and check --up"
+            : "If it stands level, define the body again in the tracker, with its up axis upright");
+
+    public static string? OfHeading(Vehicle vehicle, double headingRad) =>
+        Math.IEEERemainder(headingRad - vehicle.StartHeadingRad, Math.Tau) is var turnRad && Math.Abs(double.RadiansToDegrees(turnRad)) <= MaxStartTurnDeg ? null
+        : $"it faces about {Roughly(turnRad)}° from its start heading. Turn it to {double.RadiansToDegrees(vehicle.StartHeadingRad):0}°, "
+            + $"or if it does face that way, add that angle to turn_deg under [markers] in {((VehicleModel)vehicle.Craft).Source}";
+
+    public static string? OfSpace(double roomM) =>
+        roomM >= CheckPattern.RoomNeededM ? null : $"it has under {100 * CheckPattern.RoomNeededM} cm of room to prove its frame in. Move it, or fly with --no-frame-check";
+
     public static string? OfMotion(BoardSession board, bool atStart) =>
         atStart && board.Link.HasFix && board.Link.Telemetry.VelocityMPerS.ToVec3().Length > MaxSpeedMPerS + board.Link.Plan.Vehicle.StartVelocityMPerS.Length ? "it is moving" : null;
 
@@ -90,6 +106,9 @@ internal static class Preflight
         : board.Health is { Load: > MaxDisarmedLoad } ? $"its board's processor is over {100 * MaxDisarmedLoad:F0} % busy while disarmed, which leaves no time to fly. Lower rate_hz"
         : board.Health is { UplinkLagS: > MaxUplinkLagS } ? $"frames are over {MaxUplinkLagS:0.##} s old when its board uses them. Look at the Wi-Fi and the tracker's latency"
         : null;
+
+    /// <summary>In steps of 5°, so that noise does not change the words.</summary>
+    private static double Roughly(double angleRad) => 5 * Math.Round(double.RadiansToDegrees(angleRad) / 5);
 
     private static string OfClaim(BoardSession board) =>
         board.Report!.Flags.HasFlag(BoardFlags.Pwm) && !PwmValves.IsWholeHertz(board.Link.Plan.Configuration.PeriodUs)

@@ -28,9 +28,10 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
             _ => ("Simulation", (string?)null),
         };
         var repairs = summary["pose_repairs"].Items.Select(repair => repair["text"].Text);
-        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. repairs, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
+        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. repairs, .. summary["checks"].Texts, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
         var arithmetic = summary["arithmetic"].Text is not ("single" or "") and var name ? $", {name} arithmetic" : "";
-        return new(passed, !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
+        var isCheckOnly = summary["check_only"].Flag;
+        return new(isCheckOnly ? null : passed, isCheckOnly ? "CHECKED" : !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
     }
 
     public ReportTable Requirements() => Across("Requirements", ["Requirement", "Result", "Measured", "Limit", "Worst case"], RequirementsOf);
