@@ -1,44 +1,31 @@
 using System.CommandLine;
-using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Live.Worlds;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
 
-internal sealed class FlyCommand : FlightCommand
+internal sealed class FlyCommand : RealFlightCommand
 {
-    private readonly BrokerOptions _broker;
-    private readonly ConsoleOptions _console;
-    private readonly MocapOptions _mocap;
+    private readonly Option<bool> _noFrameCheck = new("--no-frame-check") { Description = "Arm without first proving each vehicle's frame and wiring." };
 
     public FlyCommand()
         : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --mocap vrpn://192.168.1.5", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
     {
-        _broker = new(this, mayEmbed: true);
-        _console = new(this);
-        _mocap = new(this);
+        Add(_noFrameCheck);
     }
 
-    protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario.World is TableWorld
-        ? OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Fly }
-        : throw new InputException("fly needs a scenario on the table. An orbit can be flown with `fsw hil`.");
-
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
+    protected override FlightRecording Prepare(Scenario scenario, RealWorld world, ParseResult arguments, Terminal terminal, FlightRecording record)
     {
-        using var world = _mocap.Open(scenario, arguments, terminal);
-        var consolePort = _console.Port(arguments);
-        var remote = _broker.Remote(arguments);
-        if (remote is null && !_broker.Listens(arguments))
-            throw new InputException("fly needs --broker, or --listen for an embedded one. See `fsw fly --help`.");
         if (!scenario.Safety)
             terminal.Warn(["The scenario turns the safety filter off."]);
-        if (scenario.Vehicles.Any(vehicle => vehicle.Faults.Count > 0))
-            terminal.Warn(["The scenario's faults are for simulation, and are ignored here."]);
+        if (!arguments.GetValue(_noFrameCheck))
+        {
+            world.Arming = new(scenario, world.Streams, calibrates: false);
+            return record;
+        }
 
-        using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
-        var broker = remote ?? embedded!.Address;
-        terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        var result = OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, record, stop, consolePort);
-        terminal.Warn(world.DropNote is { } note ? [note] : []);
-        return result;
+        return fly => record(recorder => fly(recorder) is var result && result.Vehicles.Count > 0
+            ? result with { Warnings = [.. result.Warnings, "The frames were not proved, so the clearances are only as true as the vehicle files and the tracker."] }
+            : result);
     }
 }

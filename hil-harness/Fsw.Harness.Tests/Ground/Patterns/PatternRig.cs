@@ -85,7 +85,7 @@ internal sealed class PatternRig(string model, int seed)
             }
 
             Pattern ??= nowS < WaitS ? null : new(setting, recent, nowS);
-            burst = Pattern?.Next(nowS + 0.3 * Scenario.PeriodS) ?? (Pattern is not null && nowS - sentS > 1 ? new int[described.Jets.Count] : null);
+            burst = Pattern?.Next(nowS + 0.3 * Scenario.PeriodS) ?? (Pattern is not null && nowS - sentS > 1.5 ? new int[described.Jets.Count] : null);
             (frames, sentS) = burst is null ? ([], sentS) : (new[] { link.Burst(burst, nowUs) }, nowS);
             if (Pattern is { IsDone: true } && doneS > nowS)
                 (doneS, TookS) = (nowS, nowS - WaitS);

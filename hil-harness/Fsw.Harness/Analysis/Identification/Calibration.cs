@@ -1,6 +1,7 @@
 using Fsw.Harness.Analysis.Identification.Fitting;
 using Fsw.Harness.Analysis.Identification.Input;
 using Fsw.Harness.Ground.Patterns;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
@@ -49,7 +50,7 @@ internal sealed record Calibration(IdentifiedVehicle Fit, FittedValue LatencyS)
         var flight = new FlightBuilder(name, model, new(double.NegativeInfinity, double.PositiveInfinity)) { PeriodS = periodS };
         flight.Know(pattern.Poses[0].TimeS, pattern.Poses[^1].TimeS);
         foreach (var pose in pattern.Poses)
-            flight.AddPose(pose.TimeS, pose.PositionM.X, pose.PositionM.Y, pose.HeadingRad);
+            flight.AddPose(model.Markers.ToTracked(pose));
         foreach (var (jet, fromS, toS) in pattern.Pulses)
         {
             flight.Set(jet, energised: true, (long)Math.Round(fromS * 1e6));

@@ -24,6 +24,9 @@ internal interface ILiveWorld
     /// <summary>How the connection to its tracker stands, in words for the operator. Null if there is nothing to say.</summary>
     string? TrackerState => null;
 
+    /// <summary>Null if an order to arm goes straight to the boards.</summary>
+    CheckedArming? Arming => null;
+
     /// <summary>Whether a board's enable line may rise.</summary>
     bool MayEnable(int vehicle);
 

@@ -36,7 +36,7 @@ internal sealed class LiveFlight
         _scoreboard = new(scenario, observers, station.Formation);
         _narrator = new(line => Say(line));
         _map = new(scenario, [.. station.Boards.Select(board => board.Link)]);
-        _dispatcher = new(scenario, station, _map);
+        _dispatcher = new(scenario, station, _map, world.Arming);
         _status = new(scenario, station, _map);
         _repairs = new(station.Matcher, station.Boards, isReal: world.Bodies is null, line => Say(line));
     }
@@ -58,13 +58,15 @@ internal sealed class LiveFlight
             Close(IsComplete || _quit ? Order.Disarm : Order.Abort);
         }
 
-        if (_cycles == 0 && _problems.Count == 0)
-            _problems.Add("No vehicle flew.");
-        return _station.Conclude((_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
+        var result = _station.Conclude((_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
         {
             Links = [.. _station.Records],
             Problems = _problems,
+            Checks = [.. _station.Boards.Where(board => board.HasCheckedJets).Select(board => $"{board.Name} pulsed its jets in turn.")],
         });
+        result = _world.Arming?.Conclude(result) ?? result;
+        var wasChecked = result.Checks.Count > 0 || _world.Arming?.Checks.Any(check => check.IsProved) == true;
+        return _cycles == 0 && result.Problems.Count == 0 && !wasChecked ? result with { Problems = ["No vehicle flew."] } : result;
     }
 
     private void Run(CancellationToken stop)
@@ -86,6 +88,8 @@ internal sealed class LiveFlight
 
             var nowUs = WallClock.NowUs;
             _repairs.Update(nowUs);
+            _dispatcher.Serve(nowUs, line => Say(line));
+            _quit |= _world.Arming?.IsFinished == true;
             _station.Serve(nowUs);
             Narrate(nowUs);
             Publish(nowUs);

@@ -24,13 +24,14 @@ internal sealed class Narrator(Action<string> say)
     public static string Describe(BoardSession board, string? objection, long nowUs) => board.Link.Telemetry.Mode switch
     {
         _ when !board.IsHeardAt(nowUs) || !board.IsOurs => objection!,
-        Mode.JetCheck => JetUnderTest(board),
+        Mode.JetCheck => board.Bursts.InUse ? objection! : JetUnderTest(board),
         Mode.Aborted => "aborted, with its valves closed",
         Mode.Flying => "flying",
         Mode.Holding => "holding",
         Mode.Braking => "braking without poses",
 
         // An objection that changes as the vehicle drifts must not bury the cause. Arming still gets it as its answer.
+        _ when board.FailedFrameCheck => "disarmed, with its frame not proved",
         _ => WhyDisarmed(board.Link.Telemetry.Status) ?? objection ?? "disarmed, and ready to arm",
     };
 

@@ -5,7 +5,7 @@ using Fsw.Harness.Model.Scenarios;
 namespace Fsw.Harness.Live.Station;
 
 /// <summary>Checks the operator's orders, and gives them to the boards.</summary>
-internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, SituationMap map)
+internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, SituationMap map, CheckedArming? arming = null)
 {
     /// <summary>Either every vehicle that it is for gets the order, or none does.</summary>
     /// <param name="name">Null for all.</param>
@@ -33,8 +33,30 @@ internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, Si
                 throw new InputException($"Refused. {board.Name}: {objection}.");
         }
 
+        int[] vehicles = [.. boards.Select(each => each.Vehicle)];
+        if (order == Order.Arm && arming?.Defers(vehicles, station.Boards, nowUs) == true)
+            return;
+        if (order is Order.Abort or Order.Disarm or Order.Hold)
+            arming?.Cancel(vehicles, station.Boards);
         foreach (var (_, board) in boards)
             board.Orders.Give(order);
+    }
+
+    /// <summary>Flies the frame checks, and arms the vehicles that have waited for them, or none of those. Call it often.</summary>
+    public void Serve(long nowUs, Action<string> say)
+    {
+        var waited = arming?.Serve(station.Boards, nowUs, say) ?? [];
+        foreach (var vehicle in waited)
+        {
+            if ((Preflight.OfOrders(station.Boards[vehicle]) ?? station.Objection(vehicle, nowUs)) is { } objection)
+            {
+                say($"Not armed. {station.Boards[vehicle].Name}: {objection}.");
+                return;
+            }
+        }
+
+        foreach (var vehicle in waited)
+            station.Boards[vehicle].Orders.Give(Order.Arm);
     }
 
     /// <param name="numbers">As in <see cref="OperatorCommand.Goal"/>. A third that is left out stays as it was.</param>

@@ -74,7 +74,9 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
             yield return "goal not confirmed";
         if (station.Matcher?.IsInDoubt(vehicle) == true)
             yield return "its pose jumped: accept it if it is really there";
-        if (!isHeard || telemetry.Mode is Mode.Disarmed or Mode.Unconfigured)
+        if (isHeard && board.FailedFrameCheck)
+            yield return "it failed its frame check: find the cause before arming";
+        else if (!isHeard || telemetry.Mode is Mode.Disarmed or Mode.Unconfigured || board.Bursts.InUse)
             yield return station.Objection(vehicle, nowUs) ?? (Narrator.WhyDisarmed(telemetry.Status) is null ? "ready to arm" : "it disarmed itself: find the cause before arming");
         else if (telemetry.Mode == Mode.Aborted)
             yield return "clear it before arming";

@@ -42,6 +42,8 @@ internal sealed class RealWorld : ILiveWorld, IDisposable
 
     public long? ZeroUs { get; private set; }
 
+    public CheckedArming? Arming { get; set; }
+
     public bool MayEnable(int vehicle) => true;
 
     public bool IsInReach(int vehicle, long nowUs) => true;
@@ -85,7 +87,7 @@ internal sealed class RealWorld : ILiveWorld, IDisposable
     public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) =>
         Preflight.OfWiring(boards[vehicle]) ?? OfPoses(vehicle, nowUs)
         ?? Preflight.OfPlace(_scenario, vehicle, [.. _streams.Select(stream => stream.Newest?.PositionM)], atStart: ZeroUs is null)
-        ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
+        ?? Arming?.Objection(vehicle, atStart: ZeroUs is null) ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
 
     public void Dispose() => _connection?.Dispose();
 
