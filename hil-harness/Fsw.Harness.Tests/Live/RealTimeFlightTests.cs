@@ -39,6 +39,7 @@ public class RealTimeFlightTests
     {
         ThroughTheEmbeddedBroker, ThroughMosquitto, OverAPoorLink, OverPoorDatagrams, WithAnExternalBoardOverTls, InOrbit, InFormation, AfterTheBrokerIsKilled,
         AGroundStationFliesOnlyOnTheOperatorsWord, AnAbortAndCtrlCCloseTheValves, ASecondStationAndRetainedFramesChangeNothing, AHungLoopIsCutOff,
+        AJetCheckAloneIsNeitherAPassNorAFailure,
     }.ToDictionary(flight => flight.Method.Name, flight => Session.OnOwnThread(() =>
     {
         using var files = new Files();
@@ -57,6 +58,7 @@ public class RealTimeFlightTests
     [DataRow(nameof(AfterTheBrokerIsKilled))]
     [DataRow(nameof(AGroundStationFliesOnlyOnTheOperatorsWord))]
     [DataRow(nameof(AnAbortAndCtrlCCloseTheValves))]
+    [DataRow(nameof(AJetCheckAloneIsNeitherAPassNorAFailure))]
     [DataRow(nameof(ASecondStationAndRetainedFramesChangeNothing))]
     [DataRow(nameof(AHungLoopIsCutOff))]
     public Task Flight(string name) => Flights.Value[name];
@@ -184,13 +186,28 @@ public class RealTimeFlightTests
             Assert.AreEqual("No vehicle flew.", (string)inMetres.Result().Json["failures"][0]);
         }
 
-        using var fly = files.Fly(Single, lab);
+        using var fly = files.Start("fly", Single, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y");
         fly.Expect("a: disarmed, and ready to arm");
         Thread.Sleep(1000);
         Assert.IsFalse(lab.HasFired);
         fly.Type("arm");
+        fly.Expect("The frame and jets of a are proved");
         files.AssertPassedAndReplays(fly.Result());
         Assert.IsLessThan(0.02, (lab.PositionM - new Vec3(-0.9, 1.1)).Length);
+    }
+
+    private static void AJetCheckAloneIsNeitherAPassNorAFailure(Files files)
+    {
+        using var lab = new Lab(ScenarioFile.Parse(Long));
+        using var fly = files.Fly(Long, lab);
+        fly.Expect("a: disarmed, and ready to arm");
+        fly.Type("jets a");
+        fly.Expect("jet 8, at");
+        fly.Type("quit");
+
+        var result = fly.Result();
+        Assert.AreEqual((0, false, true, 0), (result.Status, (bool)result.Json["passed"], (bool)result.Json["check_only"], result.Json["failures"].AsArray().Count));
+        Assert.Contains("<strong>CHECKED</strong>", File.ReadAllText(Path.Combine(files.Out, "report.html")));
     }
 
     private static void AnAbortAndCtrlCCloseTheValves(Files files)
@@ -275,7 +292,7 @@ public class RealTimeFlightTests
 
         public Session Start(string command, string toml, params string[] options) => new([command, Write("flight.toml", toml), "--out", Out, "--force", "--json", .. options]);
 
-        public Session Fly(string toml, Lab lab) => Start("fly", toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y");
+        public Session Fly(string toml, Lab lab) => Start("fly", toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y", "--no-frame-check");
 
         /// <summary>Returns the replay.</summary>
         public Tool AssertPassedAndReplays(Tool flight)

@@ -18,7 +18,7 @@ namespace Fsw.Harness.Tests.Live;
 /// <summary>The whole ground station and the plant against the whole firmware, on a fake clock and a network that does as it is told.</summary>
 internal sealed class StationRig : IGroundLink, IDatagramPipe
 {
-    private readonly Scenario _scenario = ScenarioFile.Parse("""
+    public static readonly Scenario Scenario = ScenarioFile.Parse("""
         duration_s = 90
         world = { kind = "table" }
         vehicle = [{ name = "sat1", start_m = [-1, 0], goal_m = [0.5, 0.2] }]
@@ -26,21 +26,21 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
 
     private readonly MemoryStream _logged = new();
     private readonly FlightLogWriter _log;
-    private readonly HilWorld _world;
+    private readonly ILiveWorld _world;
     private readonly Scoreboard _scoreboard;
     private readonly DelayLine _brokerUp, _brokerDown, _up, _down;
     private readonly long _zeroUs;
     private long _cycle;
 
-    public StationRig(Impairment impairment = null, bool datagrams = true, int seed = 1)
+    public StationRig(Impairment impairment = null, bool datagrams = true, int seed = 1, ILiveWorld world = null)
     {
         impairment ??= new();
         Board = new(datagrams: datagrams) { Published = Publish };
         _zeroUs = Board.Host.NowUs - 30_000;
         (_brokerUp, _brokerDown, _up, _down) = (new(impairment, new(seed, 0)), new(impairment, new(seed, 1)), new(impairment, new(seed, 2), false), new(impairment, new(seed, 3), false));
-        (_log, _scoreboard) = (new(_logged, LogHeader.Current), new(_scenario, []));
-        _world = new(_scenario, null, [BoardRig.Name], liveValves: true, LinkKind.Mqtt);
-        Station = new(_scenario, _world, this, _log, () => NowUs);
+        (_log, _scoreboard) = (new(_logged, LogHeader.Current), new(Scenario, []));
+        _world = world ?? new HilWorld(Scenario, null, [BoardRig.Name], liveValves: true, LinkKind.Mqtt);
+        Station = new(Scenario, _world, this, _log, () => NowUs);
         Board.Host.EachTick = Turn;
     }
 
@@ -53,6 +53,9 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
     public LinkRecord Record => Station.Records.Single();
 
     public long NowUs => Board.Host.NowUs - _zeroUs;
+
+    /// <summary>Called in each of the station's turns, before it sends.</summary>
+    public Action EachTurn { get; set; }
 
     public bool DatagramsGoUp { get; set; } = true;
 
@@ -141,12 +144,13 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
         }
 
         Station.Listen();
-        if (NowUs >= _cycle * _scenario.PeriodUs)
+        if (NowUs >= _cycle * Scenario.PeriodUs)
         {
-            _world.Advance(_cycle * _scenario.PeriodUs, Station.Boards, _scoreboard);
-            Station.Inform(_cycle, _cycle++ * _scenario.PeriodUs);
+            _world.Advance(_cycle * Scenario.PeriodUs, Station.Boards, _scoreboard);
+            Station.Inform(_cycle, _cycle++ * Scenario.PeriodUs);
         }
 
+        EachTurn?.Invoke();
         Station.Serve(NowUs);
         while (_brokerUp.Take(NowUs) is var (message, _))
             Board.Mqtt.Deliver(message.Payload);

@@ -107,7 +107,7 @@ public class ConsolePageTests
             vehicle = [{ name = "a", start_m = [-2, 1], goal_m = [2, 1] }]
             """;
         using var lab = new Lab(ScenarioFile.Parse(Toml));
-        await using var fly = new Operator("fly", Toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y");
+        await using var fly = new Operator("fly", Toml, "--broker", $"{lab.Broker}", "--units", "mm", "--up", "y", "--no-frame-check");
         await fly.OpenAsync(browser);
         await fly.SeeAsync("tbody", "disarmed.*ready to arm");
         await fly.LookAsync("before-arming");
