@@ -113,7 +113,6 @@ public sealed class CheckedArmingTests
     {
         private const long PosePeriodUs = 20_000;
 
-        private readonly RealWorld _world = new(StationRig.Scenario, new());
         private readonly Sensor _sensor;
         private readonly OrderDispatcher _dispatcher;
         private long _poseDueUs, _cycleDueUs;
@@ -121,14 +120,17 @@ public sealed class CheckedArmingTests
         public Table(Impairment impairment = null)
         {
             var scenario = StationRig.Scenario;
-            Arming = _world.Arming = new(scenario, _world.Streams, calibrates: false);
-            Rig = new(impairment, datagrams: false, world: _world) { EachTurn = Turn };
+            World = new(scenario, new());
+            Arming = World.Arming = new(scenario, World.Streams, calibrates: false);
+            Rig = new(impairment, datagrams: false, world: World) { EachTurn = Turn };
             _dispatcher = new(scenario, Rig.Station, new(scenario, [Rig.Session.Link]), Arming);
             Plant = Plants.For(scenario, scenario.Vehicles[0]);
             _sensor = new(scenario.Sensing, Plant, new SeededRandom(1, 0));
         }
 
         public StationRig Rig { get; }
+
+        public RealWorld World { get; }
 
         public CheckedArming Arming { get; }
 
@@ -162,7 +164,7 @@ public sealed class CheckedArmingTests
                 var pose = Seen(_sensor.Measure(_poseDueUs / 1e6));
                 var ((sin, cos), (rollSin, rollCos)) = (Math.SinCos(pose.HeadingRad / 2), Math.SinCos(RollRad / 2));
                 var json = new { t_s = pose.TimeS, x = pose.PositionM.X, y = pose.PositionM.Y, z = 0, qx = cos * rollSin, qy = sin * rollSin, qz = sin * rollCos, qw = cos * rollCos };
-                _world.Hear(new("fsw/sat1/pose", JsonSerializer.SerializeToUtf8Bytes(json)), Rig.NowUs);
+                World.Hear(new("fsw/sat1/pose", JsonSerializer.SerializeToUtf8Bytes(json)), Rig.NowUs);
             }
 
             _dispatcher.Serve(Rig.NowUs, Said.Add);

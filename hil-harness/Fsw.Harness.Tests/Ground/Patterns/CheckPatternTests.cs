@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Fsw.Harness.Model.Samples;
-using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Tests.Ground.Patterns;
 
@@ -96,6 +95,6 @@ public sealed class CheckPatternTests
             + $"{rigs.Max(rig => rig.Most.TurnRadPerS):F2} rad/s, {1e3 * rigs.Max(rig => rig.Most.AwayM):F0} mm, left at {1e3 * rigs.Max(rig => rig.End.VelocityMPerS.Length):F1} mm/s");
 
         var wrong = flown.Where(each => !isRight(each.Rig) || each.Rig is not { TookS: > 0 and < 15, Most: { SpeedMPerS: < 0.01, TurnRadPerS: < 0.3, AwayM: < 0.05 } });
-        Assert.AreEqual("", string.Join('\n', wrong.Select(each => $"{each.draw}: {each.Rig.TookS:F1} s, {each.Rig.Most}, {each.Rig.Pattern.OffsetBoundM:F3}, {each.Rig.Pattern.Fault?.Text}")));
+        Assert.IsEmpty(wrong, string.Join('\n', wrong.Select(each => $"{each.draw}: {each.Rig.TookS:F1} s, {each.Rig.Most}, {each.Rig.Pattern.OffsetBoundM:F3}, {each.Rig.Pattern.Fault?.Text}")));
     }
 }

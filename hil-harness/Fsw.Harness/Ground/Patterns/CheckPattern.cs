@@ -81,7 +81,7 @@ internal sealed class CheckPattern
 
     public FrameFault? Fault { get; private set; }
 
-    /// <summary>How far the tracked point may still be from where the vehicle file puts it: the estimate, and two deviations.</summary>
+    /// <summary>How far the tracked point may still be from where the vehicle file puts it: the estimate, and three deviations.</summary>
     public double OffsetBoundM { get; private set; }
 
     public IReadOnlyList<TrueState> Poses => _poses;
@@ -140,7 +140,7 @@ internal sealed class CheckPattern
 
             var fit = new ResponseFit(_scale, _filter);
             var mayRepeat = nowS - _startS < LongestCheckS / 2 && _rounds < 2;
-            if ((FrameDiagnosis.OfFrame(fit, _setting.Model, TiltChangeRad) ?? (FrameDiagnosis.IsClear(fit) || mayRepeat ? null : FrameDiagnosis.OfNoResponse(fit, TiltChangeRad))) is { } fault)
+            if ((FrameDiagnosis.OfFrame(fit, _setting.Model, TiltChangeRad) ?? (FrameDiagnosis.IsClear(fit) || mayRepeat ? null : FrameDiagnosis.OfUnclear(fit, _setting.Model, TiltChangeRad))) is { } fault)
                 return Stop(fault, nowS);
             if (FrameDiagnosis.IsClear(fit))
             {
@@ -208,7 +208,7 @@ internal sealed class CheckPattern
 
     private void Judge(ResponseFit fit, Vec3 offsetM, double deviationM, double nowS)
     {
-        OffsetBoundM = offsetM.Length + 2 * deviationM;
+        OffsetBoundM = offsetM.Length + 3 * deviationM;
         Fault = _setting.Calibrates ? null : FrameDiagnosis.OfMarkerTurn(fit, _setting.Model) ?? FrameDiagnosis.OfMarkerOffset(offsetM, deviationM, _setting.MarginM, _setting.Model);
         Enter(Fault is null ? Stage.Holding : Stage.Stopping, nowS);
     }
@@ -216,7 +216,9 @@ internal sealed class CheckPattern
     /// <summary>By what each jet was seen to do. Where the poses tell nothing, the jets are taken as described, and what they gave is taken back.</summary>
     private int[]? Brake(ResponseFit fit, double nowS)
     {
-        var (byPosition, byHeading) = (Fault!.PositionServes, Fault.HeadingServes);
+        // A frame that hardly shows one direction would have it push on and on that way.
+        var showsBothAxes = fit.Rewiring is not null || Math.Abs(fit.Push.Value - fit.MirroredPush.Value) > 0.5 * (fit.Push.Value + fit.MirroredPush.Value);
+        var (byPosition, byHeading) = (Fault!.PositionServes && showsBothAxes, Fault.HeadingServes);
         var state = _filter.Forecast(fit.IfExplained(), ActsAtS(nowS));
         var given = Pulses.Aggregate(Vec3.Zero, (sum, pulse) => sum + _scale.Described[pulse.Jet] * (pulse.ToS - pulse.FromS));
         if (!byPosition)

@@ -16,35 +16,35 @@ internal static class FrameDiagnosis
     private const double MaxRatio = 2.5;
     private const double MaxMisfitPerJet = 12;
 
-    /// <summary>Whether the jets were seen to do enough, in both ways, for the frame to be judged.</summary>
-    public static bool IsClear(ResponseFit fit) => Math.Max(fit.Push.AtLeast, fit.MirroredPush.AtLeast) > 0 && fit.Turn.AtLeast > 0;
+    // A mirrored part of the pushes, or an unmirrored one, is put down to noise if it is under this share of the other.
+    private const double MinorShare = 0.4;
+
+    /// <summary>Whether the jets were seen to push and turn it so plainly, and so nearly unmirrored, that it can be steered.</summary>
+    public static bool IsClear(ResponseFit fit) => fit.Push.AtLeast > 0 && fit.MirroredPush.Value < MinorShare * fit.Push.Value && fit.Turn.AtLeast > 0;
 
     /// <summary>What makes the frame unfit to steer by at all. Null if nothing is sure to.</summary>
     /// <param name="tiltRad">How much the body's tilt changed while the jets fired.</param>
     public static FrameFault? OfFrame(ResponseFit fit, VehicleModel model, double tiltRad)
     {
         var (push, mirrored, turn) = (fit.Push, fit.MirroredPush, fit.Turn);
-        var moved = new Uncertain(push.Value + mirrored.Value, push.Deviation);
-        var (backwards, isMirrored) = (turn.Value < 0 && turn.AtLeast > 0, mirrored.AtLeast > 0 && mirrored.Value > 0.4 * push.Value);
-        return fit.Rewiring is { } wiring ? new(OfWiring(wiring))
-            : fit.Misfit > MaxMisfitPerJet * model.Jets.Count ? new($"its jets do not push as {model.Source} says, and no one mistake explains how. Check each with `jets`, and that nothing touches it", false, false)
-            : Math.Max(push.AtLeast, mirrored.AtLeast) > MaxRatio * turn.AtMost && moved.Value < MaxRatio ? new(OfStillHeading(turn, tiltRad), HeadingServes: false)
-            : Math.Max(push.AtLeast, mirrored.AtLeast) > MaxRatio * turn.AtMost ? new(OfUnits($"about {moved.Value:G2}"), PositionServes: false)
-            : turn.AtLeast > MaxRatio * push.Value + MaxRatio * mirrored.Value + MaxRatio * 2 * push.Deviation
-                ? Math.Abs(turn.Value) < MaxRatio ? new(OfUnits($"under {moved.AtMost:G1}"), PositionServes: false)
-                : new($"it turns {Math.Abs(turn.Value):G2} times as fast as it should. Check the heading's unit, and inertia_kg_m2 in {model.Source}", HeadingServes: false)
-            : isMirrored && push.Value > 0.4 * mirrored.Value && push.AtLeast > 0 ? new("it is seen to move along only one line, so a level axis has been swapped with the vertical. Give the other --up", PositionServes: false)
-            : isMirrored && backwards ? new("the tracker's frame is mirrored: it is left-handed, or seen from below. Make it right-handed, by negating y and the heading")
-            : isMirrored && turn.AtLeast > 0 ? new("its positions are mirrored and its heading is not, so two axes are swapped or one is negated. Check --up, and that the frame is right-handed")
-            : backwards && push.AtLeast > 0 ? new("its heading is mirrored: it grows clockwise. Negate it, so that it grows anticlockwise as seen from above")
-            : null;
+        var (moved, movesTooFar) = (push.Value + mirrored.Value, Math.Max(push.AtLeast, mirrored.AtLeast) > MaxRatio * turn.AtMost);
+        return movesTooFar && moved > MaxRatio ? new(OfUnits($"about {moved:G2}"), PositionServes: false)
+            : fit.Rewiring is { } wiring ? new(OfWiring(wiring))
+            : fit.Misfit > MaxMisfitPerJet * model.Jets.Count ? OfNoPattern(model)
+            : movesTooFar ? new(OfStillHeading(turn, tiltRad), HeadingServes: false)
+            : turn.AtLeast <= MaxRatio * (moved + 2 * push.Deviation) ? OfMirror(push, mirrored, turn)
+            : Math.Abs(turn.Value) < MaxRatio ? new(OfUnits($"under {new Uncertain(moved, push.Deviation).AtMost:G1}"), PositionServes: false)
+            : new($"it turns {Math.Abs(turn.Value):G2} times as fast as it should. Check the heading's unit, and inertia_kg_m2 in {model.Source}", HeadingServes: false);
     }
 
-    /// <summary>For when more pushes have still shown nothing.</summary>
-    public static FrameFault OfNoResponse(ResponseFit fit, double tiltRad) =>
-        fit.Turn.AtLeast > 0 ? new("it turns as it should, but is hardly seen to move. Give the right --units and --up", PositionServes: false)
-        : fit.Push.AtLeast > 0 ? new(OfStillHeading(fit.Turn, tiltRad), HeadingServes: false)
-        : new("it was not seen to move. Open the gas, let it float, and check that its body in the tracker is this vehicle", false, false);
+    /// <summary>For when more pushes have still made nothing clear.</summary>
+    public static FrameFault OfUnclear(ResponseFit fit, VehicleModel model, double tiltRad) => (Math.Max(fit.Push.AtLeast, fit.MirroredPush.AtLeast) > 0, fit.Turn.AtLeast > 0) switch
+    {
+        (true, true) => OfNoPattern(model),
+        (false, true) => new("it turns as it should, but is hardly seen to move. Give the right --units and --up", PositionServes: false),
+        (true, false) => new(OfStillHeading(fit.Turn, tiltRad), HeadingServes: false),
+        _ => new("it was not seen to move. Open the gas, let it float, and check that its body in the tracker is this vehicle", false, false),
+    };
 
     public static FrameFault? OfMarkerTurn(ResponseFit fit, VehicleModel model)
     {
@@ -62,6 +62,21 @@ internal static class FrameDiagnosis
         offsetM.Length < marginM / 2 || new Uncertain(offsetM.Length, deviationM).AtLeast <= 0 ? null
         : new($"its tracked point is {1e3 * offsetM.Length:0} ± {1e3 * deviationM:0} mm from where the vehicle file puts it, and the safety filter's margin is {1e3 * marginM:0} mm. "
             + ToWrite($"offset_m = [{(model.Markers.OffsetM + offsetM).Rounded(3).X + 0}, {(model.Markers.OffsetM + offsetM).Rounded(3).Y + 0}]", model));
+
+    private static FrameFault? OfMirror(Uncertain push, Uncertain mirrored, Uncertain turn)
+    {
+        var isMirrored = mirrored.AtLeast > 0 && push.Value < MinorShare * mirrored.Value;
+        var isFlat = Math.Min(push.AtLeast, mirrored.AtLeast) > 0 && Math.Abs(push.Value - mirrored.Value) < MinorShare * Math.Min(push.Value, mirrored.Value);
+        return turn.AtLeast <= 0 ? null
+            : isFlat ? new("it is seen to move along only one line, so a level axis has been swapped with the vertical. Give the other --up", PositionServes: false)
+            : isMirrored && turn.Value < 0 ? new("the tracker's frame is mirrored: it is left-handed, or seen from below. Make it right-handed, by negating y and the heading")
+            : isMirrored ? new("its positions are mirrored and its heading is not, so two axes are swapped or one is negated. Check --up, and that the frame is right-handed")
+            : turn.Value < 0 && push.AtLeast > 0 ? new("its heading is mirrored: it grows clockwise. Negate it, so that it grows anticlockwise as seen from above")
+            : null;
+    }
+
+    private static FrameFault OfNoPattern(VehicleModel model) =>
+        new($"its jets do not push as {model.Source} says, and no one mistake explains how. Check each with `jets`, check --up, and let nothing touch it", false, false);
 
     private static string ToWrite(string line, VehicleModel model) => $"Under [markers] in {model.Source}, write {line}, or measure it with `fsw calibrate`";
 
