@@ -42,9 +42,9 @@ internal sealed class CheckPattern
     private readonly List<TrueState> _poses = [];
     private readonly double _startS, _probeOpenS, _probeGapS, _noiseRad;
     private Queue<int[]> _probes = new();
-    private Stage _stage = Stage.Probing;
+    private Leg _leg = Leg.Probing;
     private int _rounds, _bursts;
-    private double _dueS, _actedS, _stageS, _turnedS;
+    private double _dueS, _actedS, _legS, _turnedS;
     private (double Least, double Most) _tiltRad = (double.MaxValue, 0);
     private (Vec3 PositionM, double HeadingRad) _home;
 
@@ -65,7 +65,7 @@ internal sealed class CheckPattern
         _probeOpenS = Math.Min(BlindMPerS / (mostPushes * _scale.PushMPerS2), BlindRadPerS / (_scale.Described.Sum(jet => Math.Abs(jet.Z)) / 2 * _scale.TurnRadPerS2));
     }
 
-    private enum Stage
+    private enum Leg
     {
         Probing,
         TurningOut,
@@ -77,7 +77,7 @@ internal sealed class CheckPattern
     }
 
     /// <summary>It has its result. A sound vehicle is still held in place for as long as bursts are asked for.</summary>
-    public bool IsDone => _stage is Stage.Holding or Stage.Ended;
+    public bool IsDone => _leg is Leg.Holding or Leg.Ended;
 
     public FrameFault? Fault { get; private set; }
 
@@ -106,8 +106,8 @@ internal sealed class CheckPattern
         _actedS = firingS > 0 ? _filter.Pulses[^1].ToS + _timing.LagS : _actedS;
 
         // The next burst must just miss the last cycle of this one, whose rest it would replace.
-        _dueS = cycleS + (_stage == Stage.Probing ? Math.Max(firingS, _probeGapS) : firingS) - 0.75 * _timing.PeriodS;
-        _bursts += firingS > 0 && _stage != Stage.Probing ? 1 : 0;
+        _dueS = cycleS + (_leg == Leg.Probing ? Math.Max(firingS, _probeGapS) : firingS) - 0.75 * _timing.PeriodS;
+        _bursts += firingS > 0 && _leg != Leg.Probing ? 1 : 0;
     }
 
     /// <summary>Call it often while no burst is on its way. Gives each jet's open time in µs, or null if none is due.</summary>
@@ -119,12 +119,12 @@ internal sealed class CheckPattern
                 _poses.Add(pose);
         }
 
-        if (_stage != Stage.Ended && nowS - _setting.Sensing.LatencyS - _filter.TimeS > MaxPoseGapS)
+        if (_leg != Leg.Ended && nowS - _setting.Sensing.LatencyS - _filter.TimeS > MaxPoseGapS)
             End(new("its poses stopped or jumped during the check. Keep its markers in view, and let nothing touch it"));
-        if (_stage == Stage.Ended || nowS < _dueS)
+        if (_leg == Leg.Ended || nowS < _dueS)
             return null;
         _dueS = nowS + 0.9 * _timing.PeriodS;
-        return _stage == Stage.Probing ? Probe(nowS) : Steer(nowS);
+        return _leg == Leg.Probing ? Probe(nowS) : Steer(nowS);
     }
 
     /// <summary>The standard deviation, from the median of the second differences, which steady motion and a few stray poses do not change.</summary>
@@ -146,7 +146,7 @@ internal sealed class CheckPattern
             {
                 var state = _filter.Forecast(fit.IfSound().State, nowS);
                 _home = (new(state[Position], state[Position + 1]), state[Heading]);
-                Enter(Stage.TurningOut, _turnedS = nowS);
+                Enter(Leg.TurningOut, _turnedS = nowS);
                 return Steer(nowS);
             }
         }
@@ -177,26 +177,26 @@ internal sealed class CheckPattern
         if (awayM.Length > Math.Max(_setting.RoomM / 2, RoomNeededM))
             return Stop(new("it could not be held in place. Check the gas, and that the table is level"), nowS);
 
-        var (sinceS, leftS) = (nowS - _stageS, LongestCheckS - (nowS - _startS));
+        var (sinceS, leftS) = (nowS - _legS, LongestCheckS - (nowS - _startS));
         var isHome = Math.Abs(turnedRad) < RestRad && Math.Abs(state[TurnRate]) < 2 * RestRadPerS;
-        if (_stage == Stage.TurningOut && (turnedRad > TurnRad - RestRad || leftS < sinceS + 2))
-            Enter(_setting.Calibrates ? Stage.Sweeping : Stage.TurningBack, nowS);
-        else if (_stage == Stage.Sweeping && sinceS > SweepS)
-            Enter(Stage.TurningBack, nowS);
-        else if (_stage == Stage.TurningBack && _filter.TimeS > _stageS + 1 && (isHome || (_setting.Calibrates ? sinceS > LongestCheckS : leftS < 1)))
+        if (_leg == Leg.TurningOut && (turnedRad > TurnRad - RestRad || leftS < sinceS + 2))
+            Enter(_setting.Calibrates ? Leg.Sweeping : Leg.TurningBack, nowS);
+        else if (_leg == Leg.Sweeping && sinceS > SweepS)
+            Enter(Leg.TurningBack, nowS);
+        else if (_leg == Leg.TurningBack && _filter.TimeS > _legS + 1 && (isHome || (_setting.Calibrates ? sinceS > LongestCheckS : leftS < 1)))
             Judge(fit, new(sound[Offset], sound[Offset + 1]), Math.Sqrt(Math.Max(covariance[Offset, Offset], covariance[Offset + 1, Offset + 1])), nowS);
 
-        var wantedRadPerS = _stage switch
+        var wantedRadPerS = _leg switch
         {
-            Stage.TurningOut => TurnRadPerS,
-            Stage.Sweeping => Math.Clamp(SweepRad * Math.Sin(Math.Tau * (nowS - _stageS) / SweepS) - turnedRad, -SweepRadPerS, SweepRadPerS),
+            Leg.TurningOut => TurnRadPerS,
+            Leg.Sweeping => Math.Clamp(SweepRad * Math.Sin(Math.Tau * (nowS - _legS) / SweepS) - turnedRad, -SweepRadPerS, SweepRadPerS),
             _ => Math.Clamp(-turnedRad / (ActsAtS(nowS) - nowS + 2 * _timing.PeriodS), -TurnRadPerS, TurnRadPerS),
         };
-        var wantedMPerS = -awayM.Direction * Math.Min(HoldPerS * awayM.Length, HoldMPerS * (_stage == Stage.Sweeping ? 4 : 1));
-        if (_stage == Stage.TurningOut || (_stage == Stage.TurningBack && turnedRad > TurnRad / 2))
+        var wantedMPerS = -awayM.Direction * Math.Min(HoldPerS * awayM.Length, HoldMPerS * (_leg == Leg.Sweeping ? 4 : 1));
+        if (_leg == Leg.TurningOut || (_leg == Leg.TurningBack && turnedRad > TurnRad / 2))
             wantedMPerS += new Vec3(Math.Sign(Math.Cos(Math.Tau * (nowS - _turnedS) / RockingS)) * RockingMPerS, 0);
-        return _stage == Stage.Sweeping && _bursts % 3 == 0 ? Kick()
-            : Towards(state, BurstSteering.EffectsIn(sound), wantedMPerS, wantedRadPerS, _probeOpenS * Math.Min(1 + _bursts / 2.0, _stage == Stage.Sweeping ? 8 : 4));
+        return _leg == Leg.Sweeping && _bursts % 3 == 0 ? Kick()
+            : Towards(state, BurstSteering.EffectsIn(sound), wantedMPerS, wantedRadPerS, _probeOpenS * Math.Min(1 + _bursts / 2.0, _leg == Leg.Sweeping ? 8 : 4));
     }
 
     /// <summary>One jet alone and hard, which tells its own thrust and the lag. The steering then takes the push back.</summary>
@@ -210,7 +210,7 @@ internal sealed class CheckPattern
     {
         OffsetBoundM = offsetM.Length + 3 * deviationM;
         Fault = _setting.Calibrates ? null : FrameDiagnosis.OfMarkerTurn(fit, _setting.Model) ?? FrameDiagnosis.OfMarkerOffset(offsetM, deviationM, _setting.MarginM, _setting.Model);
-        Enter(Fault is null ? Stage.Holding : Stage.Stopping, nowS);
+        Enter(Fault is null ? Leg.Holding : Leg.Stopping, nowS);
     }
 
     /// <summary>By what each jet was seen to do. Where the poses tell nothing, the jets are taken as described, and what they gave is taken back.</summary>
@@ -227,7 +227,7 @@ internal sealed class CheckPattern
             state[TurnRate] = given.Z * _scale.TurnRadPerS2;
 
         var isAtRest = double.Hypot(state[Velocity], state[Velocity + 1]) < RestMPerS && Math.Abs(state[TurnRate]) < RestRadPerS;
-        var isOver = isAtRest || nowS - _stageS > StoppingS || (!_setting.Calibrates && nowS - _startS > LongestCheckS);
+        var isOver = isAtRest || nowS - _legS > StoppingS || (!_setting.Calibrates && nowS - _startS > LongestCheckS);
         if (nowS > _actedS && isOver)
             End(Fault);
         Vec3[] effects = [.. BurstSteering.EffectsIn(state).Zip(_scale.Described, (seen, described) => (byPosition ? seen : described) with { Z = (byHeading ? seen : described).Z })];
@@ -247,11 +247,11 @@ internal sealed class CheckPattern
     private int[]? Stop(FrameFault fault, double nowS)
     {
         Fault = fault;
-        Enter(Stage.Stopping, nowS);
+        Enter(Leg.Stopping, nowS);
         return Steer(nowS);
     }
 
-    private void Enter(Stage stage, double nowS) => (_stage, _stageS) = (stage, nowS);
+    private void Enter(Leg leg, double nowS) => (_leg, _legS) = (leg, nowS);
 
-    private void End(FrameFault fault) => (Fault, _stage) = (Fault ?? fault, Stage.Ended);
+    private void End(FrameFault fault) => (Fault, _leg) = (Fault ?? fault, Leg.Ended);
 }
