@@ -29,7 +29,7 @@ internal sealed class GroundStation
     {
         Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
         _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links);
-        _detours = scenario.Safety && scenario.Formation is null ? new(scenario, Links) : null;
+        _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
         (_zeroUs, _poses) = (zeroUs ?? (() => 0), [.. Links.Select(_ => new List<TrueState>())]);

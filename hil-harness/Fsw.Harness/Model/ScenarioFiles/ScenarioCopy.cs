@@ -21,6 +21,10 @@ internal static class ScenarioCopy
         root.Set("safety", flown.Safety);
         root.Set("tolerance_m", flown.ToleranceM);
 
+        // Release 1.0 does not know the key, and can read a copy without it.
+        if (flown.Plan != Planning.WhenNeeded || root["plan"] is not null)
+            root.Set("plan", PlanningNames.Of(flown.Plan));
+
         var files = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [FileName] = "" };
         string Refer(string? name, bool copyBuiltIn) =>
             ModelOf(name, source) is var model && (copyBuiltIn || model.Folder is not null) ? Add(files, model) : model.Name;

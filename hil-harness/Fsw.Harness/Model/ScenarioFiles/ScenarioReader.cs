@@ -7,7 +7,7 @@ namespace Fsw.Harness.Model.ScenarioFiles;
 /// <param name="laws">The first is the default.</param>
 internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<IWorldKind> worlds)
 {
-    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "end_after_hold_s"];
+    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "plan", "end_after_hold_s"];
     private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "campaign"];
 
     private readonly Dictionary<string, LawKind> _lawsByName = laws.ToDictionary(kind => kind.Name);
@@ -58,6 +58,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Formation = formation,
             ToleranceM = root["tolerance_m"]?.Number(new(1e-6, 1000)) ?? formation?.DefaultToleranceM ?? kind.DefaultToleranceM,
             Safety = root["safety"]?.Flag() ?? true,
+            Plan = root["plan"]?.Choice(PlanningNames.All) ?? Planning.WhenNeeded,
             EndAfterHoldS = root["end_after_hold_s"]?.Number(new(periodS, ScenarioLimits.DurationS)),
             World = world,
             Sensing = SurroundingsReader.ReadSensing(root.Child("sensing"), kind, vehicles),

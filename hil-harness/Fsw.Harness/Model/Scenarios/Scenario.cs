@@ -42,6 +42,8 @@ internal sealed record Scenario
     /// <summary>The safety filter and the ground's detours. Without them the law flies alone.</summary>
     public bool Safety { get; init; } = true;
 
+    public Planning Plan { get; init; }
+
     /// <summary>Set by the command, not by the file.</summary>
     public FlightKind Kind { get; init; }
 
