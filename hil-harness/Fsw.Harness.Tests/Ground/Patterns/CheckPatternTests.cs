@@ -32,6 +32,18 @@ public sealed class CheckPatternTests
         AssertEach(draw => new(draw.Model, draw.Seed) { Markers = new(new(0.001, -0.001), 0.03) }, rig => rig.Pattern.Fault is null && rig.Pattern.OffsetBoundM is > 0.0014 and < 0.03);
 
     [TestMethod]
+    [DataRow(0.01)]
+    [DataRow(0.1)]
+    public void ASoundVehiclePassesThoughSomePosesStray(double mostM) => AssertEach(
+        draw =>
+        {
+            var (random, count) = (new Random(draw.Seed), 0);
+            double Stray() => mostM * (2 * random.NextDouble() - 1);
+            return new(draw.Model, draw.Seed) { Seen = pose => count++ % 50 != 1 ? pose : pose with { PositionM = pose.PositionM + new Vec3(Stray(), Stray()), HeadingRad = pose.HeadingRad + 3 * Stray() } };
+        },
+        rig => rig.Pattern.Fault is null);
+
+    [TestMethod]
     [DataRow("mirror", "frame is mirrored")]
     [DataRow("y negated", "positions are mirrored")]
     [DataRow("x and y swapped", "two axes are swapped")]

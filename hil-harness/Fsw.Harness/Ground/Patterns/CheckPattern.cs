@@ -38,7 +38,7 @@ internal sealed class CheckPattern
     private readonly BurstTiming _timing;
     private readonly BurstSteering _steering;
     private readonly ResponseFilter _filter;
-    private readonly Queue<TrueState> _waiting = new();
+    private readonly StraySieve _waiting;
     private readonly List<TrueState> _poses = [];
     private readonly double _startS, _probeOpenS, _probeGapS, _noiseRad;
     private Queue<int[]> _probes = new();
@@ -56,8 +56,9 @@ internal sealed class CheckPattern
         var noiseM = Math.Max(Math.Max(Noise(recent, (a, b) => a.PositionM.X - b.PositionM.X), Noise(recent, (a, b) => a.PositionM.Y - b.PositionM.Y)), Math.Max(setting.Sensing.PositionNoiseM / 2, 5e-5));
         _noiseRad = Math.Max(Noise(recent, (a, b) => Math.IEEERemainder(a.HeadingRad - b.HeadingRad, Math.Tau)), Math.Max(setting.Sensing.HeadingNoiseRad / 2, 2e-4));
         _filter = new(_scale, _timing, recent[0], noiseM, _noiseRad);
+        _waiting = new(noiseM, _noiseRad);
         foreach (var pose in recent)
-            _waiting.Enqueue(pose);
+            _waiting.Add(pose);
 
         // Few poses need longer to show a small change of velocity.
         _probeGapS = Math.Clamp(0.55 * Math.Cbrt(10 * (recent[^1].TimeS - recent[0].TimeS) / (recent.Count - 1)), 0.3, 0.6);
@@ -91,7 +92,7 @@ internal sealed class CheckPattern
     /// <param name="tiltRad">From the body's up axis to the world's, if the tracker says.</param>
     public void Add(TrueState pose, double? tiltRad)
     {
-        _waiting.Enqueue(pose);
+        _waiting.Add(pose);
         if (tiltRad is { } tilt)
             _tiltRad = (Math.Min(_tiltRad.Least, tilt), Math.Max(_tiltRad.Most, tilt));
     }
@@ -113,7 +114,7 @@ internal sealed class CheckPattern
     /// <summary>Call it often while no burst is on its way. Gives each jet's open time in µs, or null if none is due.</summary>
     public int[]? Next(double nowS)
     {
-        while (_waiting.TryDequeue(out var pose))
+        while (_waiting.Take() is { } pose)
         {
             if (_filter.Add(pose))
                 _poses.Add(pose);
