@@ -207,7 +207,9 @@ public class RealTimeFlightTests
 
         var result = fly.Result();
         Assert.AreEqual((0, false, true, 0), (result.Status, (bool)result.Json["passed"], (bool)result.Json["check_only"], result.Json["failures"].AsArray().Count));
-        Assert.Contains("<strong>CHECKED</strong>", File.ReadAllText(Path.Combine(files.Out, "report.html")));
+        var report = File.ReadAllText(Path.Combine(files.Out, "report.html"));
+        Assert.Contains("<strong>CHECKED</strong>", report);
+        Assert.DoesNotContain("Flies to the end", report);
     }
 
     private static void AnAbortAndCtrlCCloseTheValves(Files files)

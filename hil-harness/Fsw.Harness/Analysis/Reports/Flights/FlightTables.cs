@@ -131,6 +131,7 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
             yield return [figure["label"].Text, Judge(completed ? value <= limit : null), unit.Text(value), $"≤ {unit.Text(limit)}", ""];
         }
 
-        yield return ["Flies to the end", Cell.Met(completed), units.Time.Text(summary["flown_s"].Number), units.Time.Text(summary["duration_s"].Number), ""];
+        if (!summary["check_only"].Flag)
+            yield return ["Flies to the end", Cell.Met(completed), units.Time.Text(summary["flown_s"].Number), units.Time.Text(summary["duration_s"].Number), ""];
     }
 }
