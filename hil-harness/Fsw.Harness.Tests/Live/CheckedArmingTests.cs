@@ -72,6 +72,52 @@ public sealed class CheckedArmingTests
     }
 
     [TestMethod]
+    public void AMistakeThatWasFoundIsToldThoughTheOperatorAbortsTheBraking()
+    {
+        var table = new Table { Seen = pose => pose with { HeadingRad = -pose.HeadingRad - 0.03 * pose.TimeS } }.Arm();
+        table.Rig.Board.RunUntil(() => table.Arming.Checks[0].Pattern?.Fault is not null, 15);
+        Assert.IsEmpty(table.Said);
+
+        table.Give(Order.Abort).Rig.Run(1);
+
+        Assert.AreEqual(Mode.Aborted, table.Rig.Board.Mode);
+        Assert.Contains("heading is mirrored", table.Said.Single());
+        Assert.Contains("heading is mirrored", table.Arming.Conclude(Nothing).Problems.Single());
+    }
+
+    [TestMethod]
+    public void OtherOrdersDoNotSpoilACheck()
+    {
+        var table = new Table().Arm();
+
+        Assert.Contains("proving its frame", Assert.ThrowsExactly<InputException>(() => table.Give(Order.JetCheck)).Message);
+        for (var count = 0; count < 20; count++)
+            table.Give(count % 2 == 0 ? Order.Resume : Order.ClearAbort).Rig.Run(0.33);
+
+        table.Rig.Board.RunUntil(() => table.Rig.Session.Link.IsArmed, 9);
+    }
+
+    [TestMethod]
+    public void NoCheckBeginsWhileAJetCheckIsOnItsWay()
+    {
+        var table = new Table();
+        table.Rig.Board.RunUntil(() => table.Rig.Session.IsReady && table.Rig.Session.Link.HasFix, 20);
+
+        Assert.Contains("checking its jets", Assert.ThrowsExactly<InputException>(() => table.Give(Order.JetCheck).Give(Order.Arm)).Message);
+    }
+
+    [TestMethod]
+    [DataRow(0.1, true)]
+    [DataRow(0.5, false)]
+    public void AVehicleThatWouldCoastOutOfItsRoomIsNotChecked(double roomM, bool isRefused)
+    {
+        var table = new Table { Seen = pose => pose with { PositionM = pose.PositionM + new Vec3(0.03 * pose.TimeS, 0) } };
+        table.Rig.Run(6);
+
+        Assert.AreEqual(isRefused, Preflight.OfSpace(table.Rig.Session, roomM)?.Contains("drifts too fast", StringComparison.Ordinal) == true);
+    }
+
+    [TestMethod]
     public void ALostLinkFailsTheCheck()
     {
         var table = new Table().Arm();
@@ -104,6 +150,19 @@ public sealed class CheckedArmingTests
         var table = new Table().Arm();
         table.Rig.Board.RunUntil(() => table.Rig.Session.Link.IsArmed, 17);
         var flown = table.Rig.Run(1).Result with { Closest = new(clearanceM, 1, "obstacle 1") };
+
+        Assert.HasCount(problems, table.Arming.Conclude(Nothing with { Vehicles = [flown] }).Problems);
+    }
+
+    [TestMethod]
+    [DataRow("obstacle 1", 0)]
+    [DataRow("sat1", 1)]
+    public void TheDoubtsOfTwoVehiclesAddUp(string to, int problems)
+    {
+        // The rig has one vehicle, which stands for both.
+        var table = new Table().Arm();
+        table.Rig.Board.RunUntil(() => table.Rig.Session.Link.IsArmed, 17);
+        var flown = table.Rig.Run(1).Result with { Closest = new(1.5 * table.Arming.Checks[0].Pattern.OffsetBoundM, 1, to) };
 
         Assert.HasCount(problems, table.Arming.Conclude(Nothing with { Vehicles = [flown] }).Problems);
     }

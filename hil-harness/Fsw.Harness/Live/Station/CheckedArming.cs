@@ -17,6 +17,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
 
     private readonly SortedSet<int> _waiting = [];
     private readonly string?[] _faults = new string?[streams.Count];
+    private readonly Queue<string> _unsaid = new();
     private long? _closedUs;
 
     /// <summary>One for each vehicle.</summary>
@@ -27,14 +28,17 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
 
     private string Work => calibrates ? "calibration" : "frame check";
 
+    /// <summary>It is being checked, or waits for the others' checks.</summary>
+    public bool IsBusyWith(int vehicle) => _waiting.Contains(vehicle);
+
     /// <summary>What speaks against arming a vehicle whose pose is fresh and on the table; null if nothing does.</summary>
-    public string? Objection(int vehicle, bool atStart) =>
-        _waiting.Contains(vehicle) ? !Checks[vehicle].IsRunning || Checks[vehicle].IsDone ? $"ending its {Work}" : calibrates ? "flying its calibration" : "proving its frame with small pushes and turns"
+    public string? Objection(int vehicle, BoardSession board, bool atStart) =>
+        IsBusyWith(vehicle) ? !Checks[vehicle].IsRunning || Checks[vehicle].IsDone ? $"ending its {Work}" : calibrates ? "flying its calibration" : "proving its frame with small pushes and turns"
         : _closedUs is not null ? $"waiting for a {Work} to end"
         : !NeedsCheck(vehicle) ? null
         : Preflight.OfLevel(streams[vehicle])
             ?? (atStart && !calibrates ? Preflight.OfHeading(scenario.Vehicles[vehicle], Checks[vehicle].Newest!.Value.HeadingRad) : null)
-            ?? Preflight.OfSpace(RoomM(vehicle))
+            ?? Preflight.OfSpace(board, RoomM(vehicle))
             ?? (Checks[vehicle].HasEnoughPoses ? null : "waiting for more poses");
 
     /// <summary>Nothing speaks against arming these. True if they must wait, and <see cref="Serve"/> will arm them.</summary>
@@ -54,13 +58,19 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         return true;
     }
 
-    /// <summary>The operator has told these to stop. If one of them is waiting, all the checks end, and nothing is armed.</summary>
+    /// <summary>The operator has told these to stop. If one of them is waiting, all the checks end, and nothing is armed. What has been found by then stands.</summary>
     public void Cancel(IEnumerable<int> vehicles, IReadOnlyList<BoardSession> boards)
     {
         if (!_waiting.Overlaps(vehicles))
             return;
         foreach (var vehicle in _waiting.Where(vehicle => Checks[vehicle].IsRunning))
-            Checks[vehicle].Stop(boards[vehicle]);
+        {
+            if (Checks[vehicle].IsDone || FaultOf(Checks[vehicle]) is not null)
+                Finish(vehicle, boards[vehicle], _unsaid.Enqueue);
+            else
+                Checks[vehicle].Stop(boards[vehicle]);
+        }
+
         _waiting.Clear();
         _closedUs = null;
     }
@@ -68,6 +78,9 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
     /// <summary>Call it often. Returns the vehicles that are now to be armed.</summary>
     public int[] Serve(IReadOnlyList<BoardSession> boards, long nowUs, Action<string> say)
     {
+        while (_unsaid.TryDequeue(out var line))
+            say(line);
+
         int[] running = [.. _waiting.Where(vehicle => Checks[vehicle].IsRunning)];
         foreach (var vehicle in running)
             Checks[vehicle].Serve(boards[vehicle], nowUs);
@@ -98,7 +111,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         string[] unproved = calibrates && !vehicles.Any(each => each.Check.IsProved || each.Fault is not null) ? ["No vehicle was calibrated."] : [];
         return result with
         {
-            Problems = [.. result.Problems, .. vehicles.Select(each => each.Fault).OfType<string>(), .. unproved, .. vehicles.SelectMany(each => Doubts(each.Name, each.Check, result))],
+            Problems = [.. result.Problems, .. vehicles.Select(each => each.Fault).OfType<string>(), .. unproved, .. result.Vehicles.SelectMany(Doubts)],
             Warnings = [.. result.Warnings, .. vehicles.Where(each => each.Check.IsRefused && !calibrates).Select(each => Unproved(each.Name))],
             Checks = [.. result.Checks, .. vehicles.Where(each => each.Check.IsProved && !calibrates).Select(each => Proved(each.Name, each.Check))],
         };
@@ -106,14 +119,17 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
 
     private static string Unproved(string name) => $"The frame of {name} is not proved, as its board's firmware is too old for that. Run `fsw flash`.";
 
-    /// <summary>The clearances are measured from the markers, so one that is within their doubt proves nothing.</summary>
-    private static IEnumerable<string> Doubts(string name, FrameCheck check, FlightResult result) =>
-        from vehicle in result.Vehicles
-        where vehicle.Name == name && check.IsProved && !vehicle.Touched
-        let nearest = new[] { vehicle.Closest, vehicle.ClosestToEdge }.MinBy(approach => approach?.ClearanceM)
-        where nearest?.ClearanceM < check.Pattern!.OffsetBoundM
-        select $"{name} came within {1e3 * nearest!.ClearanceM:0} mm of {nearest.To}, and its markers are proved only to {1e3 * check.Pattern!.OffsetBoundM:0} mm, so it may have touched. "
+    /// <summary>The clearances are measured from the markers, so one that is within their doubt proves nothing. Between two vehicles the doubts add up.</summary>
+    private IEnumerable<string> Doubts(VehicleResult vehicle) =>
+        from approach in new[] { vehicle.Closest, vehicle.ClosestToEdge }.OfType<Approach>()
+        let ownM = OffsetBoundM(vehicle.Name)
+        let otherM = OffsetBoundM(approach.To)
+        where ownM > 0 && !vehicle.Touched && approach.ClearanceM < ownM + otherM
+        select $"{vehicle.Name} came within {1e3 * approach.ClearanceM:0} mm of {approach.To}, and {(otherM > 0 ? "together their" : "its")} markers are proved only to {1e3 * (ownM + otherM):0} mm, so it may have touched. "
             + "Leave more room, or measure the markers with `fsw calibrate` and then fly with --no-frame-check.";
+
+    /// <summary>Zero for anything but a proved vehicle.</summary>
+    private double OffsetBoundM(string name) => Checks.Where((check, index) => check.IsProved && scenario.Vehicles[index].Name == name).Sum(check => check.Pattern!.OffsetBoundM);
 
     private string Proved(string name, FrameCheck check) =>
         calibrates ? $"{name} has flown its calibration." : $"The frame and jets of {name} are proved, and its markers to {Math.Ceiling(1e3 * check.Pattern!.OffsetBoundM):0} mm.";

@@ -171,6 +171,7 @@ internal sealed class LiveFlight
     private void Close(Order order)
     {
         _closing = true;
+        _world.Arming?.Cancel(Enumerable.Range(0, _scenario.Vehicles.Count), _station.Boards);
 
         // An arm may be on its way, so even a board that seems disarmed is given the order, and time to answer.
         var startUs = WallClock.NowUs;

@@ -25,7 +25,7 @@ internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, Si
             var objection = order switch
             {
                 Order.Arm => Preflight.OfOrders(board) ?? (board.Link.IsArmed && board.IsHeardAt(nowUs) ? null : station.Objection(vehicle, nowUs)),
-                Order.JetCheck => Preflight.OfJetCheck(board, nowUs),
+                Order.JetCheck => arming?.IsBusyWith(vehicle) == true ? "it is proving its frame" : Preflight.OfJetCheck(board, nowUs),
                 Order.ClearAbort => Preflight.OfOrders(board),
                 _ => null,
             };
@@ -38,7 +38,9 @@ internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, Si
             return;
         if (order is Order.Abort or Order.Disarm or Order.Hold)
             arming?.Cancel(vehicles, station.Boards);
-        foreach (var (_, board) in boards)
+
+        // A resume or a clear means nothing to a vehicle in its check, and would cost it the burst that is on its way.
+        foreach (var (_, board) in boards.Where(each => arming?.IsBusyWith(each.Vehicle) != true))
             board.Orders.Give(order);
     }
 

@@ -24,6 +24,9 @@ internal static class Preflight
     private const double FreshPoseS = 0.5;
     private const double MaxStartErrorM = 0.5;
     private const double MaxSpeedMPerS = 0.05;
+
+    // A frame check stops no drift until it has found the frame fit to steer by.
+    private const double CoastS = 7;
     private const double MaxStartTurnDeg = 20, MaxTiltDeg = 10;
 
     public static string? OfBoard(BoardSession board, long nowUs) =>
@@ -89,15 +92,17 @@ internal static class Preflight
         : $"it faces about {Roughly(turnRad)}° from its start heading. Turn it to {double.RadiansToDegrees(vehicle.StartHeadingRad):0}°, "
             + $"or if it does face that way, add that angle to turn_deg under [markers] in {((VehicleModel)vehicle.Craft).Source}";
 
-    public static string? OfSpace(double roomM) =>
-        roomM >= CheckPattern.RoomNeededM ? null : $"it has under {100 * CheckPattern.RoomNeededM} cm of room to prove its frame in. Move it, or fly with --no-frame-check";
+    public static string? OfSpace(BoardSession board, double roomM) =>
+        roomM < CheckPattern.RoomNeededM ? $"it has under {100 * CheckPattern.RoomNeededM} cm of room to prove its frame in. Move it, or fly with --no-frame-check"
+        : board.Link.HasFix && board.Link.Telemetry.VelocityMPerS.ToVec3().Length * CoastS > roomM ? "it drifts too fast for the room that it has, and would coast on while it proves its frame. Steady it"
+        : null;
 
     public static string? OfMotion(BoardSession board, bool atStart) =>
         atStart && board.Link.HasFix && board.Link.Telemetry.VelocityMPerS.ToVec3().Length > MaxSpeedMPerS + board.Link.Plan.Vehicle.StartVelocityMPerS.Length ? "it is moving" : null;
 
     public static string? OfFlightComputer(BoardSession board, long nowUs) =>
         board.Link.Telemetry.Mode == Mode.Aborted ? "it is aborted: clear that first"
-        : board.Link.Telemetry.Mode == Mode.JetCheck ? "it is checking its jets"
+        : board.Link.Telemetry.Mode == Mode.JetCheck || board.Orders.Pending == Order.JetCheck ? "it is checking its jets"
         : OfRoom(board, nowUs) ?? (board.Link.HasFix ? null : "waiting for a fix");
 
     /// <summary>Whether the board and its link leave the time to fly.</summary>

@@ -87,7 +87,7 @@ internal sealed class RealWorld : ILiveWorld, IDisposable
     public string? Objection(int vehicle, IReadOnlyList<BoardSession> boards, long nowUs) =>
         Preflight.OfWiring(boards[vehicle]) ?? OfPoses(vehicle, nowUs)
         ?? Preflight.OfPlace(_scenario, vehicle, [.. _streams.Select(stream => stream.Newest?.PositionM)], atStart: ZeroUs is null)
-        ?? Arming?.Objection(vehicle, atStart: ZeroUs is null) ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
+        ?? Arming?.Objection(vehicle, boards[vehicle], atStart: ZeroUs is null) ?? Preflight.OfMotion(boards[vehicle], atStart: ZeroUs is null);
 
     public void Dispose() => _connection?.Dispose();
 
