@@ -68,6 +68,8 @@ internal sealed class FrameCheck
             Take(outcome, nowUs);
         if (!board.IsReady || !board.IsHeardAt(nowUs) || (_hasBegun && board.Link.Telemetry.Mode != Mode.JetCheck))
             Interruption = "its board stopped, or was no longer heard";
+        else if (board.Report!.Flags.HasFlag(BoardFlags.LinkLost))
+            Interruption = "its board lost the link, and closed its valves";
         if (Interruption is not null || IsRefused || board.Bursts.IsBusy || Pattern is { IsDone: true, Fault: not null })
             return;
 
