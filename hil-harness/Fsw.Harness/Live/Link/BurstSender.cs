@@ -5,13 +5,13 @@ namespace Fsw.Harness.Live.Link;
 
 /// <summary>What came of a burst.</summary>
 /// <param name="CycleUs">When the board began to fire it, on the ground's clock.</param>
-internal sealed record BurstOutcome(BurstFate Fate, int[] OpenUs, long CycleUs = 0);
+internal sealed record BurstOutcome(BurstFate Fate, int[] OpenUs, long CycleUs);
 
 internal enum BurstFate
 {
     Fired,
 
-    /// <summary>It came too late to be taken.</summary>
+    /// <summary>It did not come in time to be taken.</summary>
     Late,
 
     /// <summary>The board's firmware knows no bursts.</summary>
@@ -24,7 +24,7 @@ internal enum BurstFate
 /// <summary>Sends one board one burst at a time, until a report shows which cycle took it. Every copy is the same frame, so it is fired at most once.</summary>
 internal sealed class BurstSender(VehicleLink link, Action<byte[]> send)
 {
-    private (byte[] Frame, int[] OpenUs, uint StampUs, long GivenUs)? _onItsWay;
+    private (byte[] Frame, int[] OpenUs, uint StampUs)? _onItsWay;
     private BurstOutcome? _outcome;
     private long _dueUs;
     private uint _heardCycle;
@@ -37,7 +37,7 @@ internal sealed class BurstSender(VehicleLink link, Action<byte[]> send)
 
     public void Give(int[] openUs, long nowUs)
     {
-        _onItsWay = (link.Burst(openUs, nowUs), openUs, link.Stamp(nowUs), nowUs);
+        _onItsWay = (link.Burst(openUs, nowUs), openUs, link.Stamp(nowUs));
         (_outcome, _dueUs, _missedCycles, InUse) = (null, 0, false, true);
     }
 
@@ -51,31 +51,25 @@ internal sealed class BurstSender(VehicleLink link, Action<byte[]> send)
         InUse &= isChecking || IsBusy;
         _missedCycles |= report.Cycle - _heardCycle > report.Inputs.Count;
         _heardCycle = report.Cycle;
-        if (_onItsWay is not var (frame, openUs, stampUs, _) || report.Inputs.FirstOrDefault(cycle => cycle.Checksums.Contains(BoardReport.ChecksumOf(frame))) is not { } first)
+        if (_onItsWay is not var (frame, openUs, stampUs))
             return;
 
-        // A copy that is listed now may have had a forerunner in a cycle of which no report came.
-        var fate = _missedCycles ? BurstFate.Unknown
-            : (int)(first.NowUs - stampUs) is < -Limits.FrameLeadUs or > Limits.FrameAgeUs ? BurstFate.Late
-            : isChecking ? BurstFate.Fired
-            : BurstFate.Refused;
-        (_onItsWay, _outcome) = (null, new(fate, openUs, onGroundClock(first.NowUs)));
+        // A cycle of which no report came may have taken a copy.
+        var first = report.Inputs.FirstOrDefault(cycle => cycle.Checksums.Contains(BoardReport.ChecksumOf(frame)));
+        var isLate = (int)((first ?? report.Inputs[^1]).NowUs - stampUs) is var ageUs && (ageUs > Limits.FrameAgeUs || (first is not null && ageUs < -Limits.FrameLeadUs));
+        if (first is null && !isLate)
+            return;
+        var fate = _missedCycles ? BurstFate.Unknown : isLate ? BurstFate.Late : isChecking ? BurstFate.Fired : BurstFate.Refused;
+        (_onItsWay, _outcome) = (null, new(fate, openUs, onGroundClock((first ?? report.Inputs[^1]).NowUs)));
     }
 
     /// <param name="answerUs">How long an answer may take.</param>
     public void Serve(long nowUs, long answerUs)
     {
-        if (_onItsWay is not var (frame, openUs, _, givenUs) || nowUs < _dueUs)
+        if (_onItsWay is not var (frame, _, stampUs) || nowUs < _dueUs || (int)(link.Stamp(nowUs) - stampUs) > Limits.FrameAgeUs)
             return;
-        if (nowUs - givenUs > Limits.FrameAgeUs + answerUs)
-        {
-            (_onItsWay, _outcome) = (null, new(BurstFate.Unknown, openUs));
-            return;
-        }
-
         _dueUs = nowUs + (_dueUs == 0 ? answerUs / 2 : link.Plan.Configuration.PeriodUs / 2);
-        if (nowUs - givenUs < Limits.FrameAgeUs)
-            send(frame);
+        send(frame);
     }
 
     /// <summary>Null until there is one, and once it has been taken.</summary>

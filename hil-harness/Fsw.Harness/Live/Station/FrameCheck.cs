@@ -27,6 +27,7 @@ internal sealed class FrameCheck
     {
         (_scenario, _model) = (scenario, (VehicleModel)vehicle.Craft);
         stream.Arrived += tracked => Add(_model.Markers.ToCentre(tracked), stream.TiltRad);
+        Rehearse();
     }
 
     /// <summary>Of the centre of mass.</summary>
@@ -86,6 +87,19 @@ internal sealed class FrameCheck
         (_setting, Pattern) = (null, Pattern is { IsDone: true } && Interruption is null ? Pattern : null);
     }
 
+    /// <summary>Compiling the pattern's code when it is first used would stop the flight's thread for long enough to lose the link.</summary>
+    private void Rehearse()
+    {
+        static TrueState AtRest(double timeS) => new(timeS, Vec3.Zero, Vec3.Zero, 0, 0);
+        var pattern = new CheckPattern(new(_model, _scenario.PeriodUs, _scenario.Sensing, MarginM: 0, RoomM: 1, Calibrates: false), [.. Enumerable.Range(-9, 10).Select(step => AtRest(step * 0.1))], 0);
+        for (var timeS = 0.1; !pattern.IsDone && timeS < CheckPattern.LongestCheckS; timeS += 0.1)
+        {
+            pattern.Add(AtRest(timeS), null);
+            if (pattern.Next(timeS) is { } burst)
+                pattern.Fired(burst, timeS);
+        }
+    }
+
     private void Take(BurstOutcome outcome, long nowUs)
     {
         if (outcome.Fate == BurstFate.Fired)
@@ -99,7 +113,7 @@ internal sealed class FrameCheck
         {
             IsRefused = true;
         }
-        else if (outcome.Fate != BurstFate.Late || !_hasBegun)
+        else if (outcome.Fate != BurstFate.Late && outcome.OpenUs.Max() > 0)
         {
             Interruption = "its link lost too many messages";
         }
