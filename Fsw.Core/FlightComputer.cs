@@ -34,7 +34,7 @@ public sealed class FlightComputer
         this.vehicleId = vehicleId;
         this.bootId = bootId;
         inbox = new Inbox(vehicleId, clock);
-        supervisor = new Supervisor(clock);
+        supervisor = new Supervisor(clock, inbox);
         telemetry = new TelemetryWriter(vehicleId, 0, null);
     }
 

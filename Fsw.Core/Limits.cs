@@ -26,10 +26,16 @@ internal static class Limits
     /// <summary>How far a stamp may run ahead, as the ground knows the board's clock only roughly.</summary>
     public const int FrameLeadUs = 50_000;
 
-    /// <summary>The vehicle flies on through a gap in its poses of up to this.</summary>
+    /// <summary>The vehicle flies on through a gap in its poses of up to this, unless its configuration gives another time.</summary>
     public const int PoseGapUs = 500_000;
 
-    /// <summary>Without poses, the valves close after this at the latest.</summary>
+    /// <summary>The longest that such a time may be, and the longest hold without poses.</summary>
+    public const int PoseTimeoutUs = 60_000_000, HoldMs = 86_400_000;
+
+    /// <summary>A blind vehicle takes the link for down when it has had no frame of bodies for this long.</summary>
+    public const int LinkSilenceMs = 2500;
+
+    /// <summary>Without poses, a stop is given up after this.</summary>
     public const int BrakingMs = 120_000;
 
     /// <summary>One burst opens a valve for at most this long.</summary>

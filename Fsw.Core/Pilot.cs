@@ -21,6 +21,7 @@ internal sealed class Pilot
     public readonly TranslationLaw Law;
     public readonly Actuator Actuator;
     public readonly JetCheck? JetCheck;
+    public readonly FailsafeSettings Failsafe;
     public readonly int JetCount;
     public readonly bool InOrbit;
 
@@ -38,8 +39,10 @@ internal sealed class Pilot
     private readonly SafetyFilter? filter;
     private readonly JetMonitor? monitor;
     private readonly RunawayGuard? guard;
+    private readonly MeanTrim trim;
     private readonly Vector freeMPerS2 = new(), scratchMPerS2 = new();
     private Mode lastMode = Mode.Disarmed;
+    private int trimmedFaults;
 
     public Pilot(Configuration configuration, LawFactory factory, Clock clock, Outputs outputs)
     {
@@ -64,6 +67,8 @@ internal sealed class Pilot
             InOrbit = true;
         }
 
+        Failsafe = configuration.Failsafe;
+        trim = new MeanTrim(configuration, State);
         Goal = new GoalSchedule(configuration, clock);
         Surroundings = new Surroundings(configuration, State, clock);
         keeper = new StationKeeper(configuration, State, freeMPerS2);
@@ -91,6 +96,8 @@ internal sealed class Pilot
                 Status |= guard.Check(Status);
         }
 
+        if (--trim.Countdown <= 0)
+            SampleTrim();
         StageMarks.End(Stage.Monitor);
     }
 
@@ -121,8 +128,23 @@ internal sealed class Pilot
         return stopS < (Limits.BrakingMs - BrakingSpareMs) / 2000f ? BrakingSpareMs + (int)(stopS * 2000f) : Limits.BrakingMs;
     }
 
+    private void SampleTrim()
+    {
+        // Until it was found, a failed jet passed for a disturbance.
+        int faults = Health & (1 << TelemetryLayout.ThrustShift) - 1;
+        if (faults != trimmedFaults)
+            trim.Forget();
+        trimmedFaults = faults;
+        trim.Sample();
+    }
+
     private void Enter(Mode mode)
     {
+        // A disarmed vehicle may have been held, or carried to another slope.
+        if (lastMode is not (Mode.Flying or Mode.Holding or Mode.Braking))
+            trim.Forget();
+        if (mode == Mode.Braking && Failsafe.TrimS > 0f)
+            trim.Impose();
         lastMode = mode;
         if (mode == Mode.Flying)
         {

@@ -24,6 +24,9 @@ internal sealed class Inbox
         this.clock = clock;
     }
 
+    /// <summary>The ground sends a blind vehicle frames of bodies, even empty ones, to show that it is there.</summary>
+    public bool HearsGround() => lastSequence[(int)FrameKind.Bodies] >= 0 && clock.UptimeMs - lastTakenMs[(int)FrameKind.Bodies] <= Limits.LinkSilenceMs;
+
     /// <summary>Listens from now on to the station whose configuration frame was just admitted.</summary>
     public void AdoptSession()
     {

@@ -39,7 +39,7 @@ internal abstract class PoseNavigator : Navigator
         this.clock = clock;
         this.poseEnd = poseEnd;
         Gate = new PoseGate(configuration);
-        maxSilenceS = Limits.PoseGapUs / 1e6f + 0.5f * configuration.PeriodS;
+        maxSilenceS = (Real)(configuration.Failsafe.PoseTimeoutUs / 1e6f) + 0.5f * configuration.PeriodS;
     }
 
     /// <summary>Keeps a pose frame for <see cref="Update"/>, unless it is no newer than the last. False if it is malformed.</summary>

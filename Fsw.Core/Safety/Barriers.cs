@@ -37,10 +37,13 @@ internal sealed class Barriers
     private readonly ConstraintSet constraints;
     private readonly Vector face = new();
     private readonly bool hasEdges;
-    private readonly Real edgeXM, edgeYM, edgeMarginM;
+    private readonly Real edgeXM, edgeYM, edgeMarginM, edgeSpeedMarginM;
     private readonly Real barrierPerS, barrierS;
     private readonly Real loadGain;
     private readonly Real maxHeadwayM;
+
+    // The most that speed adds to any body's margin, and how far from the centre no edge's margin can reach.
+    private readonly Real maxGrowthM, innerXM, innerYM;
     private Real loadMPerS2;
 
     // c, and 1/(2 a_b).
@@ -62,11 +65,17 @@ internal sealed class Barriers
             edgeMarginM = table.EdgeMarginM;
             edgeXM = table.ReachXM - table.EdgeMarginM;
             edgeYM = table.ReachYM - table.EdgeMarginM;
+            edgeSpeedMarginM = table.EdgeSpeedMarginM;
+            innerXM = edgeXM - edgeSpeedMarginM;
+            innerYM = edgeYM - edgeSpeedMarginM;
         }
 
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
         maxHeadwayM = Headway * barrierS * configuration.Gains.MaxSpeedMPerS;
+        foreach (BodySettings body in configuration.Bodies)
+            maxGrowthM = body.SpeedMarginM > maxGrowthM ? body.SpeedMarginM : maxGrowthM;
+        maxGrowthM += maxHeadwayM;
         loadGain = Scalar.Ratio(surroundings.Round.LengthS, LoadSmoothingS + surroundings.Round.LengthS);
         Rate();
     }
@@ -88,7 +97,7 @@ internal sealed class Barriers
         // The closing speed and the guard are added as squares, which needs no root and errs on the safe side.
         Real spareMPerS = guardMPerS + braking * surroundings.Round.LengthS;
         Real perSpeedSquared = surroundings.GuardS2PerM = 2f * stopS2PerM;
-        surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared + maxHeadwayM;
+        surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared + maxGrowthM;
     }
 
     /// <summary>
@@ -118,7 +127,7 @@ internal sealed class Barriers
             if (safeM > MinSafeRangeM && body.ConeSine >= 1f)
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
-                safeM += closing * closing * stopS2PerM + maxHeadwayM;
+                safeM += closing * closing * stopS2PerM + maxGrowthM;
                 if (body.RangeSquaredM2 > safeM * safeM)
                     continue;
             }
@@ -130,7 +139,7 @@ internal sealed class Barriers
             return;
         vx = (vx < 0f ? -vx : vx) + (gainX < 0f ? -gainX : gainX) + spareMPerS;
         vy = (vy < 0f ? -vy : vy) + (gainY < 0f ? -gainY : gainY) + spareMPerS;
-        Real clearXM = edgeXM - vx * vx * stopS2PerM, clearYM = edgeYM - vy * vy * stopS2PerM;
+        Real clearXM = innerXM - vx * vx * stopS2PerM, clearYM = innerYM - vy * vy * stopS2PerM;
         if (x.Position >= clearXM || x.Position <= -clearXM || y.Position >= clearYM || y.Position <= -clearYM)
             AddEdges();
     }
@@ -161,6 +170,8 @@ internal sealed class Barriers
         // On the body's very centre every way out is as good as any other.
         Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
         Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
+        if (body.Settings.SpeedMarginM > 0f)
+            gapM -= GrowthM(-rate, body.Settings.SpeedMarginM);
         if (body.Settings.IsVehicle)
         {
             // A neighbour ahead may brake, and that takes time to learn of and to answer.
@@ -189,11 +200,18 @@ internal sealed class Barriers
     private void AddEdges(Real x, Real y, Real reachM, Real positionM, Real rate)
     {
         Real guardSpeed = guardMPerS + (rate < 0f ? -rate : rate);
-        Real clearM = reachM - guardSpeed * guardSpeed * stopS2PerM;
+        Real clearM = reachM - edgeSpeedMarginM - guardSpeed * guardSpeed * stopS2PerM;
         if (positionM > clearM)
-            Add(-x, -y, 0, reachM - positionM, -rate, 0, edgeMarginM);
+            Add(-x, -y, 0, reachM - positionM - GrowthM(rate, edgeSpeedMarginM), -rate, 0, edgeMarginM);
         if (positionM < -clearM)
-            Add(x, y, 0, reachM + positionM, rate, 0, edgeMarginM);
+            Add(x, y, 0, reachM + positionM - GrowthM(-rate, edgeSpeedMarginM), rate, 0, edgeMarginM);
+    }
+
+    /// <summary>A margin that was cut for lack of room grows back by the distance closed in 1/γ.</summary>
+    private Real GrowthM(Real closingMPerS, Real mostM)
+    {
+        Real growthM = closingMPerS * barrierS;
+        return growthM > mostM ? mostM : growthM > 0f ? growthM : 0;
     }
 
     /// <param name="gapM">To the margin; negative inside it.</param>

@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Core.Setup;
 
 namespace Fsw.Core.Safety;
 
@@ -16,10 +17,12 @@ internal sealed class Supervisor
     private readonly Failsafes failsafes = new();
     private readonly Clock clock;
     private readonly Status grave, lasting;
-    private int deadlineMs;
+    private readonly Inbox inbox;
+    private int blindSinceMs, brakingMs;
 
-    public Supervisor(Clock clock)
+    public Supervisor(Clock clock, Inbox inbox)
     {
+        this.inbox = inbox;
         this.clock = clock;
         lasting = failsafes.Causes & ~failsafes.ClearedBy(FailsafeClearing.Itself);
         grave = failsafes.Causes & ~failsafes.CausesOf(FailsafeResponse.FlyOn);
@@ -100,16 +103,25 @@ internal sealed class Supervisor
 
         FailsafeResponse response = (causes & grave) == 0 ? FailsafeResponse.FlyOn : failsafes.ResponseTo(causes);
         if (response == FailsafeResponse.Brake && Mode != Mode.Braking)
-            deadlineMs = clock.UptimeMs + pilot.BrakingMs();
+        {
+            blindSinceMs = clock.UptimeMs;
+            brakingMs = pilot.BrakingMs();
+        }
 
         if (response == FailsafeResponse.FlyOn)
             Mode = Mode.Flying;
         else if (response == FailsafeResponse.Hold)
             Mode = Mode.Holding;
-        else if (response == FailsafeResponse.Brake && clock.UptimeMs - deadlineMs < 0)
+        else if (response == FailsafeResponse.Brake && MayStayBlind(pilot.Failsafe))
             Mode = Mode.Braking;
         else
             Close(response == FailsafeResponse.Abort ? Mode.Aborted : Mode.Disarmed);
+    }
+
+    private bool MayStayBlind(FailsafeSettings failsafe)
+    {
+        int blindMs = clock.UptimeMs - blindSinceMs;
+        return blindMs < brakingMs || blindMs < (inbox.HearsGround() ? failsafe.BlindHoldMs : failsafe.UnlinkedHoldMs);
     }
 
     private void Close(Mode mode)

@@ -20,6 +20,9 @@ internal sealed class BodySettings
     /// <summary>What the safety filter adds to that, for errors of estimate and control.</summary>
     public Real MarginM;
 
+    /// <summary>The most by which that margin grows with the closing speed.</summary>
+    public Real SpeedMarginM;
+
     /// <summary>R_s, where the field stops a head-on approach.</summary>
     public Real StandOffM;
 

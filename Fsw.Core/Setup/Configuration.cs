@@ -31,6 +31,13 @@ internal sealed class Configuration
     /// <summary>A formation law's own settings, in the order that its class lists them.</summary>
     public Real[] LawValues = new Real[0];
 
+    /// <summary>It ends with the fields that release 1.0 lacks. Without them a vehicle flies as that release did.</summary>
+    public bool HasAdditions;
+
+    /// <summary>Known once it has been written or read.</summary>
+    public int WordsBeforeAdditions;
+
+    public readonly FailsafeSettings Failsafe = new();
     public readonly Gains Gains = new();
     public BodySettings[] Bodies = new BodySettings[0];
 
@@ -68,6 +75,20 @@ internal sealed class Configuration
         ReadOrWriteBodies(codec);
         ReadOrWriteWaypoints(codec);
         ReadOrWriteLawValues(codec);
+        WordsBeforeAdditions = codec.WordsUsed;
+        if (codec.Reading)
+            HasAdditions = codec.WordsUsed < codec.Words.Length;
+        if (HasAdditions)
+            ReadOrWriteAdditions(codec);
+    }
+
+    private void ReadOrWriteAdditions(ConfigurationCodec codec)
+    {
+        Failsafe.ReadOrWrite(codec);
+        if (Table != null)
+            codec.Number(ref Table.EdgeSpeedMarginM, 0, Limits.PositionM, "edge margin at speed");
+        foreach (BodySettings body in Bodies)
+            codec.Number(ref body.SpeedMarginM, 0, Limits.PositionM, "safety margin at speed");
     }
 
     private void ReadOrWriteLawValues(ConfigurationCodec codec)

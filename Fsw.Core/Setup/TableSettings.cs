@@ -12,6 +12,9 @@ internal sealed class TableSettings
     /// <summary>How far inside that the safety filter keeps it.</summary>
     public Real EdgeMarginM;
 
+    /// <summary>The most by which that margin grows with the speed towards the edge.</summary>
+    public Real EdgeSpeedMarginM;
+
     /// <summary>One standard deviation of a measured heading.</summary>
     public Real HeadingNoiseRad;
 

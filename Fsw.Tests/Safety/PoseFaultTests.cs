@@ -39,6 +39,14 @@ public class PoseFaultTests
     }
 
     [TestMethod]
+    public void ABlindHoldLastsOnlyWhileTheGroundIsHeard()
+    {
+        Blind(heardCycles: 200, unlinkedMs: 0).Expect(Mode.Braking).RunBlind(27).Expect(Mode.Disarmed);
+        Blind(heardCycles: 310, unlinkedMs: 0).Expect(Mode.Disarmed);
+        Blind(heardCycles: 0, unlinkedMs: 12_000).RunBlind(120).Expect(Mode.Braking).RunBlind(10).Expect(Mode.Disarmed);
+    }
+
+    [TestMethod]
     public void ItResumesWhenPosesReturnWhileItBrakes()
     {
         foreach (int blindCycles in new[] { 8, 40 })
@@ -141,5 +149,18 @@ public class PoseFaultTests
         Check.Counted(trial.Rig, refused: 4);
         trial.ExpectAt(twin.Rig.Position[0], twin.Rig.Position[1], 0.002);
         Check.Near(twin.Rig.Position[2], trial.Rig.Position[2], 0.01, "heading");
+    }
+
+    private static Trial Blind(int heardCycles, int unlinkedMs)
+    {
+        Configuration configuration = Trial.Table();
+        configuration.HasAdditions = true;
+        configuration.Failsafe.BlindHoldMs = 30_000;
+        configuration.Failsafe.UnlinkedHoldMs = unlinkedMs;
+        configuration.Failsafe.TrimS = 10;
+        Trial trial = new Trial(configuration).Run(20);
+        for (int i = 0; i < heardCycles; i++)
+            trial.Step(trial.Uplink.Bodies(trial.NowUs, false, new BodyReport[0]));
+        return trial;
     }
 }

@@ -39,6 +39,18 @@ public sealed class InterfaceTests
     }
 
     [TestMethod]
+    public void AConfigurationCanBeCutToTheLengthThatAnOldBoardTakes()
+    {
+        var plan = FlightPlan.For(Harness.Laws.ScenarioFile.Load(Sample.PathOf("table.toml")))[0];
+        var old = Core.Setup.ConfigurationFile.Read(File.ReadAllBytes(Sample.PathOf("sat1.config")));
+        Assert.IsTrue(plan.EndsWithoutAdditionsAt(old.Length) && !plan.NeedsAdditions);
+
+        plan.DropAdditions();
+
+        Assert.HasCount(old.Length, Core.Setup.ConfigurationFile.WordsOf(plan.Configuration));
+    }
+
+    [TestMethod]
     public void TheLeaseIsTheSame() => CollectionAssert.AreEqual(Sample.Hex("lease.hex"), new Uplink(7, 9).Lease(111, 5, 100_000, mayEnable: true, leaving: false));
 
     [TestMethod]

@@ -7,6 +7,12 @@ namespace Fsw.Harness.Ground;
 /// <param name="Authority">Null in orbit.</param>
 internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, JetAuthority? Authority)
 {
+    /// <summary>The scenario has a [failsafe] time of its own, which a board of release 1.0 cannot keep.</summary>
+    public bool NeedsAdditions { get; private init; }
+
+    /// <summary>Each body's margin and then the edges', for a board whose margins do not follow speed.</summary>
+    private float[] FixedMarginsM { get; init; } = [];
+
     /// <summary>One for each vehicle, in order.</summary>
     /// <exception cref="InputException">A vehicle cannot be steered, or a gain is beyond the flight code's range.</exception>
     public static FlightPlan[] For(Scenario scenario)
@@ -28,6 +34,19 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <summary>A configuration's bodies are the other vehicles, in order, and then the obstacles.</summary>
     public static int BodyIndex(int vehicle, int neighbour) => neighbour < vehicle ? neighbour : neighbour - 1;
 
+    /// <summary>A board of release 1.0 refuses a longer configuration at the last word that it knows, counted from 1.</summary>
+    public bool EndsWithoutAdditionsAt(int word) => word == Configuration.WordsBeforeAdditions;
+
+    /// <summary>Makes the configuration one that a board of release 1.0 takes.</summary>
+    public void DropAdditions()
+    {
+        Configuration.HasAdditions = false;
+        foreach (var (body, marginM) in Configuration.Bodies.Zip(FixedMarginsM))
+            (body.MarginM, body.SpeedMarginM) = (marginM, 0);
+        if (Configuration.Table is { } table)
+            (table.EdgeMarginM, table.EdgeSpeedMarginM) = (FixedMarginsM[^1], 0);
+    }
+
     private static FlightPlan For(Scenario scenario, Vehicle vehicle, int index)
     {
         var configuration = new Configuration
@@ -37,6 +56,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             PositionNoiseM = (float)scenario.Sensing.PositionNoiseM,
             OpenLoop = scenario.Kind == FlightKind.Replay,
             SafetyFilter = scenario.Safety,
+            HasAdditions = true,
             Waypoints = [.. vehicle.Waypoints.Select(Describe)],
         };
 
@@ -65,8 +85,12 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         }
 
         scenario.Formation?.Configure(scenario, index, configuration);
+        float[] fixedMarginsM = [.. configuration.Bodies.Select(body => body.MarginM), configuration.Table?.EdgeMarginM ?? 0];
+        if (scenario.Formation is null)
+            MarginDerivation.FollowSpeed(configuration);
+        FailsafeDerivation.Fill(configuration.Failsafe, scenario);
         RequireInRange(configuration, vehicle);
-        return new(vehicle, configuration, authority);
+        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() };
     }
 
     private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)

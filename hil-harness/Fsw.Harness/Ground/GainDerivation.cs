@@ -13,6 +13,9 @@ internal static class GainDerivation
     /// <summary>The phase that the loop's delay may take at the inner bandwidth.</summary>
     private const double DelayPhaseRad = 0.2;
 
+    /// <summary>The share of the thrust that holding a straight course at cruising speed may take in orbit.</summary>
+    private const double CoriolisShare = 0.7;
+
     /// <summary>The velocity loop's bandwidth, which its delay sets.</summary>
     public static double InnerRadPerS(Configuration configuration, Scenario scenario) =>
         Math.Min(MaxInnerRadPerS, DelayPhaseRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))));
@@ -54,12 +57,15 @@ internal static class GainDerivation
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
     }
 
-    /// <summary>Far from the chief, the gravity gradient takes so much of the thrust that the flight must be planned on what is left.</summary>
+    /// <summary>A steep table, or the gravity gradient far from the chief, takes so much of the thrust that the flight must be planned on what is left.</summary>
     private static double UsableMPerS2(double availableMPerS2, Scenario scenario, Vehicle vehicle)
     {
-        if (scenario.World is not OrbitWorld orbit)
-            return availableMPerS2;
-        var loadMPerS2 = vehicle.Waypoints.Max(goal => orbit.HoveringMPerS2(goal.PositionM));
+        var loadMPerS2 = scenario.World switch
+        {
+            OrbitWorld orbit => vehicle.Waypoints.Max(goal => orbit.HoveringMPerS2(goal.PositionM)),
+            TableWorld table => table.DriftMPerS2.Length,
+            _ => 0,
+        };
         return Math.Clamp(1.4 * (availableMPerS2 - loadMPerS2), 0.05 * availableMPerS2, availableMPerS2);
     }
 
@@ -69,6 +75,7 @@ internal static class GainDerivation
         var (shortestLegM, share) = scenario.World is TableWorld ? (2, 1 / 30.0) : (20.0, 1 / 18.0);
         var stops = vehicle.Waypoints.Select(waypoint => waypoint.PositionM).Prepend(vehicle.StartM).ToArray();
         var legM = stops.Zip(stops.Skip(1), (from, to) => (to - from).Length).Append(shortestLegM).Max();
-        return Math.Min(Math.Sqrt(share * accelerationMPerS2 * legM), ScenarioLimits.SpeedMPerS);
+        var mostMPerS = scenario.World is OrbitWorld orbit ? CoriolisShare * accelerationMPerS2 / (2 * orbit.MeanMotionRadPerS) : double.PositiveInfinity;
+        return Math.Min(Math.Sqrt(share * accelerationMPerS2 * legM), Math.Min(mostMPerS, ScenarioLimits.SpeedMPerS));
     }
 }

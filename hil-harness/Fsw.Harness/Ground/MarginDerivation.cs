@@ -14,11 +14,54 @@ internal static class MarginDerivation
     private const double ShareOfGoalClearance = 0.7;
     private const double LeastShare = 0.3;
 
+    // A slow loop's margin can be wider than the vehicle, and a few of those would fill the table.
+    private const double MostShareOfZone = 0.25;
+
     /// <param name="goalClearanceM">How near the body or edge a goal lies.</param>
     public static double MarginM(Configuration configuration, double keepOutM, double goalClearanceM)
     {
-        var errorM = FloorM + NoiseDeviations * configuration.PositionNoiseM
-            + UnknownThrustShare * configuration.MaxAccelerationMPerS2 / Math.Pow(configuration.BarrierPerS, 2);
+        var errorM = ErrorM(configuration);
         return Math.Min(Math.Clamp(ShareOfGoalClearance * goalClearanceM, LeastShare * errorM, errorM + ShareOfZone * keepOutM), Core.Limits.PositionM);
     }
+
+    /// <summary>Cuts the margins that would shut a passage, and lets every margin that was cut grow back with the closing speed.</summary>
+    public static void FollowSpeed(Configuration configuration)
+    {
+        var table = configuration.Table;
+        var obstacles = Terrain.FixedObstacles(configuration).ToArray();
+        var leastM = LeastShare * ErrorM(configuration);
+        var edgeRoomM = double.PositiveInfinity;
+
+        // Half of the narrowest passage that can be flown at all.
+        double RoomM(IEnumerable<double> widthsM) => widthsM.Where(widthM => widthM > 2 * leastM).Append(double.PositiveInfinity).Min() / 2;
+
+        (float, float) Split(double marginM, double keepOutM, double roomM)
+        {
+            var restM = (float)Math.Min(marginM, MarginM(configuration, keepOutM, roomM));
+            return (restM, Math.Max((float)MarginM(configuration, keepOutM, double.PositiveInfinity) - restM, 0));
+        }
+
+        foreach (var body in configuration.Bodies)
+        {
+            var (centreM, roomM) = (body.PositionM.ToVec3(), double.PositiveInfinity);
+            if (table is not null && body.IsVehicle)
+            {
+                roomM = MostShareOfZone * body.KeepOutM / ShareOfGoalClearance;
+            }
+            else if (table is not null && obstacles.Any(each => each.Body == body))
+            {
+                var toEdgeM = RoomM([table.ReachXM - Math.Abs(centreM.X) - body.KeepOutM, table.ReachYM - Math.Abs(centreM.Y) - body.KeepOutM]);
+                edgeRoomM = Math.Min(edgeRoomM, toEdgeM);
+                roomM = Math.Min(toEdgeM, RoomM(obstacles.Select(other => (other.CentreM - centreM).Length - other.Body.KeepOutM - body.KeepOutM)));
+            }
+
+            (body.MarginM, body.SpeedMarginM) = Split(body.MarginM, body.KeepOutM, roomM);
+        }
+
+        if (table is not null)
+            (table.EdgeMarginM, table.EdgeSpeedMarginM) = Split(table.EdgeMarginM, 0, edgeRoomM);
+    }
+
+    private static double ErrorM(Configuration configuration) => FloorM + NoiseDeviations * configuration.PositionNoiseM
+        + UnknownThrustShare * configuration.MaxAccelerationMPerS2 / Math.Pow(configuration.BarrierPerS, 2);
 }

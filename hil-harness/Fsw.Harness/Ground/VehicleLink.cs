@@ -93,6 +93,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     public byte[] Bodies(long timeUs, BodyReport[] reports) => _uplink.Bodies(Stamp(timeUs), _inOrbit, reports);
 
+    /// <summary>A blind vehicle holds its place only while it hears the ground. Null if it is not blind.</summary>
+    public byte[]? SignOfLife(long nowUs) => Telemetry.Mode == Mode.Braking && plan.Configuration.HasAdditions ? Bodies(nowUs, []) : null;
+
     public byte[] LawFrame(long timeUs, int[] payload) => _uplink.LawFrame(Stamp(timeUs), payload);
 
     public byte[] Reference(in Whereabouts point, double headingRad, double turnRadPerS = 0)

@@ -31,7 +31,8 @@ public sealed class FaultFlightTests
     [DataRow("kind = 'dropout', t_s = 15, duration_s = 4", false)]
     [DataRow("kind = 'freeze', t_s = 15, duration_s = 4", false)]
     [DataRow("kind = 'moved', t_s = 15, offset_m = [-0.3, 0.3]", false)]
-    [DataRow("kind = 'dropout', t_s = 15, duration_s = 15", true)]
+    [DataRow("kind = 'dropout', t_s = 15, duration_s = 15", false)]
+    [DataRow("kind = 'dropout', t_s = 15, duration_s = 35", true)]
     public void ItBrakesWithoutPosesAndThenArrives(string fault, bool disarms)
     {
         var flight = Fly(PastAnObstacle(fault)).AssertPassed().AssertNever(JetFaults);

@@ -80,6 +80,8 @@ internal sealed class GroundStation
             return;
         Formation?.AddFrames(vehicle, cycle, nowUs, frames);
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
+        if (Links[vehicle].SignOfLife(nowUs) is { } sign)
+            frames.Add(sign);
         if ((Links[vehicle].PathReference(nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }

@@ -70,6 +70,9 @@ internal sealed class BoardSession
     /// <summary>The board was flashed without the law of this flight.</summary>
     public bool LacksLaw => Health?.Lacks(Link.Plan.Configuration.Law) == true;
 
+    /// <summary>It refuses the part of the configuration that release 1.0 does not know.</summary>
+    public bool LacksAdditions => Link.Telemetry.Mode == Core.Mode.Unconfigured && Link.Plan.EndsWithoutAdditionsAt(Link.Telemetry.FaultyConfigurationWord);
+
     public LinkRecord Record => _statistics.Record;
 
     /// <summary>When the frames that <see cref="SendPaced"/> holds back are due. Null if there are none.</summary>
@@ -218,6 +221,13 @@ internal sealed class BoardSession
 
     private void Upload(long nowUs)
     {
+        if (LacksAdditions && !Link.Plan.NeedsAdditions)
+        {
+            Link.Plan.DropAdditions();
+            _upload.Clear();
+            _uploads = 0;
+        }
+
         if (_upload.Count == 0)
         {
             // One lost part spoils an upload, so each new try repeats every part more often.

@@ -41,9 +41,11 @@ internal sealed class Narrator(Action<string> say)
         : status.HasFlag(Status.ThrustLost) ? $"disarmed itself (thrust_lost): its valves opened, and it did not move as they should make it{HintMark}Look at the gas, the wiring and the tracker's frame before you arm it again"
         : null;
 
-    /// <summary>Says so if an order has been given up.</summary>
+    /// <summary>Says so if an order has been given up, or the board is too old for all of its configuration.</summary>
     public void Follow(BoardSession board)
     {
+        if (!board.Link.Plan.Configuration.HasAdditions && _hinted.Add((board.Name, nameof(board.LacksAdditions))))
+            say($"{board.Name}: its firmware is of release 1.0, so it keeps fixed margins, and closes its valves soon after it loses its poses.");
         if (board.Orders.TakeUnheeded() is { } order)
             say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
         if (board.Goals.TakeUnheeded())

@@ -8,7 +8,7 @@ namespace Fsw.Harness.Model.ScenarioFiles;
 internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<IWorldKind> worlds)
 {
     private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "plan", "end_after_hold_s"];
-    private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "campaign"];
+    private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "failsafe", "campaign"];
 
     private readonly Dictionary<string, LawKind> _lawsByName = laws.ToDictionary(kind => kind.Name);
     private readonly Dictionary<string, IWorldKind> _worldsByName = worlds.ToDictionary(kind => kind.Name);
@@ -67,6 +67,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Vehicles = vehicles,
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
             Gains = GainsReader.Read(root.Child("gains"), kind, formationKind?.Table),
+            Failsafe = SurroundingsReader.ReadFailsafe(root.Child("failsafe")),
             Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");

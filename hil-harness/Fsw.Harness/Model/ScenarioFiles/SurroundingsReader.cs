@@ -4,7 +4,7 @@ using Fsw.Harness.Model.Toml;
 
 namespace Fsw.Harness.Model.ScenarioFiles;
 
-/// <summary>Reads [sensing], [mocap], [disturbance] and [[obstacle]].</summary>
+/// <summary>Reads [sensing], [mocap], [failsafe], [disturbance] and [[obstacle]].</summary>
 internal static class SurroundingsReader
 {
     public static Sensing ReadSensing(Section section, WorldKind kind, IReadOnlyList<Vehicle> vehicles)
@@ -28,6 +28,16 @@ internal static class SurroundingsReader
             section["source"]?.Text(),
             section["origin_m"]?.Vector(2, Interval.Within(ScenarioLimits.TableSizeM, Quantities.Millimetres)) ?? Vec3.Zero,
             section["turn_deg"]?.Radians() ?? 0);
+    }
+
+    public static Failsafe ReadFailsafe(Section section)
+    {
+        section.AllowOnly("pose_timeout_s", "blind_hold_s", "unlinked_hold_s");
+        var holdS = section["blind_hold_s"]?.Number(new(0, Limits.HoldMs / 1e3));
+        var unlinkedS = section["unlinked_hold_s"]?.Number(new(0, Limits.HoldMs / 1e3));
+        return unlinkedS > holdS
+            ? throw section.PlaceOf("unlinked_hold_s").Error($"it is longer than blind_hold_s ({holdS} s). A vehicle must not fire for longer when nobody can abort it.")
+            : new(section["pose_timeout_s"]?.Number(new(0.1, Limits.PoseTimeoutUs / 1e6)), holdS, unlinkedS);
     }
 
     public static Disturbance ReadDisturbance(Section section, WorldKind kind)

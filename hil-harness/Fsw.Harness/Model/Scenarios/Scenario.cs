@@ -35,6 +35,7 @@ internal sealed record Scenario
     public required IReadOnlyList<Vehicle> Vehicles { get; init; }
     public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
     public GainOverrides Gains { get; init; } = new();
+    public Failsafe Failsafe { get; init; } = new();
 
     /// <summary>Only a campaign uses them.</summary>
     public Dispersions Dispersions { get; init; } = new();
