@@ -118,6 +118,19 @@ public sealed class CheckedArmingTests
     }
 
     [TestMethod]
+    public void ABurstThatAStalledStationNeverSentDoesNotFailTheCheck()
+    {
+        var table = new Table().Arm();
+        var bursts = table.Rig.Run(1).Session.Bursts;
+        table.Rig.Board.RunUntil(() => !bursts.IsBusy, 1);
+
+        bursts.Give([.. Enumerable.Repeat(50_000, 8)], table.Rig.NowUs - Limits.FrameAgeUs);
+
+        table.Rig.Board.RunUntil(() => table.Rig.Session.Link.IsArmed, 17);
+        Assert.IsEmpty(table.Arming.Conclude(Nothing).Problems);
+    }
+
+    [TestMethod]
     public void ALostLinkFailsTheCheck()
     {
         var table = new Table().Arm();
