@@ -16,6 +16,14 @@ internal static class GainDerivation
     /// <summary>The share of the thrust that holding a straight course at cruising speed may take in orbit.</summary>
     private const double CoriolisShare = 0.7;
 
+    /// <summary>The least that the flight code accepts.</summary>
+    private const double LeastBeta = 1e-4;
+
+    // On a transfer, the law's bandwidth is this many times the inverse of the leg's time, and of the orbit's rate.
+    private const double LagsPerLeg = 300;
+    private const double OverOrbitRate = 10;
+    private const double ObserverNoiseShare = 0.03;
+
     /// <summary>The velocity loop's bandwidth, which its delay sets.</summary>
     public static double InnerRadPerS(Configuration configuration, Scenario scenario) =>
         Math.Min(MaxInnerRadPerS, DelayPhaseRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))));
@@ -30,6 +38,16 @@ internal static class GainDerivation
         var paceMPerS = scenario.Formation?.Target?.TopSpeedMPerS ?? 0;
         var speed = given.MaxSpeedMPerS ?? paceMPerS + Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? paceMPerS / 2);
         gains.MaxSpeedMPerS = (float)speed;
+
+        // The safety filter stays quick whatever the law does, and so does the observer unless its noise would pass for a load.
+        var (quickest, observed) = (inner, inner);
+        if (TransferNeed.OnAnyLeg(scenario, vehicle))
+        {
+            inner = Math.Min(inner, QuietRadPerS(scenario, vehicle));
+            var noiseMPerS = scenario.Sensing.VelocityNoiseMPerS * Math.Sqrt(scenario.PeriodS);
+            observed = Math.Clamp(Math.Pow(ObserverNoiseShare * configuration.MaxAccelerationMPerS2 / noiseMPerS, 2.0 / 3) / 3, inner, quickest);
+        }
+
         gains.Swirl = (float)(given.Swirl ?? 1);
         gains.P.Set(given.P ?? GainMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));
         gains.M.Set(given.M ?? GainMatrix.Scalar(1));
@@ -37,7 +55,7 @@ internal static class GainDerivation
 
         var damping = given.DampingPerS ?? 1.7 * inner;
         var layer = given.BoundaryLayerMPerS ?? 0.15 * speed;
-        var beta = given.Beta ?? damping * Math.Pow(acceleration, 2.0 / 3) / 0.6;
+        var beta = given.Beta ?? Math.Max(damping * Math.Pow(acceleration, 2.0 / 3) / 0.6, LeastBeta);
         gains.DampingPerS = (float)damping;
         gains.BoundaryLayerMPerS = (float)layer;
         gains.Beta = (float)beta;
@@ -51,10 +69,23 @@ internal static class GainDerivation
         gains.Lambda1PerS = (float)(given.Lambda1PerS ?? inner);
         gains.Lambda2 = (float)(given.Lambda2 ?? (authority is null ? 1 : 0.5) * Math.Sqrt(acceleration * inner));
 
-        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25) * inner);
-        configuration.BarrierPerS = (float)(1.25 * inner);
+        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25) * observed);
+        configuration.BarrierPerS = (float)(1.25 * quickest);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
+    }
+
+    /// <summary>On a transfer a quick loop would spend more on the sensor's noise than on the way. This one still settles in time, and holds the tolerance.</summary>
+    private static double QuietRadPerS(Scenario scenario, Vehicle vehicle)
+    {
+        double[] timesS = [.. vehicle.Waypoints.Select(goal => goal.TimeS).Where(timeS => timeS < scenario.DurationS), scenario.DurationS];
+        var legS = timesS.Zip(timesS.Skip(1), (from, to) => to - from).Min();
+        var holdingRadPerS = 2 * Math.Sqrt(scenario.Disturbance.PeakMPerS2.Length / scenario.ToleranceM);
+        var orbit = (OrbitWorld)scenario.World;
+
+        // Within one orbit, time spent settling costs more fuel than noise does.
+        var lags = legS * orbit.MeanMotionRadPerS < Math.Tau ? 2 * LagsPerLeg : LagsPerLeg;
+        return Math.Max(lags / legS, Math.Max(OverOrbitRate * orbit.PerigeeRateRadPerS, holdingRadPerS));
     }
 
     /// <summary>A steep table, or the gravity gradient far from the chief, takes so much of the thrust that the flight must be planned on what is left.</summary>

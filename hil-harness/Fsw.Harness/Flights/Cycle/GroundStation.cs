@@ -1,6 +1,7 @@
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
@@ -17,6 +18,7 @@ internal sealed class GroundStation
     private readonly LinkScale _scale;
     private readonly NeighbourRelay? _relay;
     private readonly DetourPlanner? _detours;
+    private readonly TransferGuide? _transfers;
     private readonly UnknownPlaces? _unknownPlaces;
     private readonly List<TrueState>[] _poses;
     private readonly Func<long?> _zeroUs;
@@ -30,6 +32,7 @@ internal sealed class GroundStation
         Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
         _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links);
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
+        _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
         (_zeroUs, _poses) = (zeroUs ?? (() => 0), [.. Links.Select(_ => new List<TrueState>())]);
@@ -82,13 +85,14 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((Links[vehicle].PathReference(nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
+        if ((Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 
     /// <summary>Adds the repairs to a flight's result, and for real vehicles the times when their places were unknown.</summary>
     public FlightResult Conclude(FlightResult result)
     {
+        result = result with { Transfers = [.. _transfers?.Followed ?? []] };
         if (Matcher is null || _zeroUs() / 1e6 is not { } zeroS)
             return result;
         result = result with { PoseRepairs = Matcher.Log.Records(zeroS, result.FlownS) };

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
@@ -34,6 +35,7 @@ internal static class Summary
         ["warnings"] = new JsonArray([.. ScenarioWarnings.AboutContent(scenario), .. result.Warnings]),
         ["vehicles"] = new JsonArray([.. result.Vehicles.Select(Describe)]),
         ["pose_repairs"] = new JsonArray([.. result.PoseRepairs.Select(Describe)]),
+        ["transfers"] = new JsonArray([.. result.Transfers.Select(Describe)]),
         ["formation"] = new JsonArray([.. result.Formation.Select(Describe)]),
         ["checks"] = new JsonArray([.. result.Checks]),
         ["check_only"] = result.IsCheckOnly,
@@ -51,6 +53,22 @@ internal static class Summary
         ["accepted"] = repair.End == RepairEnd.Accepted,
         ["text"] = repair.Text,
     };
+
+    private static JsonObject Describe(FollowedTransfer followed)
+    {
+        const int MostPoints = 200;
+        var (vehicle, transfer, untilS) = followed;
+        var steps = 1 + (int)(MostPoints * (untilS - transfer.StartS) / (transfer.EndS - transfer.StartS));
+        Vec3[] pointsM = [.. Enumerable.Range(0, steps + 1).Select(i => transfer.At(transfer.StartS + (untilS - transfer.StartS) * i / steps).PositionM.Rounded(4))];
+        return new()
+        {
+            ["vehicle"] = vehicle,
+            ["from_s"] = Number(transfer.StartS),
+            ["to_s"] = Number(untilS),
+            ["planned_delta_v_m_s"] = Number(transfer.DeltaVMPerS),
+            ["path_m"] = new JsonArray([.. pointsM.Select(at => new JsonArray(at.X, at.Y, at.Z))]),
+        };
+    }
 
     private static JsonObject Describe(FormationFigure figure) => new()
     {

@@ -1,4 +1,5 @@
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
 
 namespace Fsw.Harness.Flights.Scoring;
@@ -54,6 +55,9 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
 
     /// <summary>The poses that the ground did not pass on as they came, with times on the flight's clock.</summary>
     public IReadOnlyList<PoseRepair> PoseRepairs { get; init; } = [];
+
+    /// <summary>The transfers that the ground led vehicles along.</summary>
+    public IReadOnlyList<FollowedTransfer> Transfers { get; init; } = [];
 
     /// <summary>A formation law's own figures.</summary>
     public IReadOnlyList<FormationFigure> Formation { get; init; } = [];

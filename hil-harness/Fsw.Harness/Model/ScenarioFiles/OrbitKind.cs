@@ -47,7 +47,7 @@ internal sealed record OrbitKind : WorldKind
             InclinationRad: world["inclination_deg"]?.Radians(new(0, 180)) ?? 0,
             ArgumentOfPerigeeRad: world["argument_of_perigee_deg"]?.Radians() ?? 0);
 
-        var perigeeRateRadPerS = orbit.MeanMotionRadPerS * Math.Sqrt((1 + orbit.Eccentricity) / Math.Pow(1 - orbit.Eccentricity, 3));
+        var perigeeRateRadPerS = orbit.PerigeeRateRadPerS;
         if (perigeeRateRadPerS > MaxTurnRateRadPerS)
         {
             throw world.PlaceOf("semi_major_axis_m").Error(

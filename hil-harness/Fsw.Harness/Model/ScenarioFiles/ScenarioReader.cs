@@ -70,9 +70,17 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Failsafe = SurroundingsReader.ReadFailsafe(root.Child("failsafe")),
             Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
+        if (scenario.Plan == Planning.Fuel && FuelObjection(scenario) is { } objection)
+            throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals in orbit, but {objection}. Leave the key out, or choose \"never\".");
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");
         return scenario;
     }
+
+    private static string? FuelObjection(Scenario scenario) =>
+        scenario.World is not OrbitWorld ? $"this world is \"{scenario.World.Kind}\""
+        : scenario.Formation is not null ? $"the law {LawNames.Of(scenario.Law)} chooses its own way"
+        : scenario.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } led ? $"'{led.Name}' has a path to follow"
+        : null;
 
     private void CheckOutline(Section root)
     {

@@ -44,6 +44,9 @@ internal sealed record OrbitWorld(
 
     public double MeanMotionRadPerS => Math.Sqrt(MuM3PerS2 / Math.Pow(SemiMajorAxisM, 3));
 
+    /// <summary>The fastest that the frame turns.</summary>
+    public double PerigeeRateRadPerS => MeanMotionRadPerS * Math.Sqrt((1 + Eccentricity) / Math.Pow(1 - Eccentricity, 3));
+
     /// <summary>At time zero.</summary>
     public double MeanAnomalyRad
     {

@@ -67,7 +67,7 @@ internal static class FlightReport
             () =>
             {
                 using var table = NumberTable.Open(flight.Folder.PathOf($"{vehicle.Name}.csv"));
-                return table is null ? null : new VehicleTrack(table, flight.Scenario, vehicle, curves, numbers, stop);
+                return table is null ? null : new VehicleTrack(table, flight.Scenario, vehicle, curves, numbers, stop) { PlannedM = flight.PlannedM(vehicle.Name) };
             },
             stop));
         foreach (var (vehicle, track) in flight.Scenario.Vehicles.Zip(Task.WhenAll(reading).GetAwaiter().GetResult()))

@@ -18,6 +18,16 @@ internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, Sav
 
     public bool IsReplay => Summary?["recording"].Exists ?? false;
 
+    public Vec3[] PlannedM(string vehicle) =>
+    [
+        .. from transfer in Summary?["transfers"].Items ?? []
+           where transfer["vehicle"].Text == vehicle
+           from point in transfer["path_m"].Items
+           let parts = point.Items
+           where parts.Length == 3
+           select new Vec3(parts[0].Number ?? 0, parts[1].Number ?? 0, parts[2].Number ?? 0),
+    ];
+
     public static SavedFlight Open(LabelledFolder folder)
     {
         var summary = SavedJson.Load(folder.PathOf(ResultFolder.SummaryName), Harness.Flights.Results.Summary.Format);

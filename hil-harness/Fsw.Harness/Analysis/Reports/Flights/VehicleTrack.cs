@@ -41,6 +41,9 @@ internal sealed class VehicleTrack
 
     public Vehicle Vehicle { get; }
 
+    /// <summary>Along the transfers that it was led on.</summary>
+    public Vec3[] PlannedM { get; init; } = [];
+
     public bool IsCut { get; }
 
     /// <summary>Null if it has no rows.</summary>
@@ -61,7 +64,7 @@ internal sealed class VehicleTrack
     public MovingBodyTrack AsMover(int actor)
     {
         var path = _path.Columns();
-        Vec3[] referenceM = Vehicle.Path is { } reference ? [.. Enumerable.Range(0, ReferencePoints + 1).Select(i => Vehicle.GoalAt(reference.DurationS * i / ReferencePoints).PositionM)] : [];
+        Vec3[] referenceM = Vehicle.Path is { } reference ? [.. Enumerable.Range(0, ReferencePoints + 1).Select(i => Vehicle.GoalAt(reference.DurationS * i / ReferencePoints).PositionM)] : PlannedM;
         return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM)
         {
             ReferenceM = [[.. referenceM.Select(at => at.X)], [.. referenceM.Select(at => at.Y)], [.. referenceM.Select(at => at.Z)]],

@@ -11,7 +11,7 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
     /// <summary>What the figure's marks mean. It names only those that are drawn.</summary>
     public string Key => string.Concat(
         "To scale. ○ start, × goal.",
-        Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path." : "",
+        Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path or planned transfer." : "",
         Movers.Any(mover => mover.PosesM[0].Length > 0) ? " Dots are measured poses, and the line is navigation's estimate." : "",
         Obstacles.Count == 0 ? "" : $" Grey: keep-out zones{(Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them" : "")}.");
 

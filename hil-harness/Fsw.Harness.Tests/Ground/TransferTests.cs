@@ -1,0 +1,142 @@
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Transfers;
+using Fsw.Harness.Laws;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Tests.Ground;
+
+[TestClass]
+public sealed class TransferTests
+{
+    private const string Fuel = "plan = \"fuel\"";
+    private static readonly double RateRadPerS = Math.Sqrt(3.986004418e14 / Math.Pow(6928000, 3));
+
+    [TestMethod]
+    public void LeavingTheOrbitsPlaneCostsOneBurnOfRateTimesDistance() =>
+        Assert.IsInRange(0.999, 1.02, Cheapest(Vec3.Zero, new(0, 0, 100), 3000).DeltaVMPerS / (RateRadPerS * 100));
+
+    /// <summary>Two burns along the track, an orbit apart, each of distance × rate / 6π.</summary>
+    [TestMethod]
+    public void AHopAlongTheTrackInOneOrbitCostsWhatThePhasingFormulaGives() =>
+        Assert.IsInRange(0.98, 1.04, Cheapest(new(0, -1000), Vec3.Zero, Math.Tau / RateRadPerS).DeltaVMPerS / (1000 * RateRadPerS / (3 * Math.PI)));
+
+    /// <summary>The optimum is HiGHS's, for 81 impulses in 648 directions on the two-body equations' inertial variations.</summary>
+    [TestMethod]
+    public void OnAnEllipseItAgreesWithALinearProgramme() =>
+        Assert.IsInRange(0.99, 1.04, Cheapest(new(-200, 200, 100), new(0, 50), 3000, new(7e6, 0.3, 0, 3.986e14)).DeltaVMPerS / 1.0288);
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(2)]
+    [DataRow(3)]
+    public void AWeakCraftThatTheLawWouldLoseArrivesByDefault(int seed)
+    {
+        var random = new Random(seed);
+        var legM = 400 + 4000 * random.NextDouble();
+        var scenario = ScenarioFile.Parse(Approach($"seed = {seed}\nduration_s = 16000", legM, legM * (1.5e-7 + 1e-7 * random.NextDouble()), legM * (0.01 + 0.04 * random.NextDouble())));
+
+        var result = Simulation.Fly(scenario);
+
+        Assert.IsTrue(result.Passed);
+        Assert.IsNotEmpty(result.Transfers);
+    }
+
+    [TestMethod]
+    public void TheDefaultDurationAllowsForATransfer()
+    {
+        var scenario = ScenarioFile.Parse(Approach("", 500, 1e-4, 50));
+
+        Assert.IsTrue(TransferPolicy.For(scenario, FlightPlan.For(scenario)).Wants(0, new(0, -500), new(0, 150)));
+        Assert.IsEmpty(TransferWarnings.For(scenario, FlightPlan.For(scenario)));
+    }
+
+    [TestMethod]
+    [DataRow("plan = \"never\"", 1e-4)]
+    [DataRow("safety = false", 1e-4)]
+    [DataRow("", 0.02)]
+    public void OtherwiseTheLawIsLeftAlone(string setting, double thrustMPerS2)
+    {
+        var scenario = ScenarioFile.Parse(Approach(setting, 500, thrustMPerS2, 50));
+
+        Assert.IsFalse(TransferPolicy.For(scenario, FlightPlan.For(scenario))?.Wants(0, new(0, -500), new(0, 150)) ?? false);
+    }
+
+    [TestMethod]
+    public void TheFlightCostsLittleMoreThanThePlanAndIsTheSameEachTime()
+    {
+        var scenario = ScenarioFile.Parse(Approach($"{Fuel}\nduration_s = 6000", 3000, 0.01, 50));
+
+        var (result, again) = (Simulation.Fly(scenario), Simulation.Fly(scenario));
+
+        Assert.IsTrue(result.Passed);
+        Assert.IsInRange(0.95, 1.2, result.Vehicles[0].DeltaVMPerS / result.Transfers.Single().Transfer.DeltaVMPerS);
+        Assert.AreEqual(result.Vehicles[0].DeltaVMPerS, again.Vehicles[0].DeltaVMPerS);
+    }
+
+    [TestMethod]
+    public void ACraftThatIsShovedOffItsTransferGetsANewOne()
+    {
+        var result = Fly(Approach($"{Fuel}\nduration_s = 6000", 1000, 0.005, 50, "fault = [{ kind = \"shove\", t_s = 2000, velocity_m_s = [0.3, 0, 0.2] }]"));
+
+        Assert.IsTrue(result.Passed);
+        Assert.IsInRange(2000, 2100, result.Transfers[1].Transfer.StartS);
+    }
+
+    [TestMethod]
+    public void CraftThatSwapPlacesPassEachOtherWithoutTheSafetyFilter()
+    {
+        var result = Fly($$"""
+            {{Fuel}}
+            safety = false
+            rate_hz = 1
+            duration_s = 1500
+            world = { kind = "orbit" }
+            vehicle = [{ start_m = [0, 0, -60], goal_m = [0, 0, 60], radius_m = 5 }, { start_m = [0, 0, 60], goal_m = [0, 0, -60], radius_m = 5 }]
+            """);
+
+        Assert.IsTrue(result.Passed);
+        Assert.HasCount(2, result.Transfers);
+    }
+
+    [TestMethod]
+    public void ATransferThatCannotBeMadeIsToldBeforehand()
+    {
+        using var folder = new ScratchFolder();
+        var file = folder.Write("short.toml", Approach($"{Fuel}\nduration_s = 100", 1000, 0.001, 50));
+
+        foreach (var call in new[] { Tool.Call("check", file), Tool.Call("run", file, "--out", folder.PathOf("out")) })
+            Assert.Contains("its thrust cannot take it there in 90 s", call.Output + call.Error);
+    }
+
+    [TestMethod]
+    public void FuelIsRefusedOnTheTable()
+    {
+        using var folder = new ScratchFolder();
+
+        Tool.Call("check", folder.Write("hop.toml", $"{Fuel}\n{Tool.Hop}")).AssertRefused("between goals in orbit");
+    }
+
+    private static FlightResult Fly(string toml) => Simulation.Fly(ScenarioFile.Parse(toml));
+
+    private static Transfer Cheapest(Vec3 fromM, Vec3 goalM, double durationS, OrbitWorld orbit = null)
+    {
+        var scenario = ScenarioFile.Parse(Approach("", 1000, 0.1, 50));
+        return new TransferSearch(orbit ?? (OrbitWorld)scenario.World, FlightPlan.For(scenario)[0].Configuration, new(fromM, Vec3.Zero), goalM, 0, durationS, []).Run().Found;
+    }
+
+    /// <summary>From behind the chief, past its zone, to a goal ahead of it.</summary>
+    private static string Approach(string settings, double behindM, double thrustMPerS2, double zoneM, string vehicle = "") => FormattableString.Invariant($$"""
+        {{settings}}
+        rate_hz = 1
+        world = { kind = "orbit", semi_major_axis_m = 6928000 }
+        obstacle = [{ position_m = [0, 0, 0], radius_m = {{zoneM}} }]
+        [[vehicle]]
+        start_m = [0, {{-behindM}}, 0]
+        goal_m = [0, {{3 * zoneM}}, 0]
+        radius_m = 1
+        max_acceleration_m_s2 = {{thrustMPerS2}}
+        {{vehicle}}
+        """);
+}
