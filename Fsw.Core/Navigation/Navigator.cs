@@ -29,6 +29,9 @@ internal abstract class Navigator
     /// <summary>The age, at this cycle, of the last pose used.</summary>
     public Real PoseAgeS;
 
+    /// <summary>The heading of that pose less the estimate.</summary>
+    public Real HeadingMissRad;
+
     protected Navigator(Configuration configuration, int delayCycles)
     {
         X = new AxisObserver(configuration.PeriodUs, delayCycles);

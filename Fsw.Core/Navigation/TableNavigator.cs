@@ -96,7 +96,7 @@ internal sealed class TableNavigator : PoseNavigator
     protected override void Correct(Real ageS, Real intervalS)
     {
         Vector residual = Gate.ResidualM;
-        Real xM = residual.X, yM = residual.Y, headingRad = residual.Z / ArcMPerRad;
+        Real xM = residual.X, yM = residual.Y, headingRad = HeadingMissRad = residual.Z / ArcMPerRad;
         ObserverGains k = gains;
         bool settling = TrackedS < SettleS;
         Real pole = TrackedS * poleRadPerS < YoungPoleRad ? Scalar.Ratio(YoungPoleRad, TrackedS) : poleRadPerS;

@@ -144,7 +144,7 @@ internal sealed class JetDiagnosis
     }
 
     /// <summary>A stuck jet makes those that push against it look dead, so they get another chance.</summary>
-    private void ConvictOfSticking(int index)
+    public void ConvictOfSticking(int index)
     {
         Stuck = index;
         Forget();

@@ -16,12 +16,12 @@ internal sealed class JetMonitor
     public const float LeastLeft = 0.1f;
 
     // Errors of a sound vehicle, as shares of the summed duties and of the described turn.
-    private const float PushErrorShare = 0.08f;
-    private const float TurnErrorShare = 0.06f;
+    public const float PushErrorShare = 0.08f;
+    public const float TurnErrorShare = 0.06f;
+    public const float InertiaVariance = 0.2f * 0.2f;
+    public const float NoiseFloor = 0.02f;
     private const float StrongestJet = 1.15f;
-    private const float InertiaVariance = 0.2f * 0.2f;
     private const float TurnBiasGain = 0.05f;
-    private const float NoiseFloor = 0.02f;
 
     // The second difference of three poses has six times the variance of one.
     private const float NoiseGain = 2.45f;
@@ -39,6 +39,7 @@ internal sealed class JetMonitor
     private readonly MotionWindows windows;
     private readonly ThrustGauge gauge;
     private readonly JetDiagnosis diagnosis;
+    private readonly SuddenFaultWatch? watch;
     private readonly Real perPushUnit, perTurnUnit;
     private readonly Real pushNoiseVariance, turnNoiseVariance;
     private readonly Vector described = new(), measured = new();
@@ -63,6 +64,7 @@ internal sealed class JetMonitor
         windows = new MotionWindows(configuration, table, state, layout.Jets, onTimeUs);
         gauge = new ThrustGauge(layout.PushUnitMPerS2);
         diagnosis = new JetDiagnosis(windows.Jets);
+        watch = configuration.HasAdditions ? new SuddenFaultWatch(configuration, table, state, layout, windows.Jets, onTimeUs, gauge) : null;
         perPushUnit = Scalar.Ratio(1f, layout.PushUnitMPerS2);
         perTurnUnit = Scalar.Ratio(1f, layout.TurnUnitRadPerS2);
         Real perS2 = Scalar.Ratio(NoiseGain, windows.WindowS * windows.WindowS);
@@ -88,6 +90,8 @@ internal sealed class JetMonitor
         windows.Reset();
         gauge.Reset();
         diagnosis.Forget();
+        if (watch != null)
+            watch.Awake = false;
         turnBias = 0;
         next = Task.None;
         feebleWindows = 0;
@@ -99,6 +103,9 @@ internal sealed class JetMonitor
     /// <param name="busy">This cycle has had other work, so what can wait should.</param>
     public Status Update(Real elapsedS, bool busy)
     {
+        Real missRad = state.HeadingMissRad;
+        if (watch is { } sudden && (sudden.Awake || missRad > sudden.WakeRad || missRad < -sudden.WakeRad))
+            busy |= Watch(sudden, elapsedS);
         if (windows.Update(elapsedS))
             next = Task.Sum;
         else if (next == Task.None || (busy && windows.CyclesLeft > (int)Task.Gauge - (int)next + 1))
@@ -114,6 +121,22 @@ internal sealed class JetMonitor
         else
             Gauge();
         return status;
+    }
+
+    /// <summary>A second fault is left to the windows. True if this took much of the cycle.</summary>
+    private bool Watch(SuddenFaultWatch sudden, Real elapsedS)
+    {
+        if (dead != 0 || stuck >= 0)
+            return sudden.Awake = false;
+        if (!sudden.Follow(elapsedS, turnBias))
+            return false;
+        if (sudden.Judge(TrustedFactor()))
+        {
+            diagnosis.ConvictOfSticking(sudden.Suspect);
+            ExcludeIfChanged();
+        }
+
+        return true;
     }
 
     /// <summary>Finds the described push and turn, and the measured, both in the world frame.</summary>

@@ -12,6 +12,9 @@ internal sealed class JetRecord
     /// <summary>Its mean duty over the last two windows, weighted towards their common boundary. Dimensionless.</summary>
     public Real Duty;
 
+    /// <summary>Its on-time since the <see cref="SuddenFaultWatch"/> woke.</summary>
+    public int WatchedUs;
+
     /// <summary>The χ² that taking it for dead has saved over recent windows.</summary>
     public Real Evidence;
 }
