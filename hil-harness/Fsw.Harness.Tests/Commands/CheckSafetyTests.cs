@@ -43,7 +43,7 @@ public sealed class CheckSafetyTests : IDisposable
     [DataRow(0, "[[vehicle]]\nstart_m = [1.3, 0]\ngoal_m = [1, 1]", "'sat2'")]
     public void AStartThatCannotBeStoppedInTimeIsWarnedOf(double xM, string rest, string met)
     {
-        var warnings = Warnings($"duration_s = 20\nworld = {{ kind = 'table' }}\n{Vehicle(new(xM, 0), new(-2, 0), "start_velocity_m_s = [0.3, 0]")}{rest}");
+        var warnings = Warnings($"duration_s = 200\nworld = {{ kind = 'table' }}\n{Vehicle(new(xM, 0), new(-2, 0), "start_velocity_m_s = [0.3, 0]")}{rest}");
 
         Assert.AreEqual(met is null ? "" : $"'sat1' starts at 0.3 m/s and cannot be stopped in time: braking in a straight line takes 1.03 m, and meets {met}.", warnings);
     }

@@ -41,7 +41,8 @@ internal sealed class CheckCommand : FswCommand
         // This refuses an address that `fly` would, and connects to nothing.
         _ = KnownTrackers.Of(scenario);
         var plans = FlightPlan.For(scenario);
-        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. MissionWarnings.For(scenario, plans), .. TransferWarnings.For(scenario, plans)];
+        (scenario, var foreseen) = AdvanceForecast.Of(scenario, stop);
+        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. foreseen, .. TransferWarnings.For(scenario, plans)];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => scenario.World.ScaledAt is not null ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fsw.Harness.Flights.Checks;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.Scenarios;
@@ -24,7 +25,8 @@ internal abstract class FlightCommand : FswCommand
     {
         var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
         var loaded = ScenarioFile.Load(source);
-        var scenario = WithOptions(loaded.WithLaw(_law.Read(arguments)), arguments);
+        var (scenario, warnings) = AdvanceForecast.Of(WithOptions(loaded.WithLaw(_law.Read(arguments)), arguments), stop);
+        terminal.Warn(warnings);
         return _results.Produce(source, scenario, arguments, terminal, record => Fly(scenario, arguments, terminal, record, stop));
     }
 

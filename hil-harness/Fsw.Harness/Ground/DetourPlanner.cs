@@ -56,6 +56,13 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
         return null;
     }
 
+    /// <summary>For a vehicle that something else leads.</summary>
+    public void Forget(int vehicle, long nowUs)
+    {
+        _detours[vehicle] = null;
+        _watches[vehicle].Restart(nowUs);
+    }
+
     private byte[]? End(int vehicle, long nowUs)
     {
         var wasLed = _detours[vehicle] is not null;

@@ -17,10 +17,10 @@ internal sealed class StallWatch(Configuration configuration)
     /// <param name="extraS">More time than usual to allow.</param>
     public void Restart(long nowUs, double extraS = 0) => (_bestM, _sinceUs) = (double.PositiveInfinity, nowUs + (long)(extraS * 1e6));
 
-    public bool IsStalled(long nowUs, double distanceM)
+    public bool IsStalled(long nowUs, double distanceM, double patiences = 1)
     {
         if (_bestM - distanceM > Math.Min(ShareOfCruise * configuration.Gains.MaxSpeedMPerS * PatienceS, ShareOfDistance * distanceM))
             (_bestM, _sinceUs) = (distanceM, Math.Max(nowUs, _sinceUs));
-        return nowUs - _sinceUs > PatienceS * 1e6;
+        return nowUs - _sinceUs > patiences * PatienceS * 1e6;
     }
 }

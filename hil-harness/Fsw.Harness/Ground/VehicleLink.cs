@@ -33,6 +33,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>When the vehicle made that frame.</summary>
     public long HeardUs { get; private set; }
 
+    /// <summary>Its own estimate then expects thrust that does not come, so its poses are believed first.</summary>
+    public bool HasNoThrust { get; set; }
+
     public bool HasFix => Telemetry.Status.HasFlag(Status.Fix);
 
     public bool AwaitsArming => Telemetry.Mode == Mode.Disarmed && HasFix;
@@ -62,7 +65,10 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     /// <summary>By the vehicle's own word while that is fresh, or else by its poses. Null if neither is.</summary>
     public Whereabouts? WhereaboutsAt(long nowUs) =>
-        (nowUs - _reported?.TimeUs <= FreshUs + plan.Configuration.PeriodUs ? _reported : nowUs - _measured?.TimeUs <= FreshUs ? _measured : null)?.At(nowUs);
+        (HasNoThrust ? TrackedAt(nowUs) : null) ?? (nowUs - _reported?.TimeUs <= FreshUs + plan.Configuration.PeriodUs ? _reported?.At(nowUs) : TrackedAt(nowUs));
+
+    /// <summary>By its poses alone, while they are fresh.</summary>
+    public Whereabouts? TrackedAt(long nowUs) => nowUs - _measured?.TimeUs <= FreshUs ? _measured?.At(nowUs) : null;
 
     /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
     public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;

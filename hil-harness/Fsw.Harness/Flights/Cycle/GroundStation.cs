@@ -1,6 +1,8 @@
+using Fsw.Harness.Flights.Forecasts;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Timetables;
 using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Model.Samples;
@@ -11,7 +13,7 @@ namespace Fsw.Harness.Flights.Cycle;
 
 /// <summary>
 /// The ground's part of a cycle, which run, hil, fly and replay share: it matches poses to vehicles, adds a formation's frames,
-/// tells each vehicle of the others, and sends paths and detours. It does no I/O.
+/// tells each vehicle of the others, looks ahead, and sends paths, timetables and detours. It does no I/O.
 /// </summary>
 internal sealed class GroundStation
 {
@@ -19,6 +21,7 @@ internal sealed class GroundStation
     private readonly NeighbourRelay? _relay;
     private readonly DetourPlanner? _detours;
     private readonly TransferGuide? _transfers;
+    private readonly Lookout? _lookout;
     private readonly UnknownPlaces? _unknownPlaces;
     private readonly List<TrueState>[] _poses;
     private readonly Func<long?> _zeroUs;
@@ -26,13 +29,17 @@ internal sealed class GroundStation
     /// <param name="addressOf">A vehicle's id in its frames. Default: its place in the scenario.</param>
     /// <param name="zeroUs">The flight's time zero on the ground's clock, once that is known. Default: zero.</param>
     /// <param name="bodies">The simulated vehicles, if that is what they are.</param>
+    /// <param name="modelFlight">Without it there are no forecasts.</param>
     /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>, or the law cannot fly real vehicles.</exception>
-    public GroundStation(Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null)
+    public GroundStation(
+        Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null, ModelFlight? modelFlight = null)
     {
         Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
         _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links);
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
+        Timetables = new(Links);
+        _lookout = _detours is not null && scenario.World is TableWorld && modelFlight is not null ? new(scenario, Links, Timetables, modelFlight) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
         (_zeroUs, _poses) = (zeroUs ?? (() => 0), [.. Links.Select(_ => new List<TrueState>())]);
@@ -46,6 +53,8 @@ internal sealed class GroundStation
     public IReadOnlyList<VehicleLink> Links { get; }
 
     public FormationFlight? Formation { get; }
+
+    public TimetableGuide Timetables { get; }
 
     public bool SendsPoses { get; }
 
@@ -67,6 +76,13 @@ internal sealed class GroundStation
         _unknownPlaces?.Update(nowUs);
     }
 
+    /// <summary>Once in a cycle, before the frames are added.</summary>
+    public void LookAhead(long nowUs)
+    {
+        if (_lookout is not null && _zeroUs() is { } zeroUs)
+            _lookout.Update(nowUs, (nowUs - zeroUs) / 1e6);
+    }
+
     /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
     /// <param name="listening">If it is not, its poses are only noted, as its neighbours must know where it is.</param>
     public void AddFrames(int vehicle, long cycle, long nowUs, List<byte[]> frames, bool listening = true)
@@ -85,7 +101,7 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
+        if ((Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? PlannedReference(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 
@@ -93,9 +109,19 @@ internal sealed class GroundStation
     public FlightResult Conclude(FlightResult result)
     {
         result = result with { Transfers = [.. _transfers?.Followed ?? []] };
+        if (_lookout?.Warning is { } warning)
+            result = result with { Warnings = [.. result.Warnings, warning] };
         if (Matcher is null || _zeroUs() / 1e6 is not { } zeroS)
             return result;
         result = result with { PoseRepairs = Matcher.Log.Records(zeroS, result.FlownS) };
         return result with { Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, result) ?? []] };
+    }
+
+    private byte[]? PlannedReference(int vehicle, long nowUs)
+    {
+        if (Timetables.Update(vehicle, nowUs) is not { } frame)
+            return _detours?.Update(vehicle, nowUs);
+        _detours?.Forget(vehicle, nowUs);
+        return frame;
     }
 }

@@ -3,6 +3,7 @@ using Fsw.Core;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Timetables;
 using Fsw.Harness.Model.FlightCode;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
@@ -27,12 +28,13 @@ internal sealed class Simulation
     private readonly double _lastEventS;
     private readonly List<byte[]> _frames = [];
 
-    private Simulation(Scenario scenario, IFlightObserver[] observers)
+    /// <param name="told">For a forecast, what the flight computers are configured from.</param>
+    private Simulation(Scenario scenario, IFlightObserver[] observers, Scenario? told = null)
     {
         _scenario = scenario;
         (_scale, _periodUs) = (scenario.Scale, scenario.OnBoard.PeriodUs);
         _bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
-        _ground = new(scenario, session: 1, bodies: _bodies);
+        _ground = new(told ?? scenario, session: 1, bodies: _bodies, modelFlight: told is null ? FlyAhead : null);
         _boards = [.. _ground.Links.Select((link, vehicle) => new InProcessBoard(scenario, vehicle, link, observers))];
         _scoreboard = new(scenario, observers, _ground.Formation);
         _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
@@ -43,6 +45,14 @@ internal sealed class Simulation
     /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
     public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
         new Simulation(scenario, observers ?? []).Fly(stop);
+
+    /// <inheritdoc cref="Forecasts.ModelFlight"/>
+    public static FlightResult FlyAhead(Scenario model, Scenario told, IReadOnlyList<Timetable?> timetables, IFlightObserver observer, CancellationToken stop)
+    {
+        var simulation = new Simulation(model, [observer], told);
+        simulation._ground.Timetables.Adopt(timetables);
+        return simulation.Fly(stop);
+    }
 
     private FlightResult Fly(CancellationToken stop)
     {
@@ -99,6 +109,7 @@ internal sealed class Simulation
         for (var vehicle = 0; _ground.SendsPoses && vehicle < _bodies.Length; vehicle++)
             _ground.AddPoses(vehicle, _bodies[vehicle].Sensor.Measure(TrueS(nowUs)));
         _ground.MatchPoses(nowUs);
+        _ground.LookAhead(nowUs);
     }
 
     private void Step(InProcessBoard board, int cycle, long nowUs)

@@ -3,6 +3,7 @@ using Fsw.Board.Link;
 using Fsw.Core.Link;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Laws.Seam;
@@ -28,7 +29,7 @@ internal sealed class LiveStation : IDisposable
     public LiveStation(Scenario scenario, ILiveWorld world, IGroundLink link, FlightLogWriter log, Func<long> clockUs)
     {
         var session = (ushort)RandomNumberGenerator.GetInt32(ushort.MaxValue);
-        (_world, _link, _clockUs, _ground) = (world, link, clockUs, new(scenario, session, vehicle => Topics.Address(vehicle.Name), () => world.ZeroUs, world.Bodies));
+        (_world, _link, _clockUs, _ground) = (world, link, clockUs, new(scenario, session, vehicle => Topics.Address(vehicle.Name), () => world.ZeroUs, world.Bodies, Simulation.FlyAhead));
         Routes = [.. scenario.Vehicles.Select((vehicle, index) => new BoardRoute(Topics.Address(vehicle.Name), session, scenario.PeriodUs, frame => Publish(index, frame), link.OpenPipe))];
         Boards = [.. _ground.Links.Select((vehicle, index) => new BoardSession(index, vehicle, session, world.MayEnable(index), log, frame => Send(index, frame)))];
         _vehicleByTopic = Boards.Index().SelectMany(each => new[] { (Topics.Down(each.Item.Name), each.Index), (Topics.Health(each.Item.Name), each.Index) }).ToDictionary();
@@ -96,6 +97,7 @@ internal sealed class LiveStation : IDisposable
         for (var vehicle = 0; _ground.SendsPoses && vehicle < Boards.Count; vehicle++)
             _ground.AddPoses(vehicle, [.. _world.Poses(vehicle, nowUs)]);
         _ground.MatchPoses(nowUs);
+        _ground.LookAhead(nowUs);
         foreach (var (vehicle, board) in Boards.Index())
         {
             _frames.Clear();

@@ -52,6 +52,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
         {
             Name = root.NameOrFileName(),
             DurationS = durationS,
+            HasDefaultDuration = root["duration_s"] is null,
             PeriodS = periodS,
             Seed = root["seed"]?.Integer(new(0, int.MaxValue)) ?? 1,
             Law = law,

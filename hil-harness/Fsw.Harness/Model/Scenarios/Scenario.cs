@@ -17,6 +17,9 @@ internal sealed record Scenario
     public required string Name { get; init; }
     public required double DurationS { get; init; }
 
+    /// <summary>The file gives none, so a forecast may lengthen it.</summary>
+    public bool HasDefaultDuration { get; init; }
+
     /// <summary>The control period, which is also the valves' period. A whole number of microseconds.</summary>
     public required double PeriodS { get; init; }
 

@@ -1,0 +1,57 @@
+using Fsw.Harness.Flights.Forecasts;
+using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground;
+using Fsw.Harness.Model.ScenarioFiles;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Flights.Checks;
+
+/// <summary>The forecast before a flight on the table: the whole of it, with the ground's planning, and without faults or model errors.</summary>
+/// <param name="Scenario">With a default duration that allows for the plan.</param>
+/// <param name="Warnings">What the planning does not solve. In any world they include the <see cref="MissionWarnings"/>.</param>
+internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> Warnings)
+{
+    private const double MostCycles = 30_000;
+    private const double LongestStretch = 4, AmpleS = 600, SpareShare = 0.25, HoldS = 10;
+
+    /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
+    public static AdvanceForecast Of(Scenario scenario, CancellationToken stop = default)
+    {
+        string[] plain = [.. MissionWarnings.For(scenario, FlightPlan.For(scenario))];
+        if (scenario is not { World: TableWorld, Formation: null, Safety: true } || scenario.Vehicles.Count + scenario.Obstacles.Count == 1)
+            return new(scenario, plain);
+
+        var (known, longestS) = (Forecast.AsKnown(scenario), Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS));
+        FlightResult Fly(double durationS, double? holdS) => Simulation.Fly(known with { DurationS = Math.Min(durationS, longestS), EndAfterHoldS = holdS }, stop: stop);
+        static double? ArrivalS(FlightResult result) => result.Vehicles.All(vehicle => vehicle.ArrivalS is not null) ? result.Vehicles.Max(vehicle => vehicle.ArrivalS) : null;
+
+        var result = Fly(scenario.DurationS, scenario.EndAfterHoldS);
+        var arrivalS = ArrivalS(result) ?? (scenario.DurationS < longestS ? ArrivalS(Fly(Math.Max(LongestStretch * scenario.DurationS, AmpleS), HoldS)) : null);
+
+        // Nothing can be sooner than the last waypoint, so only the time after it needs some to spare.
+        var lastWaypointS = scenario.Vehicles.Max(vehicle => vehicle.Waypoints[^1].TimeS);
+        if (scenario.HasDefaultDuration && arrivalS + SpareShare * (arrivalS - lastWaypointS) is { } neededS && neededS > scenario.DurationS && scenario.DurationS < longestS)
+        {
+            scenario = scenario with { DurationS = Math.Min(Math.Ceiling(neededS), longestS) };
+            result = Fly(scenario.DurationS, scenario.EndAfterHoldS);
+        }
+
+        // A plain cause says more than the forecast of its outcome.
+        var unexplained = result.Vehicles.Where(vehicle => result.Completed && !plain.Any(warning => warning.Contains($"'{vehicle.Name}'", StringComparison.Ordinal)));
+        return new(scenario, [.. plain, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS))]);
+    }
+
+    private static IEnumerable<string> About(Scenario scenario, VehicleResult vehicle, bool sawTheEnd, double? arrivalS)
+    {
+        var cause = scenario.Plan == Planning.Never ? "With plan = \"never\" the ground does not look for a way" : "The ground finds no plan";
+        foreach (var contact in new[] { vehicle.Closest, vehicle.ClosestToEdge }.OfType<Approach>().Where(approach => approach.ClearanceM < 0))
+            yield return $"The forecast has '{vehicle.Name}' meet {contact.To}, by {Failures.Distance(-contact.ClearanceM)} at {contact.TimeS:F0} s. {cause} that keeps it clear.";
+        if (vehicle.ArrivalS is not null || !sawTheEnd)
+            yield break;
+
+        var nearest = vehicle.Closest is { } closest && vehicle.AvoidingS > 0 ? $" Nearest to it comes {closest.To}." : "";
+        yield return $"The forecast has '{vehicle.Name}' end {Failures.Distance(vehicle.FinalErrorM)} from its goal. "
+            + (arrivalS > scenario.DurationS ? $"The flight needs about {arrivalS:F0} s, and duration_s is {scenario.DurationS}." : $"{cause} that brings it there.{nearest}");
+    }
+}
