@@ -18,8 +18,10 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
     public byte[]? Update(int vehicle, long nowUs)
     {
         var (link, nowS) = (links[vehicle], links[vehicle].MissionS(nowUs));
-        var goal = link.GoalAt(nowUs);
-        if (_legs[vehicle] is { } old && (link.Telemetry.Mode != Mode.Flying || !ReferenceEquals(goal, old.Goal)))
+
+        // A vehicle that brakes for a gap in its poses keeps its transfer, or each gap would cost a search.
+        var (goal, isUnderWay) = (link.GoalAt(nowUs), link.Telemetry.Mode is Mode.Flying or Mode.Braking);
+        if (_legs[vehicle] is { } old && (!isUnderWay || !ReferenceEquals(goal, old.Goal)))
         {
             Drop(vehicle);
             _legs[vehicle] = null;
@@ -27,7 +29,7 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
                 return link.EndReference(nowUs);
         }
 
-        if (link.Telemetry.Mode != Mode.Flying || link.WhereaboutsAt(nowUs) is not { } own)
+        if (!isUnderWay || link.WhereaboutsAt(nowUs) is not { } own)
             return null;
         var leg = _legs[vehicle] ??= new(goal, nowS, policy.Wants(vehicle, own.PositionM, goal.PositionM));
         if (!leg.IsWanted)
