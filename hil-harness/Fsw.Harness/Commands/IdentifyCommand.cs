@@ -53,7 +53,7 @@ internal sealed class IdentifyCommand : FswCommand
         var path = Directory.Exists(named) ? Path.Combine(named, ResultFolder.LogName) : named;
         if (!File.Exists(path))
             throw new InputException($"{path}: there is no such file.");
-        var wanted = new Period(arguments.GetValue(_from) ?? double.NegativeInfinity, arguments.GetValue(_to) ?? double.PositiveInfinity);
+        var wanted = new TimeRange(arguments.GetValue(_from) ?? double.NegativeInfinity, arguments.GetValue(_to) ?? double.PositiveInfinity);
         if (!(wanted.LengthS > 0))
             throw new InputException("--from must be a time before --to.");
 

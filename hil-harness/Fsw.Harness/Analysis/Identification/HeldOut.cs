@@ -6,7 +6,7 @@ namespace Fsw.Harness.Analysis.Identification;
 /// <summary>One measured pose, and what three models predicted for it.</summary>
 /// <param name="AheadS">Since the last pose that the models saw.</param>
 /// <param name="Levelled">By the given vehicle on the fitted table, which shows how much of the gain is the vehicle's.</param>
-internal readonly record struct Prediction(int Window, double AheadS, Fix Measured, Vec3 Fitted, Vec3 Given, Vec3 Levelled);
+internal readonly record struct Prediction(int Window, double AheadS, PoseSample Measured, Vec3 Fitted, Vec3 Given, Vec3 Levelled);
 
 /// <summary>Root mean squares.</summary>
 internal readonly record struct PredictionError(double PositionM, double HeadingRad);
@@ -53,9 +53,9 @@ internal sealed record HeldOut(IReadOnlyList<Prediction> Predictions)
         return new([.. predictions.OrderBy(prediction => prediction.Measured.TimeS)]);
     }
 
-    private static IEnumerable<(Fix[] Before, Fix[] Ahead)> WindowsOf(Fix[] run)
+    private static IEnumerable<(PoseSample[] Before, PoseSample[] Ahead)> WindowsOf(PoseSample[] run)
     {
-        var (firstS, before) = (run[0].TimeS + LeadInS, Array.Empty<Fix>());
+        var (firstS, before) = (run[0].TimeS + LeadInS, Array.Empty<PoseSample>());
         foreach (var window in run.GroupBy(fix => Math.Floor((fix.TimeS - firstS) / WindowS - 1e-6)))
         {
             var (startS, ahead) = (firstS + window.Key * WindowS, window.ToArray());

@@ -36,7 +36,7 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
     }
 
     /// <summary>The poses at the times of <paramref name="ahead"/>, whose own poses it never sees. It starts in the state that best fits those before.</summary>
-    public Vec3[] Predict(FlightData flight, Fix[] before, Fix[] ahead)
+    public Vec3[] Predict(FlightData flight, PoseSample[] before, PoseSample[] ahead)
     {
         double[] sinceS = [.. before.Select(fix => fix.TimeS - before[0].Parts[0].TimeS)];
         var (pose, rate) = (before[0].Pose, Vec3.Zero);
@@ -52,13 +52,13 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
         return Fly(flight, pose, rate, [.. before, .. ahead])[before.Length..];
     }
 
-    private Vec3[] Fly(FlightData flight, Vec3 pose, Vec3 rate, Fix[] fixes)
+    private Vec3[] Fly(FlightData flight, Vec3 pose, Vec3 rate, PoseSample[] fixes)
     {
         var state = new TrueState(fixes[0].Parts[0].TimeS, pose with { Z = 0 }, rate with { Z = 0 }, pose.Z - TurnRad, rate.Z);
         var jets = Commanded(flight, state.TimeS, fixes[^1].Parts[^1].TimeS);
         var (openings, dynamics) = (new JetPushTimes(flight, Vehicle, Vehicle.Valves.DelayS), new TableDynamics(Table, new(Vec3.Zero, Vec3.Zero, Vec3.Zero)));
 
-        Fix FlyTo(Fix part)
+        PoseSample FlyTo(PoseSample part)
         {
             while (state.TimeS < part.TimeS)
             {
@@ -70,7 +70,7 @@ internal sealed record PlantModel(VehicleModel Vehicle, TableWorld Table, Vec3 O
             return new(part.TimeS, (state.PositionM + OffsetM.RotatedAboutZ(state.HeadingRad)) with { Z = state.HeadingRad + TurnRad });
         }
 
-        return [.. fixes.Select(fix => Fix.MeanOf([.. fix.Parts.Select(FlyTo)]).Pose)];
+        return [.. fixes.Select(fix => PoseSample.MeanOf([.. fix.Parts.Select(FlyTo)]).Pose)];
     }
 
     private JetBank Commanded(FlightData flight, double fromS, double toS)

@@ -66,7 +66,7 @@ internal sealed record Fit(FlightData Flight, FitTerms Terms, Prior Prior, Noise
 
     private static bool IsNear(AxisNoise a, AxisNoise b) => a with { Deviation = b.Deviation } == b && Math.Abs(a.Deviation / b.Deviation - 1) < 0.05;
 
-    private Fix[][] Residuals(FlightData flight)
+    private PoseSample[][] Residuals(FlightData flight)
     {
         var responses = new MotionResponses(flight, Terms, Values[Terms.Delay]);
         return [.. flight.Runs.Select(run => responses.Residuals(run, Values))];

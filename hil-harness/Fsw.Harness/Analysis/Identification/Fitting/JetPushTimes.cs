@@ -36,7 +36,7 @@ internal sealed class JetPushTimes(FlightData flight, VehicleModel model, double
         return (sag.FactorAt(openS / (flight.PeriodS * model.Jets.Count)), startS + flight.PeriodS);
     }
 
-    public static int FirstEndingAfter(Period[] pulses, double timeS)
+    public static int FirstEndingAfter(TimeRange[] pulses, double timeS)
     {
         var (low, high) = (0, pulses.Length);
         while (low < high)

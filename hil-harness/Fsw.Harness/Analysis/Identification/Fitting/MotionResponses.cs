@@ -12,10 +12,10 @@ internal sealed class MotionResponses(FlightData flight, FitTerms terms, double 
     private readonly JetPushTimes _openings = new(flight, terms.Model, delayS);
 
     /// <summary>For each pose, a response for each term before the delay. The array holds only until the next.</summary>
-    public IEnumerable<Vec3[]> Along(Fix[] run)
+    public IEnumerable<Vec3[]> Along(PoseSample[] run)
     {
         var (poses, rates, means) = (new Vec3[terms.Delay], new Vec3[terms.Delay], new Vec3[terms.Delay]);
-        Fix? last = null;
+        PoseSample? last = null;
         foreach (var fix in run)
         {
             Array.Clear(means);
@@ -36,7 +36,7 @@ internal sealed class MotionResponses(FlightData flight, FitTerms terms, double 
     }
 
     /// <summary>What the values leave of each pose. But for noise, that is uniform motion.</summary>
-    public Fix[] Residuals(Fix[] run, double[] values) => [.. Along(run).Select((responses, k) =>
+    public PoseSample[] Residuals(PoseSample[] run, double[] values) => [.. Along(run).Select((responses, k) =>
     {
         var left = run[k].Pose;
         for (var term = 0; term < responses.Length; term++)
@@ -46,7 +46,7 @@ internal sealed class MotionResponses(FlightData flight, FitTerms terms, double 
 
     private static Vec3 Left(Vec3 vector) => new(-vector.Y, vector.X);
 
-    private void Advance(Vec3[] poses, Vec3[] rates, Fix from, Fix to)
+    private void Advance(Vec3[] poses, Vec3[] rates, PoseSample from, PoseSample to)
     {
         var (model, stepS, moved) = (terms.Model, to.TimeS - from.TimeS, to.Pose - from.Pose);
         for (var term = 0; term < poses.Length; term++)

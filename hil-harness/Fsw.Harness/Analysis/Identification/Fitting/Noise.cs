@@ -28,10 +28,10 @@ internal sealed record Noise(AxisNoise Position, AxisNoise Heading)
 
     public static double Part(Vec3 pose, int axis) => axis switch { 0 => pose.X, 1 => pose.Y, _ => pose.Z };
 
-    public static Noise MostLikely(IReadOnlyList<Fix[]> residuals) => new(MostLikely(residuals, [0, 1]), MostLikely(residuals, [2]));
+    public static Noise MostLikely(IReadOnlyList<PoseSample[]> residuals) => new(MostLikely(residuals, [0, 1]), MostLikely(residuals, [2]));
 
     /// <summary>Each innovation, with its variance before scaling.</summary>
-    public static IEnumerable<(double Innovation, double Variance)> Innovations(IReadOnlyList<Fix[]> residuals, int axis, AxisNoise noise)
+    public static IEnumerable<(double Innovation, double Variance)> Innovations(IReadOnlyList<PoseSample[]> residuals, int axis, AxisNoise noise)
     {
         var value = new double[1];
         foreach (var run in residuals)
@@ -47,7 +47,7 @@ internal sealed record Noise(AxisNoise Position, AxisNoise Heading)
     }
 
     /// <summary>Searches the pushes and the jitter by turns.</summary>
-    private static AxisNoise MostLikely(IReadOnlyList<Fix[]> residuals, int[] axes)
+    private static AxisNoise MostLikely(IReadOnlyList<PoseSample[]> residuals, int[] axes)
     {
         AxisNoise Best(IEnumerable<AxisNoise> trials) => trials.Select(trial => Scored(residuals, axes, trial)).MinBy(scored => scored.Cost).Noise;
 
@@ -64,7 +64,7 @@ internal sealed record Noise(AxisNoise Position, AxisNoise Heading)
     }
 
     /// <summary>With the deviation that suits it best. The cost is minus twice the log likelihood.</summary>
-    private static (AxisNoise Noise, double Cost) Scored(IReadOnlyList<Fix[]> residuals, int[] axes, AxisNoise trial)
+    private static (AxisNoise Noise, double Cost) Scored(IReadOnlyList<PoseSample[]> residuals, int[] axes, AxisNoise trial)
     {
         double squares = 0, logs = 0, count = 0;
         foreach (var (innovation, spread) in axes.SelectMany(axis => Innovations(residuals, axis, trial)))

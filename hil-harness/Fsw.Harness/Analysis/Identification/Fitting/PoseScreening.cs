@@ -16,19 +16,19 @@ internal static class PoseScreening
     /// <summary>However quiet the tracking is, smaller surprises are the model's business: metres, metres, radians.</summary>
     private static readonly double[] LeastLimits = [2e-3, 2e-3, 0.02];
 
-    public static FlightData Clean(FlightData flight, IReadOnlyList<Fix[]> residuals, Noise noise)
+    public static FlightData Clean(FlightData flight, IReadOnlyList<PoseSample[]> residuals, Noise noise)
     {
         double[] limits = [.. LeastLimits.Select((least, axis) => Math.Max(
             least, Deviations * DeviationsPerMedian * Noise.Innovations(residuals, axis, noise[axis]).Select(each => Math.Abs(each.Innovation)).Median()))];
         return flight.With(flight.Runs.Zip(residuals).SelectMany(pair => Clean(pair.First, pair.Second, noise, limits)));
     }
 
-    private static IEnumerable<List<Fix>> Clean(Fix[] run, Fix[] residuals, Noise noise, double[] limits)
+    private static IEnumerable<List<PoseSample>> Clean(PoseSample[] run, PoseSample[] residuals, Noise noise, double[] limits)
     {
         for (var k = 0; k < run.Length;)
         {
             Whitener[] filters = [.. limits.Select((_, axis) => new Whitener(1, axis, noise[axis]))];
-            List<Fix> kept = [];
+            List<PoseSample> kept = [];
             var strays = 0;
             for (; k < run.Length && strays < StraysThatBreak; k++)
             {

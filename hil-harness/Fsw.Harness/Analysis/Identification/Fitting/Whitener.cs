@@ -20,12 +20,12 @@ internal sealed class Whitener(int series, int axis, AxisNoise noise)
     public double Variance { get; private set; }
 
     /// <summary>What <see cref="Take"/> would make of the first series' value. Zero while the filter starts.</summary>
-    public double Surprise(Fix at, double value) =>
+    public double Surprise(PoseSample at, double value) =>
         _taken < 2 ? 0 : (value - _positions[0] - _rates[0] * (at.TimeS - _timeS)) / Math.Sqrt(VarianceOf(at) + PositionVarianceAfter(at.TimeS - _timeS));
 
     /// <summary>Replaces each value by its innovation, scaled to the variance of a measurement.</summary>
     /// <returns>False for the first two, which only start the filter.</returns>
-    public bool Take(Fix at, Span<double> values)
+    public bool Take(PoseSample at, Span<double> values)
     {
         var (stepS, own) = (at.TimeS - _timeS, VarianceOf(at));
         _timeS = at.TimeS;
@@ -52,7 +52,7 @@ internal sealed class Whitener(int series, int axis, AxisNoise noise)
         return true;
     }
 
-    private double VarianceOf(Fix fix) => 1 + Math.Pow(Noise.Part(fix.Rate, axis) / noise.JitterRate, 2);
+    private double VarianceOf(PoseSample fix) => 1 + Math.Pow(Noise.Part(fix.Rate, axis) / noise.JitterRate, 2);
 
     private double PositionVarianceAfter(double stepS) => _pp + stepS * (2 * _pr + stepS * (_rr + noise.PushRatioPerS3 * stepS / 3));
 }

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Analysis.Identification.Input;
 
 /// <summary>Gathers poses and coil edges as they are read, in bounded memory.</summary>
 /// <param name="wanted">Whatever lies outside is passed over.</param>
-internal sealed class FlightBuilder(string source, VehicleModel model, Period wanted) : ICoils
+internal sealed class FlightBuilder(string source, VehicleModel model, TimeRange wanted) : ICoils
 {
     public const double MaxDurationS = 3600;
     public const int MaxPulses = 2_000_000;
@@ -21,12 +21,12 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
     /// <summary>Across a longer gap the heading, and so the direction of thrust, is not known.</summary>
     private const double MaxGapS = 0.55;
 
-    private readonly List<Fix> _fixes = [];
-    private readonly List<Period> _known = [];
-    private readonly List<Period>[] _pulses = [.. model.Jets.Select(_ => new List<Period>())];
+    private readonly List<PoseSample> _fixes = [];
+    private readonly List<TimeRange> _known = [];
+    private readonly List<TimeRange>[] _pulses = [.. model.Jets.Select(_ => new List<TimeRange>())];
     private readonly long?[] _energisedUs = new long?[model.Jets.Count];
     private (double FirstS, double SumS, Vec3 Sum, int Count) _bin;
-    private Fix _last = new(double.NegativeInfinity, default);
+    private PoseSample _last = new(double.NegativeInfinity, default);
     private int _pulseCount;
 
     public VehicleModel Model => model;
@@ -73,7 +73,7 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
         if (_energisedUs[jet] is not { } fromUs)
             return;
         _energisedUs[jet] = null;
-        var pulse = new Period(fromUs / 1e6, timeUs / 1e6);
+        var pulse = new TimeRange(fromUs / 1e6, timeUs / 1e6);
         if (timeUs - fromUs < Math.Max(1, Math.Round(model.Valves.MinPulseS * 1e6)) || pulse.ToS < wanted.FromS - 1 || pulse.FromS > wanted.ToS + 1)
             return;
         if (++_pulseCount > MaxPulses)
@@ -93,7 +93,7 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
 
         // An unknown command still pushes for as long as the valve lags.
         var lagS = model.Valves.DelayS + model.Valves.RampS;
-        List<List<Fix>> runs = [];
+        List<List<PoseSample>> runs = [];
         var (span, lastSpan) = (0, -1);
         foreach (var fix in _fixes)
         {
@@ -116,9 +116,9 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
         return new FlightData([], [.. _pulses.Select(pulses => pulses.ToArray())], PeriodS).With(runs.Select(Grouped).Select(WithRates));
     }
 
-    private static List<Fix> Grouped(List<Fix> run)
+    private static List<PoseSample> Grouped(List<PoseSample> run)
     {
-        List<List<Fix>> groups = [];
+        List<List<PoseSample>> groups = [];
         foreach (var fix in run)
         {
             if (groups.Count == 0 || fix.TimeS - groups[^1][0].TimeS >= GroupS)
@@ -126,11 +126,11 @@ internal sealed class FlightBuilder(string source, VehicleModel model, Period wa
             groups[^1].Add(fix);
         }
 
-        return [.. groups.Select(parts => Fix.MeanOf(parts) with { Parts = [.. parts] })];
+        return [.. groups.Select(parts => PoseSample.MeanOf(parts) with { Parts = [.. parts] })];
     }
 
     /// <summary>Each part is the median of the steps nearby, which a stray pose does not move.</summary>
-    private static List<Fix> WithRates(List<Fix> run)
+    private static List<PoseSample> WithRates(List<PoseSample> run)
     {
         const int Reach = 3;
         Vec3[] steps = [.. run.Zip(run.Skip(1), (from, to) => (to.Pose - from.Pose) / (to.TimeS - from.TimeS))];

@@ -12,11 +12,11 @@ internal sealed record TurnRepair(double FromS, double? ToS, double TurnDeg, str
 
     /// <summary>Those of one vehicle in the summary beside a log, if there is one.</summary>
     /// <exception cref="InputException">The summary is damaged.</exception>
-    public static TurnRepair[] In(string folder, string vehicle, Period wanted)
+    public static TurnRepair[] In(string folder, string vehicle, TimeRange wanted)
     {
         if (SavedJson.Load(Path.Combine(folder, ResultFolder.SummaryName), Summary.Format) is not { } summary)
             return [];
-        var used = new Period(Math.Max(0, wanted.FromS), Math.Min(summary["flown_s"].Number ?? double.PositiveInfinity, wanted.ToS));
+        var used = new TimeRange(Math.Max(0, wanted.FromS), Math.Min(summary["flown_s"].Number ?? double.PositiveInfinity, wanted.ToS));
         return
         [
             .. from repair in summary["pose_repairs"].Items
