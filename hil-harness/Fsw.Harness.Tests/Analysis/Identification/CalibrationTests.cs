@@ -13,7 +13,7 @@ public sealed class CalibrationTests
     [DataRow("stanford", 2, 0.3, -170)]
     [DataRow("kentucky", 3, 0.3, 0)]
     [DataRow("spot", 4, 0.3, 3)]
-    [DataRow("atmos", 5, 0.1, 90)]
+    [DataRow("atmos", 5, 0.3, 90)]
     public void TheNewFileHoldsTheTrueMarkersLatencyAndThrusts(string model, int seed, double roomM, double turnDeg)
     {
         var rig = new PatternRig(model, seed) { Calibrates = true, RoomM = roomM, Markers = new(new(-0.03, 0.012), double.DegreesToRadians(turnDeg)), LateS = 0.035 }.Run();
@@ -31,6 +31,17 @@ public sealed class CalibrationTests
         Assert.AreEqual(scenario.Sensing.LatencyS + rig.LateS, written.Markers.LatencyS.Value, 0.010);
         foreach (var (index, jet) in described.Jets.Index())
             Assert.AreEqual(1, written.Jets[index].ThrustN / (jet.ThrustN * (1 + errors.Thrust) * (1 + errors.JetThrust[index])), 0.03, $"jet {index + 1}");
+    }
+
+    [TestMethod]
+    public void InLittleRoomItStaysWithinHalfOfItAndSaysThatItIsLessSure()
+    {
+        var rig = new PatternRig("atmos", 5) { Calibrates = true, RoomM = 0.06 }.Run();
+
+        var calibration = Calibration.Of(rig.Pattern, (VehicleModel)rig.Scenario.Vehicles[0].Craft, rig.Scenario.PeriodS, rig.Scenario.Sensing.LatencyS, "a");
+
+        Assert.IsLessThan(0.03, rig.Most.AwayM);
+        Assert.StartsWith("It is less sure", calibration.Warnings.Single());
     }
 
     [TestMethod]

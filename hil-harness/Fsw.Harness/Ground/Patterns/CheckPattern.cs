@@ -195,7 +195,7 @@ internal sealed class CheckPattern
         };
         var wantedMPerS = -awayM.Direction * Math.Min(HoldPerS * awayM.Length, HoldMPerS * (_leg == Leg.Sweeping ? 4 : 1));
         if (_leg == Leg.TurningOut || (_leg == Leg.TurningBack && turnedRad > TurnRad / 2))
-            wantedMPerS += new Vec3(Math.Sign(Math.Cos(Math.Tau * (nowS - _turnedS) / RockingS)) * RockingMPerS, 0);
+            wantedMPerS = (wantedMPerS + new Vec3(Math.Sign(Math.Cos(Math.Tau * (nowS - _turnedS) / RockingS)) * RockingMPerS, 0)).Direction * RockingMPerS;
         return _leg == Leg.Sweeping && _bursts % 3 == 0 ? Kick()
             : Towards(state, BurstSteering.EffectsIn(sound), wantedMPerS, wantedRadPerS, _probeOpenS * Math.Min(1 + _bursts / 2.0, _leg == Leg.Sweeping ? 8 : 4));
     }
