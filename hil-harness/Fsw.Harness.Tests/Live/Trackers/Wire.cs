@@ -60,7 +60,7 @@ internal static class Wire
 
     private static byte[] NatNet(int kind, params object[] parts) => Little((ushort)kind, (ushort)Little(parts).Length, Little(parts));
 
-    private static byte[] Big(params object[] parts) => [.. parts.SelectMany(part => part is string or byte[]? Little(part) : Enumerable.Reverse(Little(part)))];
+    private static byte[] Big(params object[] parts) => [.. parts.SelectMany(part => (part is string or byte[]) ? Little(part) : Enumerable.Reverse(Little(part)))];
 
     private static byte[] Little(params object[] parts) => [.. parts.SelectMany(part => part switch
     {
