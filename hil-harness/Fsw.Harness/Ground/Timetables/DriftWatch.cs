@@ -7,6 +7,9 @@ internal sealed class DriftWatch(VehicleLink link)
 {
     private const double SilenceS = 2;
 
+    // A weak vehicle that brakes hard, with its gas sagging, seems not to answer for a few seconds.
+    private const int FailingSeconds = 4;
+
     // A smaller command says little about the jets.
     private const double TellingShareOfThrust = 0.15;
 
@@ -70,7 +73,7 @@ internal sealed class DriftWatch(VehicleLink link)
 
         // One second's estimate may be noise.
         (_failures, _responses) = (fails ? _failures + 1 : 0, responds && !fails ? _responses + 1 : 0);
-        _hasNoThrust = _failures >= 2 || (_hasNoThrust && _responses < 3);
+        _hasNoThrust = _failures >= FailingSeconds || (_hasNoThrust && _responses < 3);
     }
 
     private void AveragePull(double spanS)
