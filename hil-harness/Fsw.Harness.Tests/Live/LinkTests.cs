@@ -35,6 +35,20 @@ public class LinkTests
     }
 
     [TestMethod]
+    public void ReportsThatAreReadOutOfOrderLeaveTheBoardsClockSteady()
+    {
+        var (clock, random) = (new BoardClock(), new Random(2));
+        for (var sentUs = 1_000_000L; sentUs < 20_000_000; sentUs += 1000)
+        {
+            var (boardUs, heardUs) = ((uint)sentUs + 777_000, sentUs + random.Next(8000));
+            clock.Add(new(0, 0, 0, 0, 8, boardUs, (uint)sentUs, boardUs, 0, 0, 0, [], []), heardUs, inUse: true);
+            Assert.AreEqual(777_000, clock.OffsetUs, 4000.0);
+        }
+
+        Assert.AreEqual(777_000, clock.OffsetUs, 10.0);
+    }
+
+    [TestMethod]
     public void ADelayLineKeepsOrderAndItsBound()
     {
         var line = new DelayLine(new(DelayUs: 1000, JitterUs: 5000, Loss: 0.1), new(1, 0));

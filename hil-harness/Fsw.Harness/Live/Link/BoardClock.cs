@@ -30,9 +30,11 @@ internal sealed class BoardClock
         while (heardUs - _samples.Peek().HeardUs > MemoryUs)
             _samples.Dequeue();
         var best = _samples.MinBy(sample => sample.RoundTripUs);
-        var stepUs = (int)(Slew * (heardUs - _lastUs));
+
+        // The broker's reports and the datagrams are read in turn, so a later one may have arrived earlier.
+        var stepUs = (int)(Slew * Math.Max(heardUs - _lastUs, 0));
         OffsetUs = inUse && RoundTripUs is not null ? OffsetUs + (uint)Math.Clamp((int)(best.OffsetUs - OffsetUs), -stepUs, stepUs) : best.OffsetUs;
-        (RoundTripUs, _lastUs) = (best.RoundTripUs, heardUs);
+        (RoundTripUs, _lastUs) = (best.RoundTripUs, Math.Max(heardUs, _lastUs));
     }
 
     /// <summary>A recent time of the board's on the ground's clock.</summary>
