@@ -19,6 +19,7 @@ internal sealed class CampaignCommand : FswCommand
     private readonly LawOption _law = new();
     private readonly NoSafetyOption _noSafety = new();
     private readonly Option<bool> _deadJet = new("--dead-jet") { Description = "In every case one jet of one vehicle is dead." };
+    private readonly Option<bool> _hazards = new("--hazards") { Description = "Also draw moving obstacles, drifters, outages, false poses, jet faults and close goals." };
     private readonly Option<string[]> _model = new("--model") { Description = "A vehicle to draw, built in or a file. Repeat it for several.", HelpName = "NAME" };
     private readonly WholeOption _jobs = new("--jobs", 1, 1024) { Description = "How many cases fly at once. Default: one on each core." };
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: a new one under runs/, or for --case the working folder.", HelpName = "DIR" };
@@ -30,11 +31,12 @@ internal sealed class CampaignCommand : FswCommand
             "Fly many dispersed cases of a scenario, and give the rates of contact and arrival.",
             "fsw campaign table --runs 1000",
             "fsw campaign table --runs 1000 --no-safety --out law-alone",
+            "fsw campaign table --runs 1000 --hazards",
             "fsw campaign orbit --runs 2000 --shard 1/8 --out shard-1",
             "fsw campaign table --case 17")
     {
         Add(_scenario);
-        foreach (var option in new Option[] { _runs, _shard, _case, _seed, _law, _noSafety, _deadJet, _model, _jobs, _out, _force })
+        foreach (var option in new Option[] { _runs, _shard, _case, _seed, _law, _noSafety, _deadJet, _hazards, _model, _jobs, _out, _force })
             Add(option);
     }
 
@@ -87,6 +89,7 @@ internal sealed class CampaignCommand : FswCommand
         Dispersions = scenario.Dispersions with
         {
             DeadJet = scenario.Dispersions.DeadJet || arguments.GetValue(_deadJet),
+            Hazards = scenario.Dispersions.Hazards || arguments.GetValue(_hazards),
             Models = arguments.GetValue(_model) is [_, ..] names ? [.. names.Select(FindModel)] : scenario.Dispersions.Models,
         },
     };

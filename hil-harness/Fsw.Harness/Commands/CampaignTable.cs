@@ -49,6 +49,12 @@ internal static class CampaignTable
             var (name, perSi) = unit is null ? (each.Name, 1) : (each.Name[..^1] + unit.Name, unit.PerSi);
             return new[] { name, $"{each.Spread.Mean * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Value * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Index}" };
         }));
+        if (tally.Hazards.Count == 0)
+            return;
+        terminal.Table(
+            ["Hazard", "Runs", "Contact", "Off the table", "Arrived"],
+            tally.Hazards.Select(kind => new[] { kind.Key, $"{kind.Value.Runs}", $"{kind.Value.Contacts}", $"{kind.Value.OffTable}", $"{kind.Value.Arrivals}" }));
+        terminal.Line($"{tally.LeftOutDraws} more draws of these hazards failed a physical test, and were not flown.");
     }
 
     private static void PrintVerdict(Terminal terminal, CampaignTally tally, JsonObject summary, CampaignFolder folder)

@@ -1,5 +1,6 @@
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Cases;
+using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
@@ -21,6 +22,7 @@ public sealed class TrueAuthorityTests
     [DataRow("thrust_error = -0.3\nmass_error = 0.15", 90, 2 * ReferenceJetMPerS2 * 0.7 / 1.15)]
     [DataRow("fault = [{ kind = 'dead-jet', jet = 1, t_s = 0 }]", 0, ReferenceJetMPerS2)]
     [DataRow("fault = [{ kind = 'dead-jet', jet = 1, t_s = 0 }]", 180, 2 * ReferenceJetMPerS2)]
+    [DataRow("fault = [{ kind = 'stuck-jet', jet = 1, t_s = 0 }]", 180, 2 * ReferenceJetMPerS2 - 0.5 / 18)]
     [DataRow("fault = [{ kind = 'pressure', factor = 0.5, t_s = 0 }]", 0, ReferenceJetMPerS2)]
     public void TheReferenceVehicleByHand(string keys, double directionDeg, double expectedMPerS2) =>
         Assert.AreEqual(expectedMPerS2, Along(Samples.Table + keys, directionDeg), 1e-12);

@@ -41,6 +41,7 @@ internal static class CampaignReport
             Figures = [.. Distributions(campaigns, units, stop)],
             Details =
             [
+                .. campaigns.Any(each => each.Summary["hazards"].Exists) ? [Across("Hazards", ["Hazard", "Runs", "Contact", "Off the table", "Arrived"], Hazards)] : (ReportTable[])[],
                 Across("Worst cases", ["Outcome", "Mean", "Worst", "To repeat it, in its folder", "Next worst"], summary => WorstCases(summary, units)),
                 Across("First failures", ["Case", "Why", "File"], summary =>
                     summary["first_failures"].Items.Select(run => (Cell[])[$"{run["index"].Number}", run["failures"].Text, run["file"].Text])),
@@ -98,6 +99,8 @@ internal static class CampaignReport
         else if (!summary["completed"].Flag)
             reasons.Add($"It was stopped, and the results cover the first {flown} runs.");
         string[] notes = summary["too_weak_draws"].Number is > 0 and var weak ? [$"{weak} fleets were drawn again, because a vehicle had too little thrust. The rates leave them out."] : [];
+        if (summary["left_out_draws"].Number is > 0 and var leftOut)
+            notes = [.. notes, $"{leftOut} draws of hazards failed a physical test. The rates leave them out."];
         return new(campaign.IsKilled ? null : passed, campaign.IsKilled ? "UNFINISHED" : passed ? "PASSED" : failed > 0 ? "FAILED" : "STOPPED", campaign.Folder.Qualify(about), reasons, notes);
     }
 
@@ -110,6 +113,11 @@ internal static class CampaignReport
             each.Requirement, Cell.Met(rate["count"].Number == (each.Key == "arrival" ? summary["flown"].Number : 0)), $"{rate["count"].Number} of {summary["flown"].Number} {each.Counted}",
             Percent.Text(rate["rate"].Number), $"{Percent.Text(rate["lower"].Number)} to {Percent.Text(rate["upper"].Number)}",
         ];
+
+    private static IEnumerable<Cell[]> Hazards(SavedJson summary) =>
+        from kind in summary["hazards"].Keys
+        let counts = summary["hazards"][kind]
+        select (Cell[])[kind, $"{counts["runs"].Number}", $"{counts["contact"].Number}", $"{counts["off_table"].Number}", $"{counts["arrival"].Number}"];
 
     private static IEnumerable<Cell[]> WorstCases(SavedJson summary, DisplayUnits units) =>
         from key in summary["outcomes"].Keys

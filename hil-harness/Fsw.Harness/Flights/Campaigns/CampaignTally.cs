@@ -7,6 +7,7 @@ internal sealed class CampaignTally
 
     private readonly Spread?[] _spreads = [.. RunMeasure.All.Select(measure => measure.Worst is { } worst ? new Spread(worst) : null)];
     private readonly List<RunRow> _firstFailures = [];
+    private readonly SortedDictionary<string, HazardTally> _hazards = new(StringComparer.Ordinal);
     private int _contacts, _offTable, _arrivals;
 
     public int Runs { get; private set; }
@@ -15,6 +16,12 @@ internal sealed class CampaignTally
 
     /// <summary>Fleets that were drawn and not flown, and so are in no rate.</summary>
     public long TooWeakDraws { get; private set; }
+
+    /// <summary>Draws of hazards that failed a physical test, and so are in no rate.</summary>
+    public long LeftOutDraws { get; private set; }
+
+    /// <summary>By the name of each kind that was drawn.</summary>
+    public IReadOnlyDictionary<string, HazardTally> Hazards => _hazards;
 
     public Rate Contact => new(_contacts, Runs);
 
@@ -34,6 +41,9 @@ internal sealed class CampaignTally
         _contacts += row.Contact ? 1 : 0;
         _offTable += row.OffTable ? 1 : 0;
         _arrivals += row.Arrived ? 1 : 0;
+        LeftOutDraws += row.LeftOut;
+        foreach (var kind in row.Hazards.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            _hazards[kind] = _hazards.GetValueOrDefault(kind, new()).With(row);
         if (!row.Passed && ++Failed <= FailuresKept)
             _firstFailures.Add(row);
         foreach (var (measure, spread, value) in RunMeasure.All.Zip(_spreads, row.Values))

@@ -8,6 +8,12 @@ namespace Fsw.Harness.Flights.Campaigns;
 /// <param name="Values">One for each of <see cref="RunMeasure.All"/>; null where it does not apply.</param>
 internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arrived, IReadOnlyList<double?> Values, string Models, string Aims, string Failures)
 {
+    /// <summary>The names of its kinds, with spaces between.</summary>
+    public string Hazards { get; init; } = "";
+
+    /// <summary>Draws of its hazards that a physical test set aside.</summary>
+    public int LeftOut { get; init; }
+
     public bool Passed => Arrived && !Contact && !OffTable;
 
     public static RunRow Of(Case flown, FlightResult result) => new(
@@ -18,5 +24,9 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
         [.. RunMeasure.All.Select(measure => measure.Of(flown, result) is { } value && double.IsFinite(value) ? Math.Round(value, 7) : (double?)null)],
         Models: string.Join(' ', flown.Scenario.Vehicles.Select(vehicle => vehicle.Craft).OfType<VehicleModel>().Select(model => model.Name)),
         Aims: string.Join(' ', flown.Drawn?.Starts.Select(start => start.Aim?.ToString().ToLowerInvariant() ?? "own") ?? []),
-        Failures: string.Join(' ', Scoring.Failures.Of(flown.Scenario, result)));
+        Failures: string.Join(' ', Scoring.Failures.Of(flown.Scenario, result)))
+    {
+        Hazards = string.Join(' ', flown.Drawn?.Hazards.Select(kind => kind.Name) ?? []),
+        LeftOut = flown.Drawn?.LeftOut ?? 0,
+    };
 }

@@ -1,4 +1,4 @@
-using Fsw.Harness.Flights.Campaigns.Cases;
+using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Model.ScenarioFiles;

@@ -37,8 +37,7 @@ internal sealed class Simulation
         _ground = new(told ?? scenario, session: 1, bodies: _bodies, modelFlight: told is null ? FlyAhead : null);
         _boards = [.. _ground.Links.Select((link, vehicle) => new InProcessBoard(scenario, vehicle, link, observers))];
         _scoreboard = new(scenario, observers, _ground.Formation);
-        _lastEventS = scenario.Vehicles.Max(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Max());
-        _lastEventS = Math.Max(_lastEventS, scenario.Formation?.LastEventS ?? 0);
+        _lastEventS = scenario.LastEventS;
     }
 
     /// <param name="stop">Ends the flight early, with a result that is not completed.</param>

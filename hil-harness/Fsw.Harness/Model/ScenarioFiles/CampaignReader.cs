@@ -13,7 +13,7 @@ internal static class CampaignReader
     public static Dispersions Read(Section section, WorldKind kind, World world, Formation? formation, Func<Field, VehicleModel> loadModel)
     {
         kind.AllowOnly(
-            section, "thrust_error", "mass_error", "latency_s", "gap_s", "gap_rate_per_s", "position_m", "obstacle_radius", "swap_goals", "room_m", "braking");
+            section, "thrust_error", "mass_error", "latency_s", "gap_s", "gap_rate_per_s", "position_m", "obstacle_radius", "swap_goals", "room_m", "braking", "hazards");
         var usual = formation is not null ? UsualFor(formation, section)
             : world is TableWorld table ? new Dispersions { PositionM = Math.Max(table.SizeM.X, table.SizeM.Y) / 3, RoomM = 0.05 }
             : new Dispersions { PositionM = 100, RoomM = 2 };
@@ -37,6 +37,7 @@ internal static class CampaignReader
             Braking = section["braking"]?.Number(new(0, 1, IfAbove: "It is a fraction: 0.8 is 80 %.")) ?? usual.Braking,
             PointRadiusM = section["point_radius_m"]?.Number(new(0, 1000)) ?? usual.PointRadiusM,
             DeadJet = section["dead_jet"]?.Flag() ?? usual.DeadJet,
+            Hazards = section["hazards"]?.Flag() ?? false,
             Models = section["models"] is { } models ? ReadModels(models, loadModel) : [],
         };
     }

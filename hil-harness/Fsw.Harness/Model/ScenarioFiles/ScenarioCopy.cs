@@ -9,7 +9,7 @@ internal static class ScenarioCopy
     public const string FileName = "scenario.toml";
 
     /// <summary>Each file's text by its name.</summary>
-    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law, safety, dead jet or models to draw from.</param>
+    /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law, safety, dead jet, hazards or models to draw from.</param>
     /// <param name="copyBuiltIns">Whether a vehicle's built-in model becomes a file too.</param>
     public static IReadOnlyDictionary<string, string> Of(SourceText source, Scenario flown, bool copyBuiltIns = true)
     {
@@ -39,6 +39,8 @@ internal static class ScenarioCopy
                 root.Open("campaign").Set("dead_jet", true);
         }
 
+        if (flown.Dispersions.Hazards)
+            root.Open("campaign").Set("hazards", true);
         foreach (var (section, vehicle) in root.Children("vehicle", ScenarioLimits.Vehicles).Zip(flown.Vehicles).Where(each => each.Second.Path is not null))
         {
             section.Set("path", $"{vehicle.Name}-path.csv");

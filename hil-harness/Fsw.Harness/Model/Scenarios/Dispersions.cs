@@ -42,6 +42,9 @@ internal sealed record Dispersions
 
     public bool DeadJet { get; init; }
 
+    /// <summary>Each case also gets something that moves or fails.</summary>
+    public bool Hazards { get; init; }
+
     /// <summary>Empty if every vehicle keeps its own.</summary>
     public IReadOnlyList<NamedModel> Models { get; init; } = [];
 }

@@ -51,7 +51,7 @@ internal sealed record Scenario
     /// <summary>Set by the command, not by the file.</summary>
     public FlightKind Kind { get; init; }
 
-    /// <summary>The flight may end once every vehicle has held its last goal this long, after the last change that a fault makes.</summary>
+    /// <summary>The flight may end once every vehicle has held its last goal this long, after <see cref="LastEventS"/>.</summary>
     public double? EndAfterHoldS { get; init; }
 
     /// <summary>Chosen on the command line, not in the file.</summary>
@@ -67,6 +67,10 @@ internal sealed record Scenario
     public IEnumerable<(string Name, IMovingBody Body)> ObstaclesThenTarget =>
         Obstacles.Select((obstacle, index) => ($"obstacle {index + 1}", (IMovingBody)obstacle)).Concat(Formation?.Target is { } target ? [("the target", target)] : []);
 
+    /// <summary>The last waypoint, change that a fault makes, or pass of a moving obstacle by a vehicle's last goal.</summary>
+    public double LastEventS => Vehicles.SelectMany(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Concat(Obstacles.Select(obstacle => PassS(obstacle, vehicle))))
+        .Append(Formation?.LastEventS ?? 0).Max();
+
     /// <summary>The oldest that a pose can be, faults included.</summary>
     public double LongestLatencyS =>
         Sensing.LatencyS + Vehicles.SelectMany(vehicle => vehicle.Faults).OfType<Latency>().Select(fault => fault.ExtraS).DefaultIfEmpty().Max();
@@ -75,6 +79,15 @@ internal sealed record Scenario
 
     /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>
     public int Periods => (int)Math.Ceiling(DurationS / PeriodS - 1e-6);
+
+    /// <summary>Zero if it never comes near. A formation's places move, so there the whole flight is flown.</summary>
+    private double PassS(Obstacle obstacle, Vehicle vehicle)
+    {
+        var goalM = vehicle.Waypoints[^1].PositionM;
+        return obstacle.VelocityMPerS == Vec3.Zero ? 0
+            : Formation is not null ? DurationS
+            : (obstacle.PositionAt(obstacle.NearestS(goalM)) - goalM).Length < 2 * (obstacle.RadiusM + vehicle.Craft.RadiusM) + ToleranceM ? obstacle.NearestS(goalM) : 0;
+    }
 }
 
 /// <summary>Noise is one standard deviation. Velocity is measured in orbit only, heading on the table only.</summary>
@@ -103,4 +116,7 @@ internal interface IMovingBody
 internal sealed record Obstacle(Vec3 PositionM, Vec3 VelocityMPerS, double RadiusM) : IMovingBody
 {
     public Vec3 PositionAt(double timeS) => PositionM + VelocityMPerS * timeS;
+
+    /// <summary>When it is nearest to a place, from time zero on.</summary>
+    public double NearestS(Vec3 placeM) => VelocityMPerS == Vec3.Zero ? 0 : Math.Max((placeM - PositionM).Dot(VelocityMPerS) / VelocityMPerS.Dot(VelocityMPerS), 0);
 }

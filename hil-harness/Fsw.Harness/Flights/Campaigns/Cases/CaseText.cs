@@ -25,21 +25,26 @@ internal static class CaseText
         else
             root.Child("world").SetAngle("true_anomaly_deg", ((OrbitWorld)scenario.World).TrueAnomalyRad);
 
-        foreach (var (section, obstacle) in root.Children("obstacle", ScenarioLimits.Obstacles).Zip(scenario.Obstacles))
+        var obstacles = root.Children("obstacle", ScenarioLimits.Obstacles);
+        root.SetTables("obstacle", [.. scenario.Obstacles.Select((obstacle, index) =>
         {
+            var section = obstacles.ElementAtOrDefault(index) ?? new Section(root.Place);
             section.SetVector("position_m", obstacle.PositionM.Rounded(9), axes);
             section.Set("radius_m", Math.Round(obstacle.RadiusM, 6));
-        }
+            if (index >= obstacles.Count)
+                section.SetVector("velocity_m_s", obstacle.VelocityMPerS, axes);
+            return section;
+        })]);
 
         foreach (var (index, section) in root.Children("vehicle", ScenarioLimits.Vehicles).Index())
         {
             var vehicle = scenario.Vehicles[index];
             if (drawn.Models.Count > 0)
                 section.Set("model", drawn.Models[index].Name);
-            SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count));
-            if (nominal.Dispersions.MarkerOffsetM > 0)
+            SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count), axes);
+            if (vehicle.Errors.MarkerOffsetM != nominal.Vehicles[index].Errors.MarkerOffsetM)
                 section.SetVector("marker_offset_error_m", vehicle.Errors.MarkerOffsetM, axes);
-            if (nominal.Dispersions.MarkerTurnRad > 0)
+            if (vehicle.Errors.MarkerTurnRad != nominal.Vehicles[index].Errors.MarkerTurnRad)
                 section.SetAngle("marker_turn_error_deg", vehicle.Errors.MarkerTurnRad);
             SetStart(section, vehicle, axes);
             if (scenario.Formation is null)
@@ -49,28 +54,14 @@ internal static class CaseText
         return TomlText.Of(root);
     }
 
-    private static void SetHardware(Section section, Vehicle vehicle, IEnumerable<Fault> addedFaults)
+    private static void SetHardware(Section section, Vehicle vehicle, IEnumerable<Fault> addedFaults, int axes)
     {
         section.Set("radius_m", vehicle.Craft.RadiusM);
         section.Set("thrust_error", vehicle.Errors.Thrust);
         section.Set("mass_error", vehicle.Errors.Mass);
         if (vehicle.Craft is VehicleModel)
             section.SetList("jet_thrust_error", vehicle.Errors.JetThrust.Cast<object>());
-        section.SetTables("fault", [.. section.Children("fault", ScenarioLimits.Faults), .. addedFaults.Select(fault => Describe(fault, section.Place))]);
-    }
-
-    private static Section Describe(Fault fault, Place place)
-    {
-        (string Key, object Value)[] keys = fault switch
-        {
-            Gaps gaps => [("kind", "gaps"), ("rate_per_s", gaps.RatePerS), ("longest_s", gaps.LongestS)],
-            DeadJet dead => [("kind", "dead-jet"), ("jet", dead.Jet + 1.0)],
-            _ => throw new ArgumentException($"A campaign does not draw {fault}.", nameof(fault)),
-        };
-        var section = new Section(place);
-        foreach (var (key, value) in keys.Append(("t_s", fault.StartS)))
-            section.Set(key, value);
-        return section;
+        section.SetTables("fault", [.. section.Children("fault", ScenarioLimits.Faults), .. addedFaults.Select(fault => FaultText.Of(fault, section.Place, axes))]);
     }
 
     private static void SetStart(Section section, Vehicle vehicle, int axes)

@@ -1,19 +1,8 @@
+using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Flights.Campaigns.Cases;
-
-/// <summary>What a start velocity points at.</summary>
-internal enum Aim
-{
-    Anywhere,
-    Obstacle,
-    Vehicle,
-    Edge,
-}
-
-/// <param name="Aim">Null if the vehicle keeps the scenario's own velocity.</param>
-internal sealed record Start(Vec3 VelocityMPerS, Aim? Aim, Vec3 StopM, double StopS);
 
 /// <summary>Aims each vehicle, and makes it as fast as it can be while every vehicle's <see cref="TrueStop"/> touches nothing.</summary>
 internal sealed class StartDraw
@@ -46,11 +35,13 @@ internal sealed class StartDraw
 
     /// <summary>Null if even vehicles at rest would touch something.</summary>
     /// <param name="share">Of the true braking authority.</param>
-    public static Start[]? Of(Scenario scenario, IReadOnlyList<TrueAuthority> authorities, double share, SeededRandom random) =>
-        new StartDraw(scenario, authorities, share, random).Draw();
+    public static Start[]? Of(Scenario scenario, IReadOnlyList<TrueAuthority> authorities, double share, SeededRandom random, int? resting = null) =>
+        new StartDraw(scenario, authorities, share, random).Draw(resting);
 
-    private Start[]? Draw()
+    private Start[]? Draw(int? resting)
     {
+        if (resting is { } index)
+            _starts[index] = new(Vec3.Zero, null, _scenario.Vehicles[index].StartM, 0);
         int[] everyone = [.. Enumerable.Range(0, _starts.Length)];
         if (!TryStops([.. everyone.Select(vehicle => new Launch(vehicle, new(1, 0), 0))], scale: 0))
             return null;

@@ -16,7 +16,7 @@ internal static class CampaignSummary
     {
         var scenario = campaign.Scenario;
         var completed = tally.Runs == shard.CasesOf(runs).Count;
-        return new()
+        var summary = new JsonObject
         {
             ["format"] = Format,
             ["passed"] = completed && tally.Failed == 0,
@@ -45,6 +45,17 @@ internal static class CampaignSummary
             ["scenario_sha256"] = campaign.Digest,
             ["runs_sha256"] = runsDigest,
         };
+        if (!scenario.Dispersions.Hazards)
+            return summary;
+        summary["left_out_draws"] = tally.LeftOutDraws;
+        summary["hazards"] = new JsonObject(tally.Hazards.Select(kind => KeyValuePair.Create<string, JsonNode?>(kind.Key, new JsonObject
+        {
+            ["runs"] = kind.Value.Runs,
+            ["contact"] = kind.Value.Contacts,
+            ["off_table"] = kind.Value.OffTable,
+            ["arrival"] = kind.Value.Arrivals,
+        })));
+        return summary;
     }
 
     private static JsonObject Describe(Rate rate) => new()
@@ -87,6 +98,8 @@ internal static class CampaignSummary
             ["room_m"] = spread.RoomM,
             ["braking"] = spread.Braking,
         };
+        if (spread.Hazards)
+            keys["hazards"] = true;
         if (world is TableWorld)
         {
             keys["models"] = new JsonArray([.. spread.Models.Select(model => model.Name)]);

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Flights.Campaigns.Storage;
 internal sealed class RunsCsv : IDisposable
 {
     private static readonly string[] Flags = ["index", "passed", "contact", "off_table", "arrived"];
-    private static readonly string[] Columns = [.. Flags, .. RunMeasure.All.Select(measure => measure.Name), "models", "aims", "failures"];
+    private static readonly string[] Columns = [.. Flags, .. RunMeasure.All.Select(measure => measure.Name), "models", "aims", "failures", "hazards", "left_out_draws"];
 
     private readonly SepWriter _writer;
 
@@ -22,8 +22,11 @@ internal sealed class RunsCsv : IDisposable
     public static IEnumerable<RunRow> Read(string path)
     {
         using var reader = Sep.New(',').Reader(options => options with { Unescape = true }).FromFile(path);
+
+        // Release 1.0 has no hazards.
+        var hasHazards = reader.Header.TryIndexOf("hazards", out _);
         while (reader.MoveNext())
-            yield return Parse(reader.Current);
+            yield return hasHazards ? WithHazards(reader.Current) : Parse(reader.Current);
     }
 
     public void Add(RunRow run)
@@ -37,6 +40,8 @@ internal sealed class RunsCsv : IDisposable
             AsText(run.Models),
             run.Aims,
             AsText(run.Failures),
+            run.Hazards,
+            $"{run.LeftOut}",
         ];
         using (var row = _writer.NewRow())
         {
@@ -49,6 +54,8 @@ internal sealed class RunsCsv : IDisposable
     }
 
     public void Dispose() => _writer.Dispose();
+
+    private static RunRow WithHazards(SepReader.Row row) => Parse(row) with { Hazards = row["hazards"].ToString(), LeftOut = row["left_out_draws"].Parse<int>() };
 
     private static RunRow Parse(SepReader.Row row)
     {

@@ -1,4 +1,4 @@
-namespace Fsw.Harness.Flights.Campaigns.Cases;
+namespace Fsw.Harness.Flights.Campaigns.Truth;
 
 /// <summary>The manoeuvre that shows a start can be survived: coast until able to act, then brake in a straight line, and stay.</summary>
 internal sealed class TrueStop(double stepS, List<Vec3> positionsM, int coastSteps, double share)

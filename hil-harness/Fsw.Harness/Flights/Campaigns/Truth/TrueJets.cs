@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fsw.Harness.Model.Scenarios;
 
-namespace Fsw.Harness.Flights.Campaigns.Cases;
+namespace Fsw.Harness.Flights.Campaigns.Truth;
 
 /// <summary>What a vehicle's jets can truly do, errors and faults included. It owes nothing to the flight code's allocator.</summary>
 internal sealed class TrueJets
@@ -16,11 +16,16 @@ internal sealed class TrueJets
     // Of every set of jets, by its bit mask.
     private readonly Vec3[] _sums;
 
+    // The push of the jets that are stuck open.
+    private readonly Vec3 _stuck;
+
     public TrueJets(Vehicle vehicle, VehicleModel model)
     {
         _model = model;
-        _jets = [.. model.Jets.Select((jet, index) => (jet.ForceN with { Z = jet.TorqueNm / model.RadiusM })
-            * (model.Valves.MaxDuty * vehicle.Errors.FactorOf(index) * vehicle.Faults.ThrustLeftAtStart(index) / model.MassKg))];
+        Vec3[] open = [.. model.Jets.Select(jet => jet.ForceN with { Z = jet.TorqueNm / model.RadiusM })];
+        _jets = [.. open.Select((jet, index) => jet * (model.Valves.MaxDuty * vehicle.Errors.FactorOf(index) * vehicle.Faults.ThrustLeftAtStart(index) / model.MassKg))];
+        foreach (var fault in vehicle.Faults.OfType<StuckJet>().Where(fault => fault.IsActiveAt(0)))
+            _stuck += open[fault.Jet] * (vehicle.Errors.FactorOf(fault.Jet) / model.MassKg);
         _sums = new Vec3[1 << _jets.Length];
         for (var set = 1; set < _sums.Length; set++)
             _sums[set] = _sums[set & (set - 1)] + _jets[BitOperations.TrailingZeroCount(set)];
@@ -54,7 +59,7 @@ internal sealed class TrueJets
                 var others = (_sums.Length - 1) & ~(1 << first | 1 << second);
                 for (var full = others; full >= 0; full = full == 0 ? -1 : (full - 1) & others)
                 {
-                    var given = _sums[full] + driftMPerS2;
+                    var given = _sums[full] + _stuck + driftMPerS2;
                     var (net, a, b) = (toNet.Dot(given), toFirst.Dot(given), toSecond.Dot(given));
                     if (net <= best.NetMPerS2 || a is < -Slack or > 1 + Slack || b is < -Slack or > 1 + Slack)
                         continue;

@@ -1,11 +1,16 @@
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Plant;
 
-namespace Fsw.Harness.Flights.Campaigns.Cases;
+namespace Fsw.Harness.Flights.Campaigns.Truth;
 
 /// <summary>How hard a true vehicle can accelerate along a line, after it has cancelled whatever else pulls it.</summary>
 internal abstract class TrueAuthority
 {
+    /// <summary>Of its nominal acceleration, what a vehicle must have left over after it holds its place.</summary>
+    private const double LeastSpareShare = 0.1;
+
+    public static bool IsTooWeak(Vehicle vehicle, double weakestMPerS2) => weakestMPerS2 < LeastSpareShare * vehicle.Craft.RoughAccelerationMPerS2;
+
     public static TrueAuthority Of(Scenario scenario, Vehicle vehicle) => scenario.World is TableWorld table
         ? new OnTable(scenario, table, vehicle, (VehicleModel)vehicle.Craft)
         : new InOrbit(scenario, (OrbitWorld)scenario.World, vehicle, (PointMass)vehicle.Craft);
