@@ -1,4 +1,3 @@
-using Fsw.Harness.Flights.Campaigns.Cases;
 using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Laws;

@@ -1,5 +1,4 @@
 using Fsw.Harness.Flights.Campaigns;
-using Fsw.Harness.Flights.Campaigns.Cases;
 using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.ScenarioFiles;

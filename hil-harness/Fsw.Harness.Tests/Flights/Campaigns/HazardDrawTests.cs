@@ -14,7 +14,7 @@ public sealed class HazardDrawTests
 {
     private static readonly Case[] Cases = [.. Enumerable.Range(0, 240).Select(WithHazards("table").CaseAt)];
 
-    public static Campaign WithHazards(string name)
+    internal static Campaign WithHazards(string name)
     {
         var source = ScenarioFile.Find(name);
         var scenario = ScenarioFile.Load(source);

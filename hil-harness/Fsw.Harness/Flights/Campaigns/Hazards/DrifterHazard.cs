@@ -19,7 +19,9 @@ internal sealed class DrifterHazard(SeededRandom random) : Hazard(random)
         var (drifter, victim) = (scenario.Vehicles[index], Random.OneOf([.. scenario.Vehicles.Where((_, other) => other != index)]));
 
         // The shove stands for gas that is lost on the move.
-        (_lostS, _shoveMPerS) = (Math.Round(Between(5, 30), 1), (Random.Below(2) * Between(0.01, 0.06) * Random.Direction(planar: true)).Rounded(6));
+        _lostS = Math.Round(Between(5, 30), 1);
+        var slidesFar = ((TableWorld)scenario.World).DriftMPerS2.Length * _lostS * _lostS / 2 > 2 * drifter.Craft.RadiusM;
+        _shoveMPerS = slidesFar && Random.Below(2) == 0 ? Vec3.Zero : (Between(0.01, 0.06) * Random.Direction(planar: true)).Rounded(6);
         if (!Slide(scenario, drifter))
             return null;
 
