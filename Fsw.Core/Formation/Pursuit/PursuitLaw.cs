@@ -15,9 +15,10 @@ internal class PursuitLaw : TranslationLaw
 
     private readonly Navigator state;
     private readonly Clock clock;
+    private readonly GoalSchedule goal;
     private readonly Body? quarry;
     private readonly Vector freeMPerS2;
-    private readonly Real gainPerS, responsePerS, normalRadPerS, maxSpeedMPerS;
+    private readonly Real gainPerS, responsePerS, normalRadPerS, maxSpeedMPerS, followingPerS;
 
     // The plane's unit axes, and its place along the third.
     private readonly Vector first = new(), second = new(), normal = new();
@@ -31,11 +32,14 @@ internal class PursuitLaw : TranslationLaw
     // In orbit the estimate is far faster than the law needs, and its noise would cost fuel.
     private readonly Vector disturbanceMPerS2 = new();
     private readonly Real smoothingPerCycle;
+    private bool wasLed;
 
     public PursuitLaw(LawContext context)
     {
         state = context.State;
         clock = context.Clock;
+        goal = context.Goal;
+        followingPerS = context.Configuration.BarrierPerS;
         freeMPerS2 = context.FreeMPerS2;
         maxSpeedMPerS = context.Configuration.Gains.MaxSpeedMPerS;
 
@@ -59,11 +63,20 @@ internal class PursuitLaw : TranslationLaw
     public override void Reset()
     {
         base.Reset();
+        wasLed = false;
         disturbanceMPerS2.Set(state.X.Disturbance, state.Y.Disturbance, state.Z.Disturbance);
     }
 
     public sealed override void Update()
     {
+        if (goal.Moves)
+        {
+            FollowReference();
+            return;
+        }
+
+        if (wasLed)
+            Reset();
         AxisObserver x = state.X, y = state.Y, z = state.Z;
         Vector velocity = velocityMPerS, wanted = wantedMPerS;
         positionM.Set(x.Position, y.Position, z.Position);
@@ -99,6 +112,22 @@ internal class PursuitLaw : TranslationLaw
     }
 
     private static void ReadAxis(LawContext context, Vector axis) => axis.Set(context.Next(-1, 1), context.Next(-1, 1), context.Next(-1, 1));
+
+    /// <summary>In place of the law, while the ground leads the vehicle. A quarter of the rate gain on the offset places a double pole.</summary>
+    private void FollowReference()
+    {
+        AxisObserver x = state.X, y = state.Y, z = state.Z;
+        Vector wanted = wantedMPerS, surface = SurfaceMPerS, at = goal.PositionM, moving = goal.VelocityMPerS;
+        wanted.Set(at.X - x.Position, at.Y - y.Position, at.Z - z.Position);
+        wanted.Scale(0.25f * followingPerS);
+        wanted.LimitComponents(0.5f * maxSpeedMPerS);
+        surface.Set(x.Rate - moving.X - wanted.X, y.Rate - moving.Y - wanted.Y, z.Rate - moving.Z - wanted.Z);
+        CommandMPerS2.Set(
+            -followingPerS * surface.X - freeMPerS2.X - x.Disturbance,
+            -followingPerS * surface.Y - freeMPerS2.Y - y.Disturbance,
+            -followingPerS * surface.Z - freeMPerS2.Z - z.Disturbance);
+        wasLed = true;
+    }
 
     /// <summary>How far the quarry is from where it should be, on the plane's axes.</summary>
     private void Sight(Vector gapM)

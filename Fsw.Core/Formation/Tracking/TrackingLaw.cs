@@ -80,8 +80,8 @@ internal sealed class TrackingLaw : TranslationLaw
         if (seen.Track == TargetTrack.Tracked)
             surroundings.PlaceLast(x, y, z);
 
-        // Until it has seen the target, the vehicle flies to its waypoint.
-        if (field.InFormation = seen.Track != TargetTrack.Unseen)
+        // Until it has seen the target, the vehicle flies to its waypoint. A reference from the ground takes the slot's place.
+        if (field.InFormation = seen.Track != TargetTrack.Unseen && !goal.Moves)
         {
             field.SlotM.Set(x.Position + offsetM.X, y.Position + offsetM.Y, z.Position + offsetM.Z);
             field.SlotMPerS.Set(x.Rate, y.Rate, z.Rate);

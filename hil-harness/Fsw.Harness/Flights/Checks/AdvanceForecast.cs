@@ -7,7 +7,7 @@ using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Flights.Checks;
 
-/// <summary>The forecast before a flight on the table: the whole of it, with the ground's planning, and without faults or model errors.</summary>
+/// <summary>The forecast before a flight on the table, on a path or in a formation that can be led: the whole of it, with the ground's planning, and without faults or model errors.</summary>
 /// <param name="Scenario">With a default duration that allows for the plan.</param>
 /// <param name="Warnings">What the planning does not solve. In any world they include the <see cref="MissionWarnings"/>.</param>
 internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> Warnings)
@@ -19,7 +19,8 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
     public static AdvanceForecast Of(Scenario scenario, CancellationToken stop = default)
     {
         string[] plain = [.. MissionWarnings.For(scenario, FlightPlan.For(scenario))];
-        if (scenario is not { World: TableWorld, Formation: null, Safety: true } || scenario.Vehicles.Count + scenario.Obstacles.Count == 1)
+        var isForeseen = scenario is { World: TableWorld, Formation: null, Safety: true } || CourseLookout.Serves(scenario with { Plan = Planning.WhenNeeded });
+        if (!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1)
             return new(scenario, plain);
 
         var (known, longestS) = (Forecast.AsKnown(scenario), Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS));
@@ -31,7 +32,10 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
 
         // Nothing can be sooner than the last waypoint, so only the time after it needs some to spare.
         var lastWaypointS = scenario.Vehicles.Max(vehicle => vehicle.Waypoints[^1].TimeS);
-        if (scenario.HasDefaultDuration && arrivalS + SpareShare * (arrivalS - lastWaypointS) is { } neededS && neededS > scenario.DurationS && scenario.DurationS < longestS)
+
+        // A formation's default already allows for its law, and only a dodge can need more.
+        var mayLengthen = scenario.HasDefaultDuration && (scenario.Formation is null || scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero));
+        if (mayLengthen && arrivalS + SpareShare * (arrivalS - lastWaypointS) is { } neededS && neededS > scenario.DurationS && scenario.DurationS < longestS)
         {
             scenario = scenario with { DurationS = Math.Min(Math.Ceiling(neededS), longestS) };
             result = Fly(scenario.DurationS, scenario.EndAfterHoldS);
@@ -39,7 +43,8 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
 
         // A plain cause says more than the forecast of its outcome.
         var unexplained = result.Vehicles.Where(vehicle => result.Completed && !plain.Any(warning => warning.Contains($"'{vehicle.Name}'", StringComparison.Ordinal)));
-        return new(scenario, [.. plain, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS))]);
+        var unmet = result.Formation.Where(figure => result.Completed && scenario.DurationS <= longestS && !figure.IsMet).Select(figure => $"The forecast misses a requirement. {figure}");
+        return new(scenario, [.. plain, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS)), .. unmet]);
     }
 
     private static IEnumerable<string> About(Scenario scenario, VehicleResult vehicle, bool sawTheEnd, double? arrivalS)

@@ -39,7 +39,7 @@ internal sealed class GroundStation
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
         Timetables = new(Links);
-        _lookout = _detours is not null && scenario.World is TableWorld && modelFlight is not null ? new(scenario, Links, Timetables, modelFlight) : null;
+        _lookout = ((_detours is not null && scenario.World is TableWorld) || CourseLookout.Serves(scenario)) && modelFlight is not null ? new(scenario, Links, Timetables, modelFlight) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
         (_zeroUs, _poses) = (zeroUs ?? (() => 0), [.. Links.Select(_ => new List<TrueState>())]);
@@ -101,7 +101,7 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? PlannedReference(vehicle, nowUs)) is { } frame)
+        if ((TimetabledReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 
@@ -117,10 +117,10 @@ internal sealed class GroundStation
         return result with { Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, result) ?? []] };
     }
 
-    private byte[]? PlannedReference(int vehicle, long nowUs)
+    private byte[]? TimetabledReference(int vehicle, long nowUs)
     {
         if (Timetables.Update(vehicle, nowUs) is not { } frame)
-            return _detours?.Update(vehicle, nowUs);
+            return null;
         _detours?.Forget(vehicle, nowUs);
         return frame;
     }

@@ -48,27 +48,34 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         return best;
     }
 
-    /// <summary>Zero if all goes well.</summary>
-    private double Trouble(Timetable?[] timetables)
+    /// <summary>Flies the situation to its horizon, by given timetables.</summary>
+    public FlightResult Fly(IReadOnlyList<Timetable?> timetables, IFlightObserver observer, CancellationToken stop)
     {
         var known = AsKnown(scenario);
         var told = known with
         {
             DurationS = situation.HorizonS,
             EndAfterHoldS = null,
+            World = (scenario.World as OrbitWorld)?.From(situation.FlownS) ?? scenario.World,
+            Formation = scenario.Formation?.From(situation.FlownS),
             Obstacles = situation.Obstacles,
             Vehicles = [.. known.Vehicles.Zip(situation.Vehicles, WithGoals)],
         };
         var model = told with
         {
-            World = (TableWorld)scenario.World with { TiltRad = situation.PullMPerS2 / TableWorld.GravityMPerS2, DragPerS = 0, SpinDragPerS = 0 },
+            World = told.World is TableWorld table ? table with { TiltRad = situation.PullMPerS2 / TableWorld.GravityMPerS2, DragPerS = 0, SpinDragPerS = 0 } : told.World,
             Disturbance = new(Vec3.Zero, Vec3.Zero, Vec3.Zero),
             Vehicles = [.. told.Vehicles.Zip(situation.Vehicles, WithState)],
         };
+        return fly(model, told, [.. timetables.Select(each => each is null ? null : each with { StartUs = each.StartUs - situation.NowUs })], observer, stop);
+    }
 
+    /// <summary>Zero if all goes well.</summary>
+    private double Trouble(Timetable?[] timetables)
+    {
         using var end = new CancellationTokenSource();
         var watch = new EndWatch(situation, scenario.ToleranceM, _lastThreatS ?? 0, end.Cancel);
-        var result = fly(model, told, [.. timetables.Select(each => each is null ? null : each with { StartUs = each.StartUs - situation.NowUs })], watch, end.Token);
+        var result = Fly([.. timetables.Zip(situation.Vehicles, (timetable, vehicle) => vehicle.Conduct == Conduct.OnPath ? vehicle.Timetable : timetable)], watch, end.Token);
         return result.Vehicles.Zip(situation.Vehicles).Where(each => each.Second.Conduct != Conduct.Adrift).Sum(each => TroubleOf(each.First, each.Second));
     }
 
@@ -83,9 +90,9 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         return (depthM > 0 ? ContactTrouble + TroublePerM * depthM : 0) + (isLate ? 1 : 0) + ShaveTrouble * Math.Clamp(shaveS - 0.5, 0, 20);
     }
 
-    private Vehicle WithGoals(Vehicle vehicle, VehicleOutlook outlook) => vehicle with
+    private Vehicle WithGoals(Vehicle vehicle, VehicleOutlook outlook) => scenario.Formation is not null ? vehicle : vehicle with
     {
-        Path = null,
+        Path = outlook.Conduct == Conduct.OnPath ? vehicle.Path?.From(outlook.MissionS) : null,
         Waypoints = [outlook.Goal with { TimeS = 0, IsOnPath = false }, .. outlook.Later.Where(waypoint => waypoint.TimeS < situation.HorizonS)],
     };
 

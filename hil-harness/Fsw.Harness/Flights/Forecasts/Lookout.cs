@@ -21,6 +21,7 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
     private readonly StallWatch[] _stalls = [.. links.Select(link => new StallWatch(link.Plan.Configuration))];
     private readonly Vec3?[] _goalsM = new Vec3?[links.Count];
     private readonly bool _hasMovingObstacles = scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero);
+    private readonly CourseLookout? _courses = CourseLookout.Serves(scenario) ? new(scenario, fly) : null;
     private long _nextLookUs = long.MinValue;
     private Situation? _foreseen;
     private Task<Timetable?[]?>? _planning;
@@ -51,11 +52,19 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
         _nextLookUs = nowUs + LookUs;
         var isStalled = Watch(nowUs);
         var mayBeNeeded = isStalled || _goalsAreNew || _hasMovingObstacles || _drifts.Any(drift => drift.IsAdrift) || guide.HasAny;
-        if (!mayBeNeeded || _planning is not null || nowUs - _foreseen?.NowUs < LeastPauseUs || Survey(nowUs, flownS) is not { } situation || !IsInDoubt(situation, isStalled))
+        if (!mayBeNeeded || _planning is not null || nowUs - _foreseen?.NowUs < LeastPauseUs || Survey(nowUs, flownS) is not { } situation)
+            return;
+        var doubtsGoals = scenario.World is TableWorld && situation.Free.Any() && IsInDoubt(situation, isStalled);
+        if (!doubtsGoals && _courses?.IsInDoubt(situation) != true)
             return;
 
         _foreseen = situation;
-        Timetable?[]? Plan() => new Forecast(scenario, situation, fly).BetterPlan();
+        Timetable?[]? Plan()
+        {
+            var forGoals = doubtsGoals ? new Forecast(scenario, situation, fly).BetterPlan() : null;
+            return _courses is null || (doubtsGoals && forGoals is null && !_courses.IsInDoubt(situation)) ? forGoals : _courses.BetterPlan(situation, forGoals);
+        }
+
         if (scenario.Kind != FlightKind.Run)
             _planning = Task.Factory.StartNew(Plan, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         else if (Plan() is { } plan)
@@ -113,7 +122,7 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
 
     private Conduct ConductOf(int vehicle, Waypoint goal) => _drifts[vehicle].IsAdrift ? Conduct.Adrift
         : links[vehicle].Telemetry.Mode != Mode.Flying ? Conduct.Holding
-        : goal.IsOnPath ? Conduct.OnPath
+        : goal.IsOnPath || scenario.Formation is not null ? Conduct.OnPath
         : Conduct.Free;
 
     /// <summary>Null while a vehicle has never been seen, and at the very end.</summary>
@@ -143,6 +152,7 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
             [.. links.Select(Outlook)],
             [.. scenario.Obstacles.Select(obstacle => obstacle with { PositionM = obstacle.PositionAt(flownS) })],
             pulls.Aggregate((sum, pull) => sum + pull) / pulls.Length,
-            horizonS);
+            horizonS)
+        { FlownS = flownS };
     }
 }

@@ -8,6 +8,8 @@ internal enum Conduct
 {
     /// <summary>It flies to a goal, and can be given a timetable.</summary>
     Free,
+
+    /// <summary>It keeps a course, on a path or in a formation, and can be given a dodge.</summary>
     OnPath,
     Holding,
     Adrift,
@@ -47,6 +49,9 @@ internal sealed record Situation(long NowUs, IReadOnlyList<VehicleOutlook> Vehic
 
     // A drifter's course is only estimated.
     private const double DrifterRoomShare = 1.5;
+
+    /// <summary>Since the flight's time zero.</summary>
+    public double FlownS { get; init; }
 
     /// <summary>The vehicles that can be given a timetable.</summary>
     public IEnumerable<int> Free => Enumerable.Range(0, Vehicles.Count).Where(vehicle => Vehicles[vehicle].Conduct == Conduct.Free);

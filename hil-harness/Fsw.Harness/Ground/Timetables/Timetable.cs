@@ -7,9 +7,14 @@ internal sealed record Timetable(long StartUs, (double TimeS, Vec3 PositionM)[] 
 {
     private const int BlendSamples = 16;
 
+    /// <summary>Set for a dodge. The points are then offsets from this, and the vehicle is not led before the first.</summary>
+    public Course? Course { get; init; }
+
     public Vec3 GoalM => Points[^1].PositionM;
 
     public long EndUs => StartUs + (long)((Points[^1].TimeS + BlendS) * 1e6);
+
+    public bool HasBegunAt(long nowUs) => Course is null || nowUs >= StartUs + (long)((Points[0].TimeS - BlendS) * 1e6);
 
     /// <summary>On the straight legs, without blending.</summary>
     public Vec3 PositionAt(double timeS)
@@ -31,6 +36,7 @@ internal sealed record Timetable(long StartUs, (double TimeS, Vec3 PositionM)[] 
         var (fromS, sumM) = ((nowUs - StartUs) / 1e6 - BlendS / 2, Vec3.Zero);
         for (var i = 0; i < BlendSamples; i++)
             sumM += PositionAt(fromS + BlendS * (i + 0.5) / BlendSamples);
-        return new(nowUs, sumM / BlendSamples, (PositionAt(fromS + BlendS) - PositionAt(fromS)) / BlendS);
+        var (positionM, velocityMPerS, timeS) = (sumM / BlendSamples, (PositionAt(fromS + BlendS) - PositionAt(fromS)) / BlendS, (nowUs - StartUs) / 1e6);
+        return Course is null ? new(nowUs, positionM, velocityMPerS) : new(nowUs, positionM + Course.PositionAt(timeS), velocityMPerS + Course.VelocityAt(timeS));
     }
 }

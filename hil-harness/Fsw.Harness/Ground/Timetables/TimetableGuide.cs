@@ -25,11 +25,12 @@ internal sealed class TimetableGuide(IReadOnlyList<VehicleLink> links)
         if (_timetables[vehicle] is { } timetable)
         {
             var (goal, flies) = (link.GoalAt(nowUs), link.Telemetry.Mode == Mode.Flying);
-            if (nowUs > timetable.EndUs || goal.PositionM != timetable.GoalM || (_isLed[vehicle] && !flies))
+            var hasNewGoal = timetable.Course is null ? goal.PositionM != timetable.GoalM : link.SentGoal is not null;
+            if (nowUs > timetable.EndUs || hasNewGoal || (_isLed[vehicle] && !flies))
             {
                 _timetables[vehicle] = null;
             }
-            else if (flies)
+            else if (flies && timetable.HasBegunAt(nowUs))
             {
                 _isLed[vehicle] = true;
                 return link.Reference(timetable.At(nowUs), goal.HeadingRad);
@@ -39,6 +40,6 @@ internal sealed class TimetableGuide(IReadOnlyList<VehicleLink> links)
         if (!_isLed[vehicle])
             return null;
         _isLed[vehicle] = false;
-        return link.EndReference(nowUs);
+        return link.PathReference(nowUs) ?? link.EndReference(nowUs);
     }
 }

@@ -126,6 +126,8 @@ internal sealed record ConsensusFormation : FormationLaw
             yield return $"{doubtful.Name}'s thrust is {Math.Abs(doubtful.Errors.Factor - 1):P0} off, far more than thrust_uncertainty allows for, so its filters will keep starting afresh.";
         if (scenario.Obstacles.Count > 0 && scenario.Disturbance.PeakMPerS2 != Vec3.Zero)
             yield return "The disturbance moves the reference, and the craft know their places only from it, so they will misjudge where the obstacles are.";
+        if (scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero))
+            yield return "The ground does not look ahead under this law, so only the safety filter keeps the craft from moving obstacles, and the reference has none.";
 
         // The sampled loop is unstable from twice this, and sooner over a live link.
         if (1 / (Modes.Fastest * scenario.PeriodS) is var mostMPerS2 && VelocityGainMPerS2 > mostMPerS2)

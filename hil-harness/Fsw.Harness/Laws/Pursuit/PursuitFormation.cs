@@ -35,6 +35,8 @@ internal sealed record PursuitFormation : FormationLaw
 
     public double? MaxDriftM { get; init; }
 
+    public override bool CanBeLed => true;
+
     public override double? NeededS => GatheringS;
 
     public override double? DefaultToleranceM => GatheredM;

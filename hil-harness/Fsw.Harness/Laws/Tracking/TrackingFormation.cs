@@ -42,12 +42,16 @@ internal sealed record TrackingFormation(Target Quarry, IReadOnlyList<Vec3> Offs
 
     public override bool NeedsTruth => !Cooperative;
 
+    public override bool CanBeLed => true;
+
     // The filter needs some noise to weigh a sighting by.
     private double NoiseM => Math.Max(PositionNoiseM, 1e-4);
 
     private double NoiseMPerS => Math.Max(VelocityNoiseMPerS, 1e-5);
 
     public override Vec3 PlannedGoalM(int vehicle) => SlotM(vehicle, 0);
+
+    public override Formation From(double timeS) => this with { Quarry = Quarry.From(timeS), HiddenS = (HiddenS.FromS - timeS, HiddenS.ToS - timeS), SteadyFromS = SteadyFromS - timeS };
 
     public Vec3 SlotM(int vehicle, double timeS) => Quarry.PositionAt(timeS) + OffsetsM[vehicle];
 

@@ -45,7 +45,7 @@ internal sealed class Narrator(Action<string> say)
     public void Follow(BoardSession board)
     {
         if (!board.Link.Plan.Configuration.HasAdditions && _hinted.Add((board.Name, nameof(board.LacksAdditions))))
-            say($"{board.Name}: its firmware is of release 1.0, so it keeps fixed margins, and closes its valves soon after it loses its poses.");
+            say($"{board.Name}: its firmware is of release 1.0, so it keeps fixed margins, closes its valves soon after it loses its poses, and cannot be led round a hazard in a formation.");
         if (board.Orders.TakeUnheeded() is { } order)
             say($"{board.Name}: '{OperatorCommand.WordFor(order)}' was not confirmed, and is no longer being sent.");
         if (board.Goals.TakeUnheeded())

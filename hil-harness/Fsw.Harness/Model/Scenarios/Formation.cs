@@ -15,6 +15,9 @@ internal abstract record Formation
     /// <summary>It simulates a sensor, and so cannot fly on a real table.</summary>
     public virtual bool NeedsTruth => false;
 
+    /// <summary>Its flight code follows a reference from the ground in place of the law, so the ground can lead it round hazards.</summary>
+    public virtual bool CanBeLed => false;
+
     /// <summary>The default of duration_s. Null leaves it to the distances to the planned goals.</summary>
     public virtual double? NeededS => null;
 
@@ -32,6 +35,9 @@ internal abstract record Formation
 
     /// <summary>Where a vehicle should end, as far as the file tells. It becomes the vehicle's one waypoint, from which speeds and margins are derived.</summary>
     public abstract Vec3 PlannedGoalM(int vehicle);
+
+    /// <summary>For a forecast of one that <see cref="CanBeLed"/>: the same, with its times counted from a later moment.</summary>
+    public virtual Formation From(double timeS) => this;
 
     /// <summary>Sets <see cref="Configuration.LawValues"/>. The rest is already derived, and may be changed.</summary>
     public abstract void Configure(Scenario scenario, int vehicle, Configuration configuration);

@@ -41,6 +41,9 @@ internal sealed class ReferencePath(Waypoint[] points)
         return ((after.PositionM - before.PositionM) / (2 * SmoothingS), (after.HeadingRad - before.HeadingRad) / (2 * SmoothingS));
     }
 
+    /// <summary>The same path, with its times counted from a later moment.</summary>
+    public ReferencePath From(double timeS) => new([.. points.Select(point => point with { TimeS = point.TimeS - timeS })]);
+
     /// <summary>Evenly spaced, from its start to its end.</summary>
     public Waypoint[] Outline(int count) => [.. Enumerable.Range(0, count).Select(i => Between(End.TimeS * i / (count - 1))).DistinctBy(point => Math.Round(point.TimeS, 3))];
 

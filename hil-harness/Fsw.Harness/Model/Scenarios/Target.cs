@@ -14,6 +14,9 @@ internal sealed record Target(Vec3 CentreM, Vec3 DriftMPerS, Vec3 AmplitudeM, Ve
 
     public Vec3 VelocityAt(double timeS) => DriftMPerS + Weave((amplitude, rate, phase) => amplitude * rate * Math.Cos(rate * timeS + phase));
 
+    /// <summary>The same motion, with its times counted from a later moment.</summary>
+    public Target From(double timeS) => this with { CentreM = CentreM + DriftMPerS * timeS, PhaseRad = PhaseRad + RateRadPerS * timeS };
+
     private double Peak(int derivative) => Weave((amplitude, rate, _) => amplitude * Math.Pow(rate, derivative)).Length;
 
     private Vec3 Weave(Func<double, double, double, double> axis) =>

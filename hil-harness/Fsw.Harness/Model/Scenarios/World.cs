@@ -57,6 +57,14 @@ internal sealed record OrbitWorld(
         }
     }
 
+    /// <summary>The same orbit, with its times counted from a later moment.</summary>
+    public OrbitWorld From(double timeS)
+    {
+        var meanRad = Math.IEEERemainder(MeanAnomalyRad + MeanMotionRadPerS * timeS, Math.Tau);
+        var eccentricRad = MathNet.Numerics.RootFinding.Bisection.FindRoot(angleRad => angleRad - Eccentricity * Math.Sin(angleRad) - meanRad, -4, 4, accuracy: 1e-12);
+        return this with { TrueAnomalyRad = Math.Atan2(Math.Sqrt(1 - Eccentricity * Eccentricity) * Math.Sin(eccentricRad), Math.Cos(eccentricRad) - Eccentricity) };
+    }
+
     /// <summary>The radial or normal thrust of a hover, at the orbit's mean motion: 3n²x or n²z.</summary>
     public double HoveringMPerS2(Vec3 positionM) => Math.Pow(MeanMotionRadPerS, 2) * Math.Max(3 * Math.Abs(positionM.X), Math.Abs(positionM.Z));
 }
