@@ -121,5 +121,15 @@ public sealed class HazardDrawTests
         Assert.Contains("--hazards does not apply", refused.Error);
     }
 
+    [TestMethod]
+    public void KindsCanBeChosenByName()
+    {
+        using var scratch = new ScratchFolder();
+        Campaign Of(string kinds) => Campaign.Load(scratch.Write("lab.toml", $"{Samples.Table}[campaign]\nhazards = true\nhazard_kinds = [{kinds}]\n"));
+
+        Assert.IsTrue(Enumerable.Range(0, 9).Select(Of("'outage'").CaseAt).All(each => each.Drawn.Hazards is [{ Name: "outage" }]));
+        Assert.Contains("has 'drifter'. Choose from: moving-obstacle,", Assert.ThrowsExactly<InputException>(() => Of("'drifter'")).Message);
+    }
+
     private static IEnumerable<Scenario> With(string kind) => Cases.Where(each => each.Drawn.Hazards.Any(drawn => drawn.Name == kind)).Select(each => each.Scenario);
 }

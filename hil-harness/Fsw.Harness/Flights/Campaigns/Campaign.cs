@@ -27,8 +27,8 @@ internal sealed class Campaign
     {
         if (flown.Dispersions is { DeadJet: true } or { Models.Count: > 0 } && flown.World is not TableWorld)
             throw new InputException($"{source.Name}: craft in orbit have no jets, so --dead-jet and --model do not apply.");
-        if (flown.Dispersions.Hazards && (flown.World is LawWorld || !HazardKinds.AnySuits(flown)))
-            throw new InputException($"{source.Name}: no kind of hazard suits this world and law, so --hazards does not apply.");
+        if (flown.Dispersions.Hazards && HazardKinds.Objection(flown) is { } misfit)
+            throw new InputException($"{source.Name}: {misfit}");
         if (flown.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } follower)
             throw new InputException($"{source.Name}: '{follower.Name}' follows a path, and a campaign draws only goals and waypoints.");
 

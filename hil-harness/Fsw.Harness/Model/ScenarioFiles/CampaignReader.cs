@@ -13,7 +13,7 @@ internal static class CampaignReader
     public static Dispersions Read(Section section, WorldKind kind, World world, Formation? formation, Func<Field, VehicleModel> loadModel)
     {
         kind.AllowOnly(
-            section, "thrust_error", "mass_error", "latency_s", "gap_s", "gap_rate_per_s", "position_m", "obstacle_radius", "swap_goals", "room_m", "braking", "hazards");
+            section, "thrust_error", "mass_error", "latency_s", "gap_s", "gap_rate_per_s", "position_m", "obstacle_radius", "swap_goals", "room_m", "braking", "hazards", "hazard_kinds");
         var usual = formation is not null ? UsualFor(formation, section)
             : world is TableWorld table ? new Dispersions { PositionM = Math.Max(table.SizeM.X, table.SizeM.Y) / 3, RoomM = 0.05 }
             : new Dispersions { PositionM = 100, RoomM = 2 };
@@ -38,6 +38,7 @@ internal static class CampaignReader
             PointRadiusM = section["point_radius_m"]?.Number(new(0, 1000)) ?? usual.PointRadiusM,
             DeadJet = section["dead_jet"]?.Flag() ?? usual.DeadJet,
             Hazards = section["hazards"]?.Flag() ?? false,
+            HazardKinds = [.. section["hazard_kinds"]?.Items().Select(item => item.Text()) ?? []],
             Models = section["models"] is { } models ? ReadModels(models, loadModel) : [],
         };
     }

@@ -45,6 +45,9 @@ internal sealed record Dispersions
     /// <summary>Each case also gets something that moves or fails.</summary>
     public bool Hazards { get; init; }
 
+    /// <summary>The kinds to draw from, by name. Empty for all.</summary>
+    public IReadOnlyList<string> HazardKinds { get; init; } = [];
+
     /// <summary>Empty if every vehicle keeps its own.</summary>
     public IReadOnlyList<NamedModel> Models { get; init; } = [];
 }

@@ -22,14 +22,22 @@ internal static class HazardKinds
         new("close-goal", IsEvent: false, scenario => OnTable(scenario) && HasGoals(scenario), random => new CloseGoalHazard(random)),
     ];
 
-    public static bool AnySuits(Scenario scenario) => All.Any(kind => kind.IsEvent && kind.Suits(scenario));
+    /// <summary>Why the scenario's campaign cannot have hazards, or null.</summary>
+    public static string? Objection(Scenario scenario)
+    {
+        string[] suited = [.. All.Where(kind => kind.Suits(scenario)).Select(kind => kind.Name)];
+        return suited is [] ? "no kind of hazard suits this world and law, so --hazards does not apply."
+            : scenario.Dispersions.HazardKinds.Except(suited).FirstOrDefault() is { } name ? $"hazard_kinds in [campaign] has '{name}'. Choose from: {string.Join(", ", suited)}."
+            : null;
+    }
 
     /// <summary>One case's kinds, with the event last, so that its tests see all else.</summary>
-    public static HazardKind[] Draw(Scenario scenario, SeededRandom random) => !scenario.Dispersions.Hazards ? [] :
-    [
-        .. All.Where(kind => !kind.IsEvent && kind.Suits(scenario) && random.Uniform() < ChanceOfCondition),
-        random.OneOf([.. All.Where(kind => kind.IsEvent && kind.Suits(scenario))]),
-    ];
+    public static HazardKind[] Draw(Scenario scenario, SeededRandom random)
+    {
+        var names = scenario.Dispersions.HazardKinds;
+        var isEvent = All.Where(kind => scenario.Dispersions.Hazards && kind.Suits(scenario) && (names is [] || names.Contains(kind.Name))).ToLookup(kind => kind.IsEvent);
+        return !isEvent[true].Any() ? [.. isEvent[false]] : [.. isEvent[false].Where(_ => random.Uniform() < ChanceOfCondition), random.OneOf([.. isEvent[true]])];
+    }
 
     private static bool OnTable(Scenario scenario) => scenario.World is TableWorld;
 

@@ -99,7 +99,7 @@ internal static class CampaignSummary
             ["braking"] = spread.Braking,
         };
         if (spread.Hazards)
-            keys["hazards"] = true;
+            (keys["hazards"], keys["hazard_kinds"]) = (true, new JsonArray([.. spread.HazardKinds.Select(name => name)]));
         if (world is TableWorld)
         {
             keys["models"] = new JsonArray([.. spread.Models.Select(model => model.Name)]);
