@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Fsw.Harness.Device.Flashing;
 using Fsw.Harness.Flights.Checks;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Live.Trackers;
 using Fsw.Harness.Model.ScenarioFiles;
@@ -42,7 +41,7 @@ internal sealed class CheckCommand : FswCommand
         _ = KnownTrackers.Of(scenario);
         var plans = FlightPlan.For(scenario);
         (scenario, var foreseen) = AdvanceForecast.Of(scenario, stop);
-        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. foreseen, .. TransferWarnings.For(scenario, plans)];
+        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. foreseen];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => scenario.World.ScaledAt is not null ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())

@@ -3,7 +3,6 @@ using Fsw.Harness.Analysis.Reports;
 using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
@@ -32,10 +31,9 @@ internal sealed class ResultOptions
     public ExitStatus Produce(SourceText source, Scenario scenario, ParseResult arguments, Terminal terminal, Func<FlightRecording, FlightResult> fly)
     {
         // Whatever refuses the scenario does so before anything is created.
-        var plans = FlightPlan.For(scenario);
+        _ = FlightPlan.For(scenario);
         var copy = ScenarioCopy.Of(source, scenario);
         terminal.Warn(ScenarioWarnings.For(scenario));
-        terminal.Warn([.. TransferWarnings.For(scenario, plans)]);
 
         ResultFolder folder = null!;
         var result = fly(flight =>

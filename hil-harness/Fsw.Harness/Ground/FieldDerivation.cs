@@ -22,6 +22,9 @@ internal static class FieldDerivation
         double speed = configuration.Gains.MaxSpeedMPerS;
         var brakingM = speed * speed / (2 * configuration.MaxAccelerationMPerS2);
 
+        // Transfers go round the bodies by themselves. The field would only stiffen a slow loop until it swings.
+        var isLed = scenario is { Safety: true, Gains.Psi: null } && TransferNeed.OnAnyLeg(scenario, vehicle);
+
         BodySettings Describe(Vec3 positionM, Vec3 velocityMPerS, double radiusM, bool isVehicle, double goalRangeM)
         {
             var keepOutM = radiusM + vehicle.Craft.RadiusM;
@@ -39,7 +42,7 @@ internal static class FieldDerivation
                 StandOffM = (float)Math.Min(standOffM, Limits.PositionM),
                 SigmaM2 = (float)sigmaM2,
                 Psi = (float)(scenario.Gains.Psi ?? 0),
-                FieldReachM = scenario.Gains.Psi == 0 ? 0 : (float)Math.Min(Math.Sqrt(sigmaM2 * (peakExponent + TailExponent)), Limits.PositionM),
+                FieldReachM = scenario.Gains.Psi == 0 || isLed ? 0 : (float)Math.Min(Math.Sqrt(sigmaM2 * (peakExponent + TailExponent)), Limits.PositionM),
             };
             body.PositionM.Set(positionM);
             body.VelocityMPerS.Set(velocityMPerS);

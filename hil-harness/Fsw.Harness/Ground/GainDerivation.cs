@@ -19,11 +19,6 @@ internal static class GainDerivation
     /// <summary>The least that the flight code accepts.</summary>
     private const double LeastBeta = 1e-4;
 
-    // On a transfer, the law's bandwidth is this many times the inverse of the leg's time, and of the orbit's rate.
-    private const double LagsPerLeg = 300;
-    private const double OverOrbitRate = 10;
-    private const double ObserverNoiseShare = 0.03;
-
     /// <summary>The velocity loop's bandwidth, which its delay sets.</summary>
     public static double InnerRadPerS(Configuration configuration, Scenario scenario) =>
         Math.Min(MaxInnerRadPerS, DelayPhaseRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))));
@@ -39,17 +34,11 @@ internal static class GainDerivation
         var speed = given.MaxSpeedMPerS ?? paceMPerS + Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? paceMPerS / 2);
         gains.MaxSpeedMPerS = (float)speed;
 
-        // The safety filter stays quick whatever the law does, and so does the observer unless its noise would pass for a load.
-        var (quickest, observed) = (inner, inner);
-        if (TransferNeed.OnAnyLeg(scenario, vehicle))
-        {
-            inner = Math.Min(inner, QuietRadPerS(scenario, vehicle));
-            var noiseMPerS = scenario.Sensing.VelocityNoiseMPerS * Math.Sqrt(scenario.PeriodS);
-            observed = Math.Clamp(Math.Pow(ObserverNoiseShare * configuration.MaxAccelerationMPerS2 / noiseMPerS, 2.0 / 3) / 3, inner, quickest);
-        }
+        var slowed = TransferNeed.OnAnyLeg(scenario, vehicle) ? TransferBandwidths.Of(configuration, scenario, vehicle, inner) : new(inner, inner, inner, null);
+        (inner, var observed, var quickest, var pullPerS) = slowed;
 
         gains.Swirl = (float)(given.Swirl ?? 1);
-        gains.P.Set(given.P ?? GainMatrix.Scalar(Math.Min(0.85 * acceleration / speed, inner / 4)));
+        gains.P.Set(given.P ?? GainMatrix.Scalar(pullPerS ?? Math.Min(0.85 * acceleration / speed, inner / 4)));
         gains.M.Set(given.M ?? GainMatrix.Scalar(1));
         gains.K.Set(given.K ?? new(1, 1, 1));
 
@@ -73,19 +62,6 @@ internal static class GainDerivation
         configuration.BarrierPerS = (float)(1.25 * quickest);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
-    }
-
-    /// <summary>On a transfer a quick loop would spend more on the sensor's noise than on the way. This one still settles in time, and holds the tolerance.</summary>
-    private static double QuietRadPerS(Scenario scenario, Vehicle vehicle)
-    {
-        double[] timesS = [.. vehicle.Waypoints.Select(goal => goal.TimeS).Where(timeS => timeS < scenario.DurationS), scenario.DurationS];
-        var legS = timesS.Zip(timesS.Skip(1), (from, to) => to - from).Min();
-        var holdingRadPerS = 2 * Math.Sqrt(scenario.Disturbance.PeakMPerS2.Length / scenario.ToleranceM);
-        var orbit = (OrbitWorld)scenario.World;
-
-        // Within one orbit, time spent settling costs more fuel than noise does.
-        var lags = legS * orbit.MeanMotionRadPerS < Math.Tau ? 2 * LagsPerLeg : LagsPerLeg;
-        return Math.Max(lags / legS, Math.Max(OverOrbitRate * orbit.PerigeeRateRadPerS, holdingRadPerS));
     }
 
     /// <summary>A steep table, or the gravity gradient far from the chief, takes so much of the thrust that the flight must be planned on what is left.</summary>

@@ -2,12 +2,13 @@ using Fsw.Harness.Flights.Forecasts;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Flights.Checks;
 
-/// <summary>The forecast before a flight on the table, on a path or in a formation that can be led: the whole of it, with the ground's planning, and without faults or model errors.</summary>
+/// <summary>The forecast before a flight to goals, on a path or in a formation that can be led: the whole of it, with the ground's planning, and without faults or model errors.</summary>
 /// <param name="Scenario">With a default duration that allows for the plan.</param>
 /// <param name="Warnings">What the planning does not solve. In any world they include the <see cref="MissionWarnings"/>.</param>
 internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> Warnings)
@@ -18,9 +19,10 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
     /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
     public static AdvanceForecast Of(Scenario scenario, CancellationToken stop = default)
     {
-        string[] plain = [.. MissionWarnings.For(scenario, FlightPlan.For(scenario))];
+        scenario = WithTimeForTransfers(scenario);
+        string[] plain = [.. MissionWarnings.For(scenario, FlightPlan.For(scenario)), .. AdvancePlan.Of(scenario).Warnings];
         var isForeseen = scenario is { World: TableWorld, Formation: null, Safety: true } || CourseLookout.Serves(scenario with { Plan = Planning.WhenNeeded });
-        if (!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1)
+        if ((!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1) && !IsFlownAheadInOrbit(scenario))
             return new(scenario, plain);
 
         var (known, longestS) = (Forecast.AsKnown(scenario), Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS));
@@ -45,6 +47,19 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
         var unexplained = result.Vehicles.Where(vehicle => result.Completed && !plain.Any(warning => warning.Contains($"'{vehicle.Name}'", StringComparison.Ordinal)));
         var unmet = result.Formation.Where(figure => result.Completed && scenario.DurationS <= longestS && !figure.IsMet).Select(figure => $"The forecast misses a requirement. {figure}");
         return new(scenario, [.. plain, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS)), .. unmet]);
+    }
+
+    /// <summary>Transfers are a forecast themselves, but say nothing of what may come by after they end.</summary>
+    private static bool IsFlownAheadInOrbit(Scenario scenario) => scenario is { World: OrbitWorld, Formation: null, Safety: true }
+        && (!AdvancePlan.Of(scenario).HasTransfers || (scenario.Periods <= MostCycles && scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero)));
+
+    /// <summary>A longer flight has other gains, and so may need longer again.</summary>
+    private static Scenario WithTimeForTransfers(Scenario scenario)
+    {
+        var longestS = Math.Min(ScenarioLimits.Cycles * scenario.PeriodS, ScenarioLimits.DurationS);
+        for (var round = 0; round < 3 && scenario.HasDefaultDuration && scenario.DurationS < longestS && AdvancePlan.Of(scenario).NeededS is { } neededS; round++)
+            scenario = scenario with { DurationS = Math.Floor(Math.Min((1 + SpareShare) * neededS, longestS)) };
+        return scenario;
     }
 
     private static IEnumerable<string> About(Scenario scenario, VehicleResult vehicle, bool sawTheEnd, double? arrivalS)

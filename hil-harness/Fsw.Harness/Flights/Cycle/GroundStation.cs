@@ -101,7 +101,7 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((TimetabledReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? _transfers?.Update(vehicle, nowUs) ?? _detours?.Update(vehicle, nowUs)) is { } frame)
+        if ((PlannedReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? DetourReference(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 
@@ -117,9 +117,11 @@ internal sealed class GroundStation
         return result with { Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, result) ?? []] };
     }
 
-    private byte[]? TimetabledReference(int vehicle, long nowUs)
+    private byte[]? DetourReference(int vehicle, long nowUs) => _transfers?.HasInCharge(vehicle) == true ? null : _detours?.Update(vehicle, nowUs);
+
+    private byte[]? PlannedReference(int vehicle, long nowUs)
     {
-        if (Timetables.Update(vehicle, nowUs) is not { } frame)
+        if ((Timetables.Update(vehicle, nowUs) ?? _transfers?.Update(vehicle, nowUs)) is not { } frame)
             return null;
         _detours?.Forget(vehicle, nowUs);
         return frame;

@@ -16,13 +16,13 @@ internal sealed class Clearances
     private const int ChecksPerStep = 4;
 
     private readonly LinearOrbit _orbit;
-    private readonly double _thrustMPerS2;
+    private readonly double _thrustMPerS2, _barrierPerS;
     private readonly Berth[] _berths;
 
     /// <param name="strayM">How far the vehicle may stray from the transfer.</param>
-    public Clearances(LinearOrbit orbit, double thrustMPerS2, IEnumerable<PassedBody> bodies, Vec3 fromM, Vec3 goalM, double strayM)
+    public Clearances(LinearOrbit orbit, Configuration configuration, IEnumerable<PassedBody> bodies, Vec3 fromM, Vec3 goalM, double strayM)
     {
-        (_orbit, _thrustMPerS2) = (orbit, thrustMPerS2);
+        (_orbit, _thrustMPerS2, _barrierPerS) = (orbit, configuration.MaxAccelerationMPerS2, configuration.BarrierPerS);
         _berths = [.. bodies.Select(body =>
         {
             RelativeState[] track = [.. Enumerable.Range(0, orbit.Steps + 1).Select(node => body.At(orbit.StartS + node * orbit.StepS))];
@@ -36,8 +36,10 @@ internal sealed class Clearances
     /// <summary>No transfer can be clear, as it begins or ends in a zone.</summary>
     public bool IsShut => _berths.Any(berth => berth.RoomM <= 0);
 
+    public bool IsRushed(RelativeState from) => _berths.Any(berth => Approach(from, berth, 0) is var (closingMPerS, allowedMPerS, _) && closingMPerS > 1.3 * allowedMPerS);
+
     public bool Allow(Transfer transfer) => _berths.All(berth => StaysOut(transfer, berth)
-        && Enumerable.Range(1, _orbit.Steps - 1).All(node => Approach(transfer, berth, node) is var (closingMPerS, allowedMPerS, _) && closingMPerS <= 1.1 * allowedMPerS));
+        && Enumerable.Range(1, _orbit.Steps - 1).All(node => Approach(transfer.Nodes[node], berth, node) is var (closingMPerS, allowedMPerS, _) && closingMPerS <= 1.1 * allowedMPerS));
 
     /// <summary>The clearances, made linear about a transfer.</summary>
     /// <param name="side">Where the transfer cuts through a zone, the side to leave it by. Zero for the nearest.</param>
@@ -88,7 +90,7 @@ internal sealed class Clearances
 
     private NodeBound? SpeedBound(Transfer transfer, Berth berth, int node)
     {
-        var (closingMPerS, allowedMPerS, brakingMPerS2) = Approach(transfer, berth, node);
+        var (closingMPerS, allowedMPerS, brakingMPerS2) = Approach(transfer.Nodes[node], berth, node);
         if (closingMPerS < allowedMPerS / 2)
             return null;
         var (own, other) = (transfer.Nodes[node], berth.Track[node]);
@@ -98,12 +100,13 @@ internal sealed class Clearances
         return new(node, _orbit.Row(node, ofPosition, normal), ofPosition.Dot(own.PositionM) + normal.Dot(own.VelocityMPerS) + closingMPerS - allowedMPerS, 0.03 * allowedMPerS);
     }
 
-    private (double ClosingMPerS, double AllowedMPerS, double BrakingMPerS2) Approach(Transfer transfer, Berth berth, int node)
+    private (double ClosingMPerS, double AllowedMPerS, double BrakingMPerS2) Approach(RelativeState own, Berth berth, int node)
     {
-        var (own, other) = (transfer.Nodes[node], berth.Track[node]);
+        var other = berth.Track[node];
         var (offsetM, free) = (own.PositionM - other.PositionM, _orbit.FreeMPerS2(node, own));
         var brakingMPerS2 = BrakingShare * Math.Max((1 - UnknownLoadShare) * _thrustMPerS2 - Math.Abs(free.X) - Math.Abs(free.Y) - Math.Abs(free.Z), LeastSpareShare * _thrustMPerS2);
-        var allowedMPerS = Math.Sqrt(2 * brakingMPerS2 * Math.Max(offsetM.Length - berth.SafeM, berth.RoomM / 2));
+        var creepMPerS = brakingMPerS2 / _barrierPerS;
+        var allowedMPerS = Math.Sqrt(2 * brakingMPerS2 * Math.Max(offsetM.Length - berth.SafeM, berth.RoomM / 2) + creepMPerS * creepMPerS) - creepMPerS;
         return (offsetM.Direction.Dot(other.VelocityMPerS - own.VelocityMPerS), allowedMPerS, brakingMPerS2);
     }
 

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
 using static Fsw.Harness.Ground.Transfers.LinearOrbit;
 
 namespace Fsw.Harness.Ground.Transfers;
@@ -106,9 +107,15 @@ internal sealed class LeastFuel
         while (true)
         {
             double[] scales = [.. held.Select(bound => 1 / Math.Sqrt(Coupling(bound, bound)))];
-            var scaled = Elimination.Solve(
-                (row, column) => row == column ? 1 + Ridge : scales[row] * scales[column] * Coupling(held[row], held[column]),
-                [.. held.Select((bound, i) => scales[i] * (bound.Least - Dot(bound.Row, _origins[0])))]);
+            var (size, couplings) = (held.Count, new double[held.Count * held.Count]);
+            for (var row = 0; row < size; row++)
+            {
+                for (var column = 0; column <= row; column++)
+                    couplings[row * size + column] = couplings[column * size + row] = row == column ? 1 + Ridge : scales[row] * scales[column] * Coupling(held[row], held[column]);
+            }
+
+            double[] scaled = [.. held.Select((bound, i) => scales[i] * (bound.Least - Dot(bound.Row, _origins[0])))];
+            ManagedLinearAlgebraProvider.Instance.LUSolve(1, couplings, size, scaled);
             var weakest = Enumerable.Range(Size, held.Count - Size).Where(i => scaled[i] < 0).OrderBy(i => scaled[i]).FirstOrDefault(-1);
             if (weakest < 0)
                 return [.. scaled.Select((each, i) => each * scales[i])];

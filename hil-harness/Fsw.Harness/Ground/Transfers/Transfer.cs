@@ -1,6 +1,15 @@
 namespace Fsw.Harness.Ground.Transfers;
 
-internal readonly record struct RelativeState(Vec3 PositionM, Vec3 VelocityMPerS);
+internal readonly record struct RelativeState(Vec3 PositionM, Vec3 VelocityMPerS)
+{
+    /// <summary>A part of the way along the cubic that leads to a state one step later.</summary>
+    public RelativeState Towards(RelativeState to, double stepS, double part)
+    {
+        var meanMPerS = (to.PositionM - PositionM) / stepS;
+        var (second, third) = (3 * meanMPerS - 2 * VelocityMPerS - to.VelocityMPerS, VelocityMPerS + to.VelocityMPerS - 2 * meanMPerS);
+        return new(PositionM + stepS * part * (VelocityMPerS + part * (second + part * third)), VelocityMPerS + part * (2 * second + 3 * part * third));
+    }
+}
 
 /// <summary>A planned way to a goal: states at even steps of mission time, joined by cubics. It ends at rest.</summary>
 /// <param name="DeltaVMPerS">What it costs if nothing disturbs it.</param>
@@ -12,12 +21,7 @@ internal sealed record Transfer(double StartS, double StepS, RelativeState[] Nod
     {
         var steps = Math.Clamp((timeS - StartS) / StepS, 0, Nodes.Length - 1);
         var node = Math.Min((int)steps, Nodes.Length - 2);
-        var (from, to, part) = (Nodes[node], Nodes[node + 1], steps - node);
-        var meanMPerS = (to.PositionM - from.PositionM) / StepS;
-        var (second, third) = (3 * meanMPerS - 2 * from.VelocityMPerS - to.VelocityMPerS, from.VelocityMPerS + to.VelocityMPerS - 2 * meanMPerS);
-        return new(
-            from.PositionM + StepS * part * (from.VelocityMPerS + part * (second + part * third)),
-            from.VelocityMPerS + part * (2 * second + 3 * part * third));
+        return Nodes[node].Towards(Nodes[node + 1], StepS, steps - node);
     }
 }
 

@@ -7,12 +7,26 @@ namespace Fsw.Harness.Ground.Transfers;
 /// <param name="inBackground">A live cycle must not wait for a search. A simulated one does, and so is the same each time.</param>
 internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<VehicleLink> links, bool inBackground)
 {
-    private const int MaxSearchesPerLeg = 25;
+    private const int MaxSearchesPerLeg = 25, LooksPerDodge = 4;
+
+    // The reference ends at rest for this long, as the feed-forward lags behind it.
+    private const double TailS = 5;
+
+    // Once this share of a transfer's fuel is burnt, a thrust that is off by more than the other share gets a transfer that ends sooner.
+    private const double JudgedShare = 0.15, SureShare = 0.03;
+
+    // A smaller command, in the observer's noise, says nothing of the thrust.
+    private const double TellingNoises = 3;
 
     private readonly GuidedLeg?[] _legs = new GuidedLeg?[links.Count];
     private readonly List<FollowedTransfer> _followed = [];
+    private readonly AdvancePlan _advance = AdvancePlan.Of(policy.Scenario);
+    private readonly ThreatWatch _threats = new(policy, links);
 
     public IEnumerable<FollowedTransfer> Followed => _followed.Concat(Enumerable.Range(0, links.Count).Select(Following).OfType<FollowedTransfer>());
+
+    /// <summary>Its leg is flown by transfers, and a detour would only upset it.</summary>
+    public bool HasInCharge(int vehicle) => _legs[vehicle] is { IsWanted: true, Transfer: not null };
 
     /// <summary>The frame that a vehicle is due in this cycle. Null if it is left to the law.</summary>
     public byte[]? Update(int vehicle, long nowUs)
@@ -29,51 +43,91 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
                 return link.EndReference(nowUs);
         }
 
-        if (!isUnderWay || link.WhereaboutsAt(nowUs) is not { } own)
-            return null;
-        var leg = _legs[vehicle] ??= new(goal, nowS, policy.Wants(vehicle, own.PositionM, goal.PositionM));
-        if (!leg.IsWanted)
+        if (link.Plan.Vehicle.Path is not null || link.WhereaboutsAt(nowUs) is not { } own)
             return null;
 
-        var planned = leg.Transfer?.At(nowS);
+        // Or in its first cycle the law would set off straight for the goal.
+        if (!isUnderWay)
+            return link.AwaitsArming && policy.Wants(vehicle, own.PositionM, goal.PositionM) ? link.Reference(own, 0) : null;
+
+        var leg = _legs[vehicle] ??= new(goal, nowS) { IsWanted = policy.Wants(vehicle, own.PositionM, goal.PositionM) };
+
+        var commandMPerS2 = link.Telemetry.CommandMPerS2.ToVec3();
+        if (leg.IsLed && commandMPerS2.Length > TellingNoises * policy.Scenario.Sensing.VelocityNoiseMPerS * link.Plan.Configuration.Gains.ObserverRadPerS)
+            leg.AddBurn(commandMPerS2, link.Telemetry.DisturbanceMPerS2.ToVec3(), policy.Scenario.PeriodS);
+
         // One search at a time, so that each knows the last one's transfer.
-        if (Array.TrueForAll(_legs, each => each?.Search is not { IsCompleted: false }) && leg.Search is null && nowS >= leg.NextSearchS && (planned is not { } point || (point.PositionM - own.PositionM).Length > leg.StrayM))
-            Begin(vehicle, leg, own, nowS);
+        if (nowS >= leg.NextLookS && link.Telemetry.Mode == Mode.Flying && Array.TrueForAll(_legs, each => each?.Search is not { IsCompleted: false }) && leg.Search is null)
+            Look(vehicle, leg, own, nowS);
         if (leg.Search is { IsCompleted: true } done)
         {
             leg.Search = null;
             if (done.GetAwaiter().GetResult() is { } found)
             {
                 Drop(vehicle);
-                (leg.Transfer, planned) = (found, found.At(nowS));
+                leg.Transfer = found;
             }
         }
 
         // While its first search runs, it coasts.
-        var (wasLed, lead) = (leg.IsLed, nowS < leg.Transfer?.EndS ? planned : leg is { Transfer: null } and ({ Searches: 0 } or { Search: not null, Searches: 1 }) ? new(own.PositionM, own.VelocityMPerS) : null);
+        var (wasLed, lead) = (leg.IsLed, nowS < leg.Transfer?.EndS + TailS ? leg.Transfer!.At(nowS)
+            : leg is { IsWanted: true, Transfer: null } and ({ Searches: 0 } or { Search: not null, Searches: 1 }) ? new(own.PositionM, own.VelocityMPerS) : (RelativeState?)null);
         (leg.IsLed, leg.LastS) = (lead is not null, nowS);
         return lead is var (positionM, velocityMPerS) ? link.Reference(new(nowUs, positionM, velocityMPerS), 0) : wasLed ? link.EndReference(nowUs) : null;
     }
 
-    private void Begin(int vehicle, GuidedLeg leg, Whereabouts own, double nowS)
+    /// <summary>Begins a search if the vehicle lacks a transfer, has left its own, needs longer to settle, or is in the way of something.</summary>
+    private void Look(int vehicle, GuidedLeg leg, Whereabouts own, double nowS)
     {
-        var search = policy.Search(vehicle, new(own.PositionM, own.VelocityMPerS), leg.Goal.PositionM, leg.SinceS, nowS, other => WayOf(other, own.TimeUs, nowS));
-        leg.NextSearchS = nowS < search.EndS ? nowS + (search.EndS - leg.SinceS) / MaxSearchesPerLeg : double.PositiveInfinity;
+        var (transfer, goalM, configuration) = (leg.Transfer, leg.Goal.PositionM, links[vehicle].Plan.Configuration);
+        var lookS = Math.Min(_threats.DodgeS(vehicle) / LooksPerDodge, 10 / configuration.BarrierPerS);
+        leg.NextLookS = nowS + lookS;
+        if (_threats.IsAdrift(vehicle, own.TimeUs))
+            return;
+        leg.IsWanted |= _threats.IsSwept(vehicle, own);
+
+        // The law is expected to fly straight, at its cruising speed.
+        var (isLed, legM) = (nowS < transfer?.EndS, goalM - own.PositionM);
+        Vec3 WayM(double timeS) => isLed ? transfer!.At(timeS).PositionM : own.PositionM + legM.Direction * Math.Min(legM.Length, configuration.Gains.MaxSpeedMPerS * (timeS - nowS));
+        var threatS = policy.Scenario.Safety && nowS >= leg.NextDodgeS ? _threats.ThreatenedUntilS(vehicle, own.TimeUs, WayM) : null;
+        var isAstray = nowS >= leg.NextSearchS && (isLed || leg.IsWanted) && !((transfer?.At(nowS).PositionM - own.PositionM)?.Length <= leg.StrayM);
+        var isNewlyUnsure = isLed && !leg.IsUnsure && transfer!.EndS > policy.LatestS(vehicle, leg.SinceS, isUnsure: true) + TailS
+            && leg.BurntMPerS > JudgedShare * transfer.DeltaVMPerS && leg.ThrustError > SureShare;
+        leg.IsUnsure |= isNewlyUnsure;
+        if (threatS is null && !isAstray && !isNewlyUnsure)
+            return;
+
+        var bodies = policy.Bodies(vehicle, other => WayOf(other, vehicle, own.TimeUs));
+        var search = policy.Search(vehicle, new(own.PositionM, own.VelocityMPerS), goalM, policy.LatestS(vehicle, leg.SinceS, leg.IsUnsure), nowS, bodies, isLed ? Math.Max(transfer!.EndS, threatS ?? 0) : threatS);
+        var prepared = leg.Searches == 0 && _advance.To(vehicle, leg.Goal) is { } made && Fits(made, search) ? made : null;
         (leg.StrayM, leg.Searches) = (Math.Max(leg.StrayM, search.StrayM), leg.Searches + 1);
-        leg.Search = inBackground
+
+        // Searches that come to nothing are made ever more rarely.
+        var pauseS = Math.Min(lookS * leg.Searches, (policy.DeadlineS(vehicle, leg.SinceS) - leg.SinceS) / MaxSearchesPerLeg);
+        (leg.NextSearchS, leg.NextDodgeS) = (nowS + pauseS, threatS is null ? leg.NextDodgeS : nowS + Math.Min(lookS * leg.Searches, _threats.DodgeS(vehicle)));
+        leg.Search = prepared is null && inBackground
             ? Task.Factory.StartNew(() => search.Run().Found, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            : Task.FromResult(search.Run().Found);
+            : Task.FromResult(prepared ?? search.Run().Found);
     }
 
-    /// <summary>A neighbour that the law flies is expected at its goal. One that has yet to plan will keep clear by itself.</summary>
-    private Func<double, RelativeState>? WayOf(int other, long nowUs, double nowS)
+    /// <summary>The world is as the advance plan took it to be.</summary>
+    private static bool Fits(Transfer made, TransferSearch search)
     {
-        var aheadS = links[other].MissionS(nowUs) - nowS;
-        return _legs[other] switch
+        var (planned, from) = (made.At(search.StartS), search.From);
+        return (planned.PositionM - from.PositionM).Length + (planned.VelocityMPerS - from.VelocityMPerS).Length / search.Configuration.BarrierPerS < search.StrayM
+            && search.Bodies.All(body => ThreatWatch.LastMeetingS(body, timeS => made.At(timeS).PositionM, search.StartS, made.EndS - search.StartS, 2 * made.Nodes.Length) is null);
+    }
+
+    /// <summary>A neighbour that the law flies is expected at its goal, and one that holds where it is. One that has yet to plan will keep clear by itself.</summary>
+    private Func<double, RelativeState>? WayOf(int other, int vehicle, long nowUs)
+    {
+        var aheadS = links[other].MissionS(nowUs) - links[vehicle].MissionS(nowUs);
+        return _threats.DriftOf(other, vehicle, nowUs) ?? _legs[other] switch
         {
             { Search: { IsCompletedSuccessfully: true, Result: { } fresh } } => timeS => fresh.At(timeS + aheadS),
             { Transfer: { } transfer } => timeS => transfer.At(timeS + aheadS),
             { IsWanted: false, Goal.PositionM: var goalM } => _ => new(goalM, Vec3.Zero),
+            null when links[other] is { Telemetry.Mode: Mode.Holding } held && held.WhereaboutsAt(nowUs) is { } now => _ => new(now.PositionM, Vec3.Zero),
             _ => null,
         };
     }
@@ -87,13 +141,28 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
             _followed.Add(followed);
     }
 
-    private sealed record GuidedLeg(Waypoint Goal, double SinceS, bool IsWanted)
+    private sealed record GuidedLeg(Waypoint Goal, double SinceS)
     {
+        private double _asked, _missed;
+
+        public bool IsWanted { get; set; }
+
         public Transfer? Transfer { get; set; }
 
         public Task<Transfer?>? Search { get; set; }
 
         public int Searches { get; set; }
+
+        public double BurntMPerS { get; private set; }
+
+        /// <summary>The share of the commands that the vehicle's observer took for a disturbance.</summary>
+        public double ThrustError => Math.Abs(_missed) / _asked;
+
+        public bool IsUnsure { get; set; }
+
+        public double NextLookS { get; set; }
+
+        public double NextDodgeS { get; set; }
 
         public double NextSearchS { get; set; }
 
@@ -102,5 +171,8 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         public double LastS { get; set; }
 
         public bool IsLed { get; set; }
+
+        public void AddBurn(Vec3 commandMPerS2, Vec3 disturbanceMPerS2, double periodS) =>
+            (_asked, _missed, BurntMPerS) = (_asked + commandMPerS2.Dot(commandMPerS2), _missed + commandMPerS2.Dot(disturbanceMPerS2), BurntMPerS + commandMPerS2.Length * periodS);
     }
 }

@@ -4,50 +4,48 @@ using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground.Transfers;
 
-/// <summary>Looks for one vehicle's cheapest safe transfer. It holds nothing that changes, so any thread may run it.</summary>
-internal sealed record TransferSearch(OrbitWorld World, Configuration Configuration, RelativeState From, Vec3 GoalM, double StartS, double EndS, IReadOnlyList<PassedBody> Bodies)
+/// <summary>A time to arrive at, and the share of the thrust to do it with. The rest is the law's, to hold the vehicle on the transfer.</summary>
+internal sealed record ArrivalTry(double EndS, double Share);
+
+/// <summary>Looks for one vehicle's safe transfer. It holds nothing that changes, so any thread may run it.</summary>
+/// <param name="Tries">In the order of preference.</param>
+/// <param name="IsThrifty">It seeks the cheapest transfer, and not the first that will do.</param>
+internal sealed record TransferSearch(
+    OrbitWorld World, Configuration Configuration, RelativeState From, Vec3 GoalM, double StartS, IReadOnlyList<ArrivalTry> Tries, IReadOnlyList<PassedBody> Bodies, bool IsThrifty)
 {
-    private const int LeastSteps = 150, MostSteps = 600;
+    private const int ThriftySteps = 150, LeastSteps = 60, MostSteps = 600;
     private const double StepRad = 0.1;
-    private const int Rounds = 60;
+    private const int ThriftyRounds = 60, Rounds = 20, LeastRounds = 4;
 
     // The rounds near the limit from above.
-    private const double Overshoot = 1.08;
+    private const double Overshoot = 1.08, Hopeless = 3;
     private const double MissM = 0.002;
+    private const double LongestLagS = 8;
 
-    /// <summary>Of the thrust. The rest is the law's, to hold the vehicle on the transfer.</summary>
-    private static readonly double[] Shares = [0.7, 0.88];
-
-    private static readonly Vec3[] Sides = [Vec3.Zero, new(1, 0, 0), new(-1, 0, 0), new(0, 0, 1), new(0, 0, -1)];
+    private static readonly Vec3[] Sides = [Vec3.Zero, new(0, 0, 1), new(1, 0, 0), new(-1, 0, 0), new(0, 0, -1)];
 
     /// <summary>A vehicle that is further than this from its transfer has departed from it.</summary>
-    public double StrayM => 0.001 * (GoalM - From.PositionM).Length + 20 * Configuration.PositionNoiseM + Configuration.MaxAccelerationMPerS2 / Math.Pow(Configuration.BarrierPerS / 2, 2);
+    public double StrayM => TransferNeed.StrayShare * (GoalM - From.PositionM).Length + 20 * Configuration.PositionNoiseM
+        + Configuration.MaxAccelerationMPerS2 * Math.Pow(Math.Min(2 / Configuration.BarrierPerS, LongestLagS), 2);
 
-    /// <summary>The transfer, or else why there is none.</summary>
-    public (Transfer? Found, string Lack) Run()
+    /// <summary>The safety filter is braking, or is about to, so no transfer could be followed yet.</summary>
+    public bool IsRushed => new Clearances(new(World, StartS, Configuration.PeriodS, 1), Configuration, Bodies, From.PositionM, GoalM, StrayM).IsRushed(From);
+
+    /// <summary>The transfer, if there is one, and why the last try before it that was made by a given time failed.</summary>
+    public (Transfer? Found, string Lack) Run(double byS = double.PositiveInfinity)
     {
-        var rateRadPerS = World.PerigeeRateRadPerS;
-        var spanS = Math.Min(EndS - StartS, MostSteps * StepRad / rateRadPerS);
-        var tooWeak = $"its thrust cannot take it there in {Math.Max(spanS, 0):F0} s";
-        if (spanS <= 0)
-            return (null, tooWeak);
-
-        var steps = Math.Max(LeastSteps, (int)Math.Ceiling(spanS * rateRadPerS / StepRad));
-        var orbit = new LinearOrbit(World, StartS, spanS / steps, steps);
-        Clearances Among(IEnumerable<PassedBody> bodies) => new(orbit, Configuration.MaxAccelerationMPerS2, bodies, From.PositionM, GoalM, StrayM);
-        var (clearances, lack) = (Among(Bodies), tooWeak);
-        if (clearances.IsShut)
-            return (null, "it would begin or end inside a keep-out zone");
-        foreach (var share in Shares)
+        if (IsRushed)
+            return (null, "it begins too fast towards a keep-out zone");
+        var (lack, rateRadPerS, orbit) = ("it has no time", World.PerigeeRateRadPerS, (LinearOrbit?)null);
+        foreach (var (endS, share) in Tries.Select(each => each with { EndS = Math.Min(each.EndS, StartS + MostSteps * StepRad / rateRadPerS) }).Where(each => each.EndS > StartS).Distinct())
         {
-            if (Descend(orbit, Among([]), share, Vec3.Zero) is not { } direct)
-                continue;
-            if (!IsInRange(direct))
-                return (null, $"the cheapest way leads more than {Limits.PositionM / 1000} km from the chief, which is beyond the flight code's range");
-            var found = clearances.Allow(direct) ? direct : Sides.Select(side => Descend(orbit, clearances, share, side)).OfType<Transfer>().Where(IsInRange).MinBy(each => each.DeltaVMPerS);
+            var spanS = endS - StartS;
+            var steps = Math.Max(IsThrifty ? ThriftySteps : LeastSteps, (int)Math.Ceiling(spanS * rateRadPerS / (IsThrifty ? StepRad : 2 * StepRad)));
+            orbit = orbit?.StepS == spanS / steps && orbit.Steps == steps ? orbit : new(World, StartS, spanS / steps, steps);
+            var (found, cause) = Try(orbit, share);
             if (found is not null)
-                return (found, "");
-            lack = $"every way that was tried in {spanS:F0} s meets a keep-out zone, or nears one too fast to stop";
+                return (found, lack);
+            lack = endS <= byS ? cause : lack;
         }
 
         return (null, lack);
@@ -55,16 +53,42 @@ internal sealed record TransferSearch(OrbitWorld World, Configuration Configurat
 
     private static bool IsInRange(Transfer transfer) => transfer.Nodes.All(node => node.PositionM.Within(0.999 * Limits.PositionM) == node.PositionM);
 
-    private Transfer? Descend(LinearOrbit orbit, Clearances clearances, double share, Vec3 side)
+    private (Transfer? Found, string Lack) Try(LinearOrbit orbit, double share)
+    {
+        Clearances Among(IEnumerable<PassedBody> bodies) => new(orbit, Configuration, bodies, From.PositionM, GoalM, StrayM);
+        var (clearances, spanS) = (Among(Bodies), orbit.StepS * orbit.Steps);
+        if (clearances.IsShut)
+            return (null, "it would begin or end inside a keep-out zone");
+        if (Descend(orbit, Among([]), share, Vec3.Zero) is not { } direct)
+            return (null, $"its thrust cannot take it there in {spanS:F0} s");
+        if (!IsInRange(direct))
+            return (null, $"the cheapest way leads more than {Limits.PositionM / 1000} km from the chief, which is beyond the flight code's range");
+
+        // The rounds begin with a smooth way and end with a few burns. The two often pass a zone differently.
+        int[] freeRounds = IsThrifty ? [0, Rounds] : [0];
+        var bent = freeRounds.SelectMany(free => Sides.Select(side => Descend(orbit, clearances, share, side, free))).OfType<Transfer>().Where(IsInRange);
+        var found = clearances.Allow(direct) ? direct : IsThrifty ? bent.MinBy(each => each.DeltaVMPerS) : bent.FirstOrDefault();
+        return (found, $"every way that was tried in {spanS:F0} s meets a keep-out zone, or nears one too fast to stop");
+    }
+
+    private Transfer? Descend(LinearOrbit orbit, Clearances clearances, double share, Vec3 side, int freeRounds = 0)
     {
         var limitMPerS2 = share * Configuration.MaxAccelerationMPerS2;
         var solver = new LeastFuel(orbit, From, GoalM, limitMPerS2);
         var (transfer, flyable) = (solver.Improve([]), new List<Transfer>());
-        for (var round = 0; round < Rounds && double.IsFinite(transfer.DeltaVMPerS); round++)
+        for (var round = 0; round < freeRounds; round++)
+            transfer = solver.Improve([]);
+        for (var round = 1; round <= (IsThrifty ? ThriftyRounds : Rounds) && double.IsFinite(transfer.DeltaVMPerS); round++)
         {
             transfer = solver.Improve(clearances.Near(transfer, side));
-            if (solver.PeakMPerS2 <= Overshoot * limitMPerS2 && (transfer.Nodes[^1].PositionM - GoalM).Length < MissM && transfer.Nodes[^1].VelocityMPerS.Length < limitMPerS2 * Configuration.PeriodS)
+            if (!IsThrifty && round > LeastRounds && solver.PeakMPerS2 > Hopeless * limitMPerS2)
+                break;
+            if (!(solver.PeakMPerS2 <= Overshoot * limitMPerS2 && (transfer.Nodes[^1].PositionM - GoalM).Length < MissM && transfer.Nodes[^1].VelocityMPerS.Length < limitMPerS2 * Configuration.PeriodS))
+                continue;
+            if (IsThrifty || round < LeastRounds)
                 flyable.Add(transfer);
+            else if (clearances.Allow(transfer))
+                return transfer;
         }
 
         return flyable.OrderBy(each => each.DeltaVMPerS).FirstOrDefault(clearances.Allow);
