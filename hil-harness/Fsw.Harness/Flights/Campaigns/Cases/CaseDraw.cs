@@ -88,6 +88,12 @@ internal static class CaseDraw
             }
 
             var finished = scenario.Formation is null ? Finished(troubled, starts, neededS + (kinds is [] ? 0 : troubled.LastEventS)) : troubled;
+            if (kinds is not [] && !IsInRange(finished))
+            {
+                LeaveOut();
+                continue;
+            }
+
             if (scenario.Formation is not null || EndsClear(finished))
                 return new(finished, models, drawsStarts ? Math.Round(braking, 6) : null, starts, tooWeak) { Hazards = kinds, LeftOut = leftOut };
             objection = NoPath;
@@ -105,6 +111,11 @@ internal static class CaseDraw
                 kinds = HazardKinds.Draw(scenario, trouble);
         }
     }
+
+    /// <summary>A scenario file can hold it.</summary>
+    private static bool IsInRange(Scenario scenario) => scenario.DurationS <= ScenarioLimits.DurationS && scenario.Obstacles
+        .SelectMany(obstacle => new[] { obstacle.PositionM, obstacle.PositionAt(scenario.DurationS) }).Concat(scenario.Vehicles.Select(vehicle => vehicle.StartM))
+        .All(placeM => placeM.Within(ScenarioLimits.PositionM) == placeM);
 
     private static bool KeepsGeometry(Scenario scenario) => scenario.Dispersions is { PositionM: 0, ObstacleRadius: 0, SwapGoals: false };
 

@@ -25,6 +25,14 @@ internal static class CaseText
         else
             root.Child("world").SetAngle("true_anomaly_deg", ((OrbitWorld)scenario.World).TrueAnomalyRad);
 
+        if (scenario.World is OrbitWorld orbit && orbit.Eccentricity != ((OrbitWorld)nominal.World).Eccentricity)
+            root.Child("world").Set("eccentricity", orbit.Eccentricity);
+        if (scenario.Disturbance != nominal.Disturbance)
+        {
+            root.Open("disturbance").SetVector("amplitude_m_s2", scenario.Disturbance.AmplitudeMPerS2, axes);
+            root.Open("disturbance").SetVector("rate_rad_s", scenario.Disturbance.RateRadPerS, axes);
+        }
+
         var obstacles = root.Children("obstacle", ScenarioLimits.Obstacles);
         root.SetTables("obstacle", [.. scenario.Obstacles.Select((obstacle, index) =>
         {
@@ -42,6 +50,8 @@ internal static class CaseText
             if (drawn.Models.Count > 0)
                 section.Set("model", drawn.Models[index].Name);
             SetHardware(section, vehicle, vehicle.Faults.Skip(nominal.Vehicles[index].Faults.Count), axes);
+            if (vehicle.Craft is PointMass craft && craft.MaxAccelerationMPerS2 != nominal.Vehicles[index].Craft.RoughAccelerationMPerS2)
+                section.Set("max_acceleration_m_s2", craft.MaxAccelerationMPerS2);
             if (vehicle.Errors.MarkerOffsetM != nominal.Vehicles[index].Errors.MarkerOffsetM)
                 section.SetVector("marker_offset_error_m", vehicle.Errors.MarkerOffsetM, axes);
             if (vehicle.Errors.MarkerTurnRad != nominal.Vehicles[index].Errors.MarkerTurnRad)

@@ -19,7 +19,12 @@ internal static class HazardKinds
         new("dead-jet", IsEvent: true, OnTable, random => new JetHazard(random, jet => new DeadJet(jet))),
         new("stuck-jet", IsEvent: true, OnTable, random => new JetHazard(random, jet => new StuckJet(jet))),
         new("markers", IsEvent: false, OnTable, random => new MarkerHazard(random)),
-        new("close-goal", IsEvent: false, scenario => OnTable(scenario) && HasGoals(scenario), random => new CloseGoalHazard(random)),
+        new("moving-obstacle", IsEvent: true, InOrbit, random => new OrbitObstacleHazard(random)),
+        new("drifter", IsEvent: true, scenario => InOrbit(scenario) && scenario.Vehicles.Count > 1, random => new OrbitDrifterHazard(random)),
+        new("outage", IsEvent: true, InOrbit, random => new OrbitOutageHazard(random)),
+        new("low-thrust", IsEvent: false, InOrbit, random => new LowThrustHazard(random)),
+        new("long-leg", IsEvent: false, InOrbit, random => new LongLegHazard(random)),
+        new("close-goal", IsEvent: false, HasGoals, random => new CloseGoalHazard(random)),
     ];
 
     /// <summary>Why the scenario's campaign cannot have hazards, or null.</summary>
@@ -40,6 +45,8 @@ internal static class HazardKinds
     }
 
     private static bool OnTable(Scenario scenario) => scenario.World is TableWorld;
+
+    private static bool InOrbit(Scenario scenario) => scenario.World is OrbitWorld && HasGoals(scenario);
 
     // A formation's cases keep their geometry.
     private static bool HasGoals(Scenario scenario) => scenario.Formation is null;
