@@ -29,6 +29,9 @@ internal static class Limits
     /// <summary>The vehicle flies on through a gap in its poses of up to this, unless its configuration gives another time.</summary>
     public const int PoseGapUs = 500_000;
 
+    /// <summary>At a low rate it flies on, and keeps its track, through the loss of this many poses in a row.</summary>
+    public const int LostPoses = 3;
+
     /// <summary>The longest that such a time may be, and the longest hold without poses.</summary>
     public const int PoseTimeoutUs = 60_000_000, HoldMs = 86_400_000;
 

@@ -29,6 +29,9 @@ internal abstract class Navigator
     /// <summary>The age, at this cycle, of the last pose used.</summary>
     public Real PoseAgeS;
 
+    /// <summary>For this long the table's observer follows the poses closely, as an emergency cannot wait to learn the true thrust and tilt.</summary>
+    public Real AlertS;
+
     /// <summary>The heading of that pose less the estimate.</summary>
     public Real HeadingMissRad;
 

@@ -20,7 +20,7 @@ internal enum Verdict
 internal sealed class PoseGate
 {
     /// <summary>After this long without a pose that fits, the vehicle is taken to have been moved.</summary>
-    public const float ReacquireS = 1.5f;
+    private const float ReacquireS = 1.5f;
 
     private const float NoiseDeviations = 8;
     private const float JitterFloorM = 0.002f;
@@ -44,7 +44,7 @@ internal sealed class PoseGate
     /// <summary>The smaller squared residual of the last two poses used. One stray pose does not raise it.</summary>
     public Real SurpriseM2;
 
-    private readonly Real jitterM;
+    private readonly Real jitterM, reacquireS;
     private readonly Real accelerationMPerS2, unseenS;
     private readonly bool neverRepeats;
     private readonly Vector suspectM = new();
@@ -55,6 +55,8 @@ internal sealed class PoseGate
     public PoseGate(Configuration configuration)
     {
         jitterM = JitterFloorM + NoiseDeviations * configuration.PositionNoiseM;
+        Real gapS = (Limits.LostPoses + 1.5f) * configuration.PeriodS;
+        reacquireS = configuration.HasAdditions && gapS > ReacquireS ? gapS : ReacquireS;
         accelerationMPerS2 = configuration.MaxAccelerationMPerS2;
         unseenS = configuration.Table != null && accelerationMPerS2 * UnseenS > UnseenMPerS ? Scalar.Ratio(UnseenMPerS, accelerationMPerS2) : UnseenS;
         neverRepeats = configuration.PositionNoiseM >= VisibleTravelM && !configuration.OpenLoop;
@@ -64,7 +66,7 @@ internal sealed class PoseGate
     public bool PlainlyFits(Real sinceUsedS)
     {
         Real squaredM2 = ResidualM.Dot(ResidualM);
-        if (squaredM2 > jitterM * jitterM || sinceUsedS > ReacquireS)
+        if (squaredM2 > jitterM * jitterM || sinceUsedS > reacquireS)
             return false;
         Accept(squaredM2);
         return true;
@@ -83,7 +85,7 @@ internal sealed class PoseGate
             limitM += MaxDriftMPerS * sinceSeenS;
 
         Real squaredM2 = ResidualM.Dot(ResidualM), lastM2 = lastSquaredM2;
-        if (sinceUsedS > ReacquireS)
+        if (sinceUsedS > reacquireS)
             return Afresh(Verdict.Restart);
         if (squaredM2 <= limitM * limitM + lastM2 + lastM2)
         {

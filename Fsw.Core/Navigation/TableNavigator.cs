@@ -23,7 +23,7 @@ internal sealed class TableNavigator : PoseNavigator
     // A flipped heading whose position is further off than this belongs to a vehicle that was moved.
     private const float FlipReachM = 0.05f;
 
-    private readonly Real poleRadPerS;
+    private readonly Real poleRadPerS, alertRadPerS;
     private readonly Real calmM2;
     private readonly ObserverGains gains = new();
 
@@ -31,6 +31,7 @@ internal sealed class TableNavigator : PoseNavigator
         : base(configuration, clock, PoseLayout.TableEnd, table.DelayCycles)
     {
         poleRadPerS = configuration.Gains.ObserverRadPerS;
+        alertRadPerS = table.AlertRadPerS;
         Real calmM = 5e-4f + 4f * (configuration.PositionNoiseM + ArcMPerRad * table.HeadingNoiseRad);
         calmM2 = calmM * calmM;
     }
@@ -109,7 +110,7 @@ internal sealed class TableNavigator : PoseNavigator
         if (settling)
             k.FitLine(TrackedS, intervalS, ageS);
         else
-            k.PlaceTriplePole(pole, intervalS, ageS);
+            k.PlaceTriplePole(AlertS > 0f && (AlertS -= intervalS) > 0f && alertRadPerS > pole ? alertRadPerS : pole, intervalS, ageS);
         X.Correct(k.Position * xM, k.RatePerS * xM, k.DisturbancePerS2 * xM);
         Y.Correct(k.Position * yM, k.RatePerS * yM, k.DisturbancePerS2 * yM);
 

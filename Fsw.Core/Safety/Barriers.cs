@@ -24,6 +24,9 @@ internal sealed class Barriers
     private const float Headway = 0.5f;
     private const float MinSafeRangeM = 0.05f;
 
+    // An edge's margin grows away from the goal as that of a zone of this radius does.
+    private const float EdgeRadiusM = 0.5f;
+
     /// <summary>The acceleration without thrust.</summary>
     public readonly Vector DriftMPerS2 = new();
 
@@ -33,11 +36,11 @@ internal sealed class Barriers
     private readonly Navigator state;
     private readonly Surroundings surroundings;
     private readonly Actuator actuator;
-    private readonly Vector freeMPerS2;
+    private readonly Vector freeMPerS2, goalM;
     private readonly ConstraintSet constraints;
     private readonly Vector face = new();
     private readonly bool hasEdges;
-    private readonly Real edgeXM, edgeYM, edgeMarginM, edgeSpeedMarginM;
+    private readonly Real edgeXM, edgeYM, edgeMarginM, edgeSpeedMarginM, edgeAwayMarginM;
     private readonly Real barrierPerS, barrierS;
     private readonly Real loadGain;
     private readonly Real maxHeadwayM;
@@ -52,12 +55,13 @@ internal sealed class Barriers
     // Where q exceeds the closing speed by this, even full thrust towards the body meets its constraint.
     private Real guardMPerS;
 
-    public Barriers(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, ConstraintSet constraints)
+    public Barriers(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, Vector goalM, ConstraintSet constraints)
     {
         this.state = state;
         this.surroundings = surroundings;
         this.actuator = actuator;
         this.freeMPerS2 = freeMPerS2;
+        this.goalM = goalM;
         this.constraints = constraints;
         if (configuration.Table is { } table)
         {
@@ -66,6 +70,7 @@ internal sealed class Barriers
             edgeXM = table.ReachXM - table.EdgeMarginM;
             edgeYM = table.ReachYM - table.EdgeMarginM;
             edgeSpeedMarginM = table.EdgeSpeedMarginM;
+            edgeAwayMarginM = table.EdgeAwayMarginM;
             innerXM = edgeXM - edgeSpeedMarginM;
             innerYM = edgeYM - edgeSpeedMarginM;
         }
@@ -171,7 +176,7 @@ internal sealed class Barriers
         Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
         Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
         if (body.Settings.SpeedMarginM > 0f)
-            gapM -= GrowthM(-rate, body.Settings.SpeedMarginM);
+            gapM -= GrowthM(-rate, body.Settings.SpeedMarginM, body.Settings.AwayMarginM, body.SafeRangeM);
         if (body.Settings.IsVehicle)
         {
             // A neighbour ahead may brake, and that takes time to learn of and to answer.
@@ -202,15 +207,25 @@ internal sealed class Barriers
         Real guardSpeed = guardMPerS + (rate < 0f ? -rate : rate);
         Real clearM = reachM - edgeSpeedMarginM - guardSpeed * guardSpeed * stopS2PerM;
         if (positionM > clearM)
-            Add(-x, -y, 0, reachM - positionM - GrowthM(rate, edgeSpeedMarginM), -rate, 0, edgeMarginM);
+            Add(-x, -y, 0, reachM - positionM - GrowthM(rate, edgeSpeedMarginM, edgeAwayMarginM, EdgeRadiusM), -rate, 0, edgeMarginM);
         if (positionM < -clearM)
-            Add(x, y, 0, reachM + positionM - GrowthM(-rate, edgeSpeedMarginM), rate, 0, edgeMarginM);
+            Add(x, y, 0, reachM + positionM - GrowthM(-rate, edgeSpeedMarginM, edgeAwayMarginM, EdgeRadiusM), rate, 0, edgeMarginM);
     }
 
-    /// <summary>A margin that was cut for lack of room grows back by the distance closed in 1/γ.</summary>
-    private Real GrowthM(Real closingMPerS, Real mostM)
+    /// <summary>
+    /// A margin that was cut for lack of room grows back by the distance closed in 1/γ. One that was cut for a goal also
+    /// grows by half of what a zone curves away from its tangent over the distance to that goal, which leaves the way in open.
+    /// </summary>
+    private Real GrowthM(Real closingMPerS, Real mostM, Real mostAwayM, Real radiusM)
     {
         Real growthM = closingMPerS * barrierS;
+        if (growthM < mostAwayM && mostAwayM > 0f)
+        {
+            Real x = state.X.Position - goalM.X, y = state.Y.Position - goalM.Y, z = state.Z.Position - goalM.Z;
+            Real awayM = Scalar.Clamp(Scalar.Ratio(x * x + y * y + z * z, 4f * radiusM), mostAwayM);
+            growthM = awayM > growthM ? awayM : growthM;
+        }
+
         return growthM > mostM ? mostM : growthM > 0f ? growthM : 0;
     }
 

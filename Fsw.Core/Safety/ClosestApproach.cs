@@ -15,6 +15,10 @@ internal sealed class ClosestApproach
     private const int Passes = 2;
     private const float SlowingSmoothingS = 1;
 
+    // Until a neighbour is seen to slow, it is taken to manage this many times its weakest thrust. To dodge one that would have
+    // stopped wastes the braking that an edge may need, so it is trusted where its reports will soon show the truth.
+    private const float FirstSlowing = 0.8f, TrustedSlowing = 1.7f;
+
     /// <summary>From the body to the vehicle at the closest approach.</summary>
     public readonly Vector MissM = new();
 
@@ -22,11 +26,12 @@ internal sealed class ClosestApproach
     public Real TimeS;
 
     private readonly Vector ownMPerS;
-    private readonly Real periodS, slowingPerS;
+    private readonly Real periodS, slowingPerS, firstSlowing;
     private Real ownStopS, otherStopS;
 
-    public ClosestApproach(Configuration configuration, Vector ownMPerS)
+    public ClosestApproach(Configuration configuration, Vector ownMPerS, bool trusting)
     {
+        firstSlowing = trusting ? TrustedSlowing : FirstSlowing;
         this.ownMPerS = ownMPerS;
         periodS = configuration.PeriodS;
         slowingPerS = Scalar.Ratio(1f, SlowingSmoothingS + periodS);
@@ -122,7 +127,7 @@ internal sealed class ClosestApproach
         Real ratedMPerS2 = body.Settings.AccelerationMPerS2;
         body.SlowingMPerS2 = continued && body.LastSpeedMPerS >= 0f
             ? body.SlowingMPerS2 + slowingPerS * (body.LastSpeedMPerS - speedMPerS - periodS * body.SlowingMPerS2)
-            : 0.8f * ratedMPerS2;
+            : firstSlowing * ratedMPerS2;
         body.LastSpeedMPerS = speedMPerS;
         return body.SlowingMPerS2 > 0.3f * ratedMPerS2 ? Scalar.Clamp(body.SlowingMPerS2, 2.5f * ratedMPerS2) : 0.3f * ratedMPerS2;
     }

@@ -28,14 +28,14 @@ internal sealed class SafetyFilter
     private readonly Real overspeedSquared;
     private bool stopping;
 
-    public SafetyFilter(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2)
+    public SafetyFilter(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, Vector goalM)
     {
         this.state = state;
         this.actuator = actuator;
         this.surroundings = surroundings;
         round = surroundings.Round;
         constraints = new ConstraintSet(configuration.Bodies.Length + (configuration.Table == null ? 0 : 4));
-        barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, constraints);
+        barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, goalM, constraints);
         stop = new StraightStop(configuration, state, surroundings, constraints);
         overspeedSquared = Overspeed * Overspeed * configuration.Gains.MaxSpeedMPerS * configuration.Gains.MaxSpeedMPerS;
     }

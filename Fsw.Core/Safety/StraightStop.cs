@@ -30,11 +30,16 @@ internal sealed class StraightStop
     // Head-on, the side to pass on can flip from cycle to cycle, and each flip wastes braking.
     private const float SteerKept = 0.4f;
 
+    // The observer stays alert for this long after a stop. Its forecasts are then so good that steering need not be smoothed,
+    // and that this share of an obstacle's margin will do, which leaves more thrust for braking.
+    private const float AlertS = 1, AlertMarginShare = 0.7f;
+
     private readonly Navigator state;
     private readonly Surroundings surroundings;
     private readonly ConstraintSet constraints;
     private readonly TableSettings? table;
     private readonly Real barrierPerS, barrierS;
+    private readonly bool alert;
     private readonly ClosestApproach encounter;
     private readonly Vector velocityMPerS = new(), baseMPerS2 = new(), lastSteerMPerS2 = new();
     private Real stopS, thrustMPerS2;
@@ -47,7 +52,8 @@ internal sealed class StraightStop
         table = configuration.Table;
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
-        encounter = new ClosestApproach(configuration, velocityMPerS);
+        alert = table != null && configuration.HasAdditions;
+        encounter = new ClosestApproach(configuration, velocityMPerS, alert);
     }
 
     /// <param name="driftMPerS2">The acceleration without thrust.</param>
@@ -90,7 +96,9 @@ internal sealed class StraightStop
 
         steer.LimitLength(allOut && !surroundings.MustDodge() ? Steerable(speed) : Excess * thrustMPerS2);
         Vector last = lastSteerMPerS2;
-        if (continued)
+        if (alert)
+            state.AlertS = AlertS;
+        else if (continued)
             steer.Set(steer.X + SteerKept * (last.X - steer.X), steer.Y + SteerKept * (last.Y - steer.Y), steer.Z + SteerKept * (last.Z - steer.Z));
         last.Set(steer);
         commandMPerS2.Set(baseMPerS2.X + steer.X, baseMPerS2.Y + steer.Y, baseMPerS2.Z + steer.Z);
@@ -108,8 +116,12 @@ internal sealed class StraightStop
         Real missSquared = miss.Dot(miss), perMiss = Scalar.InverseSqrt(missSquared), keepOutM = body.Settings.KeepOutM;
 
         // Through the very centre, either side will do.
-        Real x = perMiss > 0f ? miss.X * perMiss : 1f, doubtPerLag = body.Settings.IsVehicle ? NeighbourDoubtPerLag : DoubtPerLag;
-        Add(x, miss.Y * perMiss, miss.Z * perMiss, missSquared * perMiss - keepOutM, body.SafeRangeM - keepOutM, encounter.TimeS, doubtPerLag);
+        Real x = perMiss > 0f ? miss.X * perMiss : 1f, doubtPerLag = DoubtPerLag, marginM = body.SafeRangeM - keepOutM;
+        if (body.Settings.IsVehicle)
+            doubtPerLag = NeighbourDoubtPerLag;
+        else if (alert)
+            marginM *= AlertMarginShare;
+        Add(x, miss.Y * perMiss, miss.Z * perMiss, missSquared * perMiss - keepOutM, marginM, encounter.TimeS, doubtPerLag);
     }
 
     private void ForeseeEdge(Real x, Real y, Real reachM, Real endM, Real marginM)

@@ -20,8 +20,8 @@ internal sealed class BodySettings
     /// <summary>What the safety filter adds to that, for errors of estimate and control.</summary>
     public Real MarginM;
 
-    /// <summary>The most by which that margin grows with the closing speed.</summary>
-    public Real SpeedMarginM;
+    /// <summary>The most by which that margin grows with the closing speed, and with the distance from the goal. The second is never the larger.</summary>
+    public Real SpeedMarginM, AwayMarginM;
 
     /// <summary>R_s, where the field stops a head-on approach.</summary>
     public Real StandOffM;

@@ -86,9 +86,17 @@ internal sealed class Configuration
     {
         Failsafe.ReadOrWrite(codec);
         if (Table != null)
+        {
             codec.Number(ref Table.EdgeSpeedMarginM, 0, Limits.PositionM, "edge margin at speed");
+            codec.Number(ref Table.EdgeAwayMarginM, 0, Table.EdgeSpeedMarginM, "edge margin on the way");
+            codec.Number(ref Table.AlertRadPerS, 0, 100, "alert observer");
+        }
+
         foreach (BodySettings body in Bodies)
+        {
             codec.Number(ref body.SpeedMarginM, 0, Limits.PositionM, "safety margin at speed");
+            codec.Number(ref body.AwayMarginM, 0, body.SpeedMarginM, "safety margin on the way");
+        }
     }
 
     private void ReadOrWriteLawValues(ConfigurationCodec codec)

@@ -12,8 +12,11 @@ internal sealed class TableSettings
     /// <summary>How far inside that the safety filter keeps it.</summary>
     public Real EdgeMarginM;
 
-    /// <summary>The most by which that margin grows with the speed towards the edge.</summary>
-    public Real EdgeSpeedMarginM;
+    /// <summary>The most by which that margin grows with the speed towards the edge, and with the distance from the goal.</summary>
+    public Real EdgeSpeedMarginM, EdgeAwayMarginM;
+
+    /// <summary>Where the position observer's poles stand during an emergency stop, if that is higher than usual.</summary>
+    public Real AlertRadPerS;
 
     /// <summary>One standard deviation of a measured heading.</summary>
     public Real HeadingNoiseRad;

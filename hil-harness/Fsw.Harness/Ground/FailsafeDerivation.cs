@@ -10,7 +10,7 @@ internal static class FailsafeDerivation
     public static void Fill(FailsafeSettings settings, Scenario scenario)
     {
         var (given, (holdS, trimS)) = (scenario.Failsafe, scenario.World is TableWorld ? (30, 10) : (1800, 60));
-        settings.PoseTimeoutUs = (int)Math.Round(given.PoseTimeoutS * 1e6 ?? Limits.PoseGapUs);
+        settings.PoseTimeoutUs = (int)Math.Round(given.PoseTimeoutS * 1e6 ?? Math.Max(Limits.PoseGapUs, Limits.LostPoses * scenario.PeriodUs));
         settings.BlindHoldMs = (int)Math.Round((given.BlindHoldS ?? Math.Max(holdS, given.UnlinkedHoldS ?? 0)) * 1000);
         settings.UnlinkedHoldMs = (int)Math.Round((given.UnlinkedHoldS ?? 0) * 1000);
         settings.TrimS = trimS;

@@ -42,9 +42,9 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     {
         Configuration.HasAdditions = false;
         foreach (var (body, marginM) in Configuration.Bodies.Zip(FixedMarginsM))
-            (body.MarginM, body.SpeedMarginM) = (marginM, 0);
+            (body.MarginM, body.SpeedMarginM, body.AwayMarginM) = (marginM, 0, 0);
         if (Configuration.Table is { } table)
-            (table.EdgeMarginM, table.EdgeSpeedMarginM) = (FixedMarginsM[^1], 0);
+            (table.EdgeMarginM, table.EdgeSpeedMarginM, table.EdgeAwayMarginM, table.AlertRadPerS) = (FixedMarginsM[^1], 0, 0, 0);
     }
 
     private static FlightPlan For(Scenario scenario, Vehicle vehicle, int index)

@@ -19,6 +19,11 @@ internal static class GainDerivation
     /// <summary>The least that the flight code accepts.</summary>
     private const double LeastBeta = 1e-4;
 
+    // In an emergency stop the observer is up to this many times quicker, while its noise stays within this share of the thrust.
+    private const double MostAlertRatio = 6;
+    private const double AlertNoiseShare = 0.07;
+    private const double MostAlertRadPerCycle = 0.75;
+
     /// <summary>The velocity loop's bandwidth, which its delay sets.</summary>
     public static double InnerRadPerS(Configuration configuration, Scenario scenario) =>
         Math.Min(MaxInnerRadPerS, DelayPhaseRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))));
@@ -62,6 +67,14 @@ internal static class GainDerivation
         configuration.BarrierPerS = (float)(1.25 * quickest);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);
+        configuration.Table?.AlertRadPerS = (float)AlertRadPerS(configuration, scenario.PeriodS);
+    }
+
+    /// <summary>With three poles at p, poses of noise σ every T give the disturbance a noise of 0.43 σ √T p^2.5.</summary>
+    private static double AlertRadPerS(Configuration configuration, double periodS)
+    {
+        var quietRadPerS = Math.Pow(AlertNoiseShare * configuration.MaxAccelerationMPerS2 / (0.43 * configuration.PositionNoiseM * Math.Sqrt(periodS)), 0.4);
+        return Math.Min(quietRadPerS, Math.Min(MostAlertRatio * configuration.Gains.ObserverRadPerS, MostAlertRadPerCycle / periodS));
     }
 
     /// <summary>A steep table, or the gravity gradient far from the chief, takes so much of the thrust that the flight must be planned on what is left.</summary>

@@ -24,7 +24,7 @@ internal static class MarginDerivation
         return Math.Min(Math.Clamp(ShareOfGoalClearance * goalClearanceM, LeastShare * errorM, errorM + ShareOfZone * keepOutM), Core.Limits.PositionM);
     }
 
-    /// <summary>Cuts the margins that would shut a passage, and lets every margin that was cut grow back with the closing speed.</summary>
+    /// <summary>Cuts the margins that would shut a passage, lets every cut grow back with the closing speed, and a cut for a goal also away from it.</summary>
     public static void FollowSpeed(Configuration configuration)
     {
         var table = configuration.Table;
@@ -35,10 +35,11 @@ internal static class MarginDerivation
         // Half of the narrowest passage that can be flown at all.
         double RoomM(IEnumerable<double> widthsM) => widthsM.Where(widthM => widthM > 2 * leastM).Append(double.PositiveInfinity).Min() / 2;
 
-        (float, float) Split(double marginM, double keepOutM, double roomM)
+        (float, float, float) Split(double marginM, double keepOutM, double roomM)
         {
-            var restM = (float)Math.Min(marginM, MarginM(configuration, keepOutM, roomM));
-            return (restM, Math.Max((float)MarginM(configuration, keepOutM, double.PositiveInfinity) - restM, 0));
+            var onTheWayM = (float)MarginM(configuration, keepOutM, roomM);
+            var restM = Math.Min((float)marginM, onTheWayM);
+            return (restM, Math.Max((float)MarginM(configuration, keepOutM, double.PositiveInfinity) - restM, 0), onTheWayM - restM);
         }
 
         foreach (var body in configuration.Bodies)
@@ -55,11 +56,11 @@ internal static class MarginDerivation
                 roomM = Math.Min(toEdgeM, RoomM(obstacles.Select(other => (other.CentreM - centreM).Length - other.Body.KeepOutM - body.KeepOutM)));
             }
 
-            (body.MarginM, body.SpeedMarginM) = Split(body.MarginM, body.KeepOutM, roomM);
+            (body.MarginM, body.SpeedMarginM, body.AwayMarginM) = Split(body.MarginM, body.KeepOutM, roomM);
         }
 
         if (table is not null)
-            (table.EdgeMarginM, table.EdgeSpeedMarginM) = Split(table.EdgeMarginM, 0, edgeRoomM);
+            (table.EdgeMarginM, table.EdgeSpeedMarginM, table.EdgeAwayMarginM) = Split(table.EdgeMarginM, 0, edgeRoomM);
     }
 
     private static double ErrorM(Configuration configuration) => FloorM + NoiseDeviations * configuration.PositionNoiseM

@@ -30,6 +30,23 @@ public sealed class BlindFlightTests
     public void TheTableSetsTheTimes(string keys, double hiddenS, Mode mode) => Assert.AreEqual(mode, Fly($"{Hidden(hiddenS)}[failsafe]\n{keys}").Last.Telemetry.Mode);
 
     [TestMethod]
+    [DataRow("orbit", 1, 1, false)]
+    [DataRow("orbit", 1, 3, false)]
+    [DataRow("orbit", 1, 5, true)]
+    [DataRow("orbit", 2, 3, false)]
+    [DataRow("table", 2, 3, false)]
+    [DataRow("table", 2, 5, true)]
+    public void AtALowRateAFewLostPosesAreNoReasonToBrake(string world, double rateHz, int lost, bool brakes)
+    {
+        var placeM = world == "orbit" ? "[1, 0, 0]" : "[1, 0]";
+        var fault = $"kind = 'dropout', t_s = {20 - 0.5 / rateHz}, duration_s = {lost / rateHz}";
+        var flight = Fly($"duration_s = 40\nrate_hz = {rateHz}\nworld.kind = '{world}'\n[[vehicle]]\nstart_m = {placeM}\ngoal_m = {placeM}\nfault = [{{ {fault} }}]");
+
+        Assert.IsTrue(flight.Seen.HasFlag(Status.PoseGap));
+        Assert.AreEqual(brakes, flight.Modes.Contains(Mode.Braking));
+    }
+
+    [TestMethod]
     public void InOrbitItHoldsForLonger()
     {
         var flight = Fly("duration_s = 700\nrate_hz = 1\nworld.kind = 'orbit'\n[[vehicle]]\nstart_m = [60, 0, 0]\ngoal_m = [60, 0, 0]\nfault = [{ kind = 'dropout', t_s = 300, duration_s = 500 }]");

@@ -24,6 +24,20 @@ public sealed class MarginFlightTests
     });
 
     [TestMethod]
+    public void AMarginIsCutOnlyNearTheGoal()
+    {
+        foreach (var seed in Enumerable.Range(1, 10))
+        {
+            // Each must pass the other, and ends 10 mm from it.
+            var along = new SeededRandom(seed, 0).Direction(planar: true);
+            var goalM = (RadiusM("reference") + 0.005) * along;
+            var flight = Fly(OnTable(Vehicle(-1.5 * along, goalM), Vehicle(1.5 * along.RotatedAboutZ(0.01 * seed), -goalM)), seed: seed).AssertPassed();
+
+            Assert.IsGreaterThan(0.006, flight.Result.Vehicles[0].Closest!.ClearanceM, $"Seed {seed}");
+        }
+    }
+
+    [TestMethod]
     [DataRow("reference")]
     [DataRow("atmos")]
     public void ANarrowDoorIsFlown(string model) => Vary(random =>

@@ -119,7 +119,7 @@ public sealed class BarrierTests
     public void AForecastFindsTheClosestApproachOfTheSampledPaths(bool isVehicle, double speedMPerS)
     {
         var own = new Vector();
-        var encounter = new ClosestApproach(new() { PeriodUs = 100_000 }, own);
+        var encounter = new ClosestApproach(new() { PeriodUs = 100_000 }, own, trusting: false);
         for (var i = 0; i < 300; i++)
         {
             var (offset, ownMPerS, otherMPerS) = (_random.Direction(planar: true) * _random.Uniform(0.5, 2), _random.InBall(planar: true) * 0.3, _random.InBall(planar: true) * speedMPerS);
@@ -161,6 +161,6 @@ public sealed class BarrierTests
     {
         var configuration = FlightPlan.For(ScenarioFile.Parse(toml))[0].Configuration;
         var pilot = new Pilot(configuration, LawFactory.For(configuration.Law), new(), new());
-        return (pilot, new(configuration, pilot.State, pilot.Surroundings, pilot.Actuator, new(), _constraints));
+        return (pilot, new(configuration, pilot.State, pilot.Surroundings, pilot.Actuator, new(), goalM: new(), _constraints));
     }
 }
