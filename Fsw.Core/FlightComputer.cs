@@ -160,7 +160,7 @@ public sealed class FlightComputer
         telemetry = new TelemetryWriter(vehicleId, pilot.JetCount, pilot.Law.Words);
         configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
         inbox.AdoptSession();
-        supervisor.Configured();
+        supervisor.Configured(pilot.HasAdditions);
         return true;
     }
 }

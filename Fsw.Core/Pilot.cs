@@ -23,7 +23,7 @@ internal sealed class Pilot
     public readonly JetCheck? JetCheck;
     public readonly FailsafeSettings Failsafe;
     public readonly int JetCount;
-    public readonly bool InOrbit;
+    public readonly bool InOrbit, HasAdditions;
 
     /// <summary>What the stages reported in this cycle.</summary>
     public Status Status;
@@ -67,6 +67,7 @@ internal sealed class Pilot
             InOrbit = true;
         }
 
+        HasAdditions = configuration.HasAdditions;
         Failsafe = configuration.Failsafe;
         trim = new MeanTrim(configuration, State);
         Goal = new GoalSchedule(configuration, clock);

@@ -17,6 +17,7 @@ internal sealed class JetActuator : Actuator
     private readonly Real leadS;
     private Real pushUnitMPerS2, turnUnitRadPerS2;
     private Real perPushUnitS2PerM, perTurnUnitS2PerRad;
+    private Real limitMPerS2;
     private Real sin, cos;
     private bool biased;
 
@@ -29,18 +30,20 @@ internal sealed class JetActuator : Actuator
         modulator = new PulseModulator(Layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
         maxAccelerationMPerS2 = configuration.MaxAccelerationMPerS2;
         leadS = configuration.PeriodS * ((Real)table.DelayCycles + 0.25f);
-        Rate(1f, 1f);
+        Rate(1f, 1f, 1f);
     }
 
     /// <param name="thrustFactor">What every jet gives, as a fraction of its description.</param>
     /// <param name="left">The fraction of the maximum acceleration that the sound jets reach.</param>
-    public void Rate(Real thrustFactor, Real left)
+    /// <param name="excess">A request may be this many times that.</param>
+    public void Rate(Real thrustFactor, Real left, Real excess)
     {
         pushUnitMPerS2 = thrustFactor * Layout.PushUnitMPerS2;
         turnUnitRadPerS2 = thrustFactor * Layout.TurnUnitRadPerS2;
         perPushUnitS2PerM = Scalar.Ratio(1f, pushUnitMPerS2);
         perTurnUnitS2PerRad = Scalar.Ratio(1f, turnUnitRadPerS2);
         AvailableMPerS2 = maxAccelerationMPerS2 * thrustFactor * left;
+        limitMPerS2 = excess * AvailableMPerS2;
     }
 
     /// <inheritdoc cref="JetLayout.Exclude"/>
@@ -51,7 +54,7 @@ internal sealed class JetActuator : Actuator
         biased = stuck >= 0;
     }
 
-    public override bool Limit(Vector requestMPerS2) => requestMPerS2.LimitLength(AvailableMPerS2);
+    public override bool Limit(Vector requestMPerS2) => requestMPerS2.LimitLength(limitMPerS2);
 
     public override bool Apply(Vector requestMPerS2, Real turnRadPerS2)
     {

@@ -32,7 +32,7 @@ internal abstract class Navigator
     /// <summary>For this long the table's observer follows the poses closely, as an emergency cannot wait to learn the true thrust and tilt.</summary>
     public Real AlertS;
 
-    /// <summary>The heading of that pose less the estimate.</summary>
+    /// <summary>A fading sum of the headings of the poses used, each less its estimate.</summary>
     public Real HeadingMissRad;
 
     protected Navigator(Configuration configuration, int delayCycles)

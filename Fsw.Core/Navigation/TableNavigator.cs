@@ -16,6 +16,9 @@ internal sealed class TableNavigator : PoseNavigator
     // Residuals that noise cannot explain raise the poles, up to this many times.
     private const float MaxSurprise = 3;
 
+    // Of the sum of heading misses, from one pose to the next.
+    private const float MissKept = 0.75f;
+
     // The gate weighs a heading as the arc at this radius.
     private const float ArcMPerRad = 0.05f;
     private const float FlipRad = Scalar.Pi - 0.5f;
@@ -97,7 +100,8 @@ internal sealed class TableNavigator : PoseNavigator
     protected override void Correct(Real ageS, Real intervalS)
     {
         Vector residual = Gate.ResidualM;
-        Real xM = residual.X, yM = residual.Y, headingRad = HeadingMissRad = residual.Z / ArcMPerRad;
+        Real xM = residual.X, yM = residual.Y, headingRad = residual.Z / ArcMPerRad;
+        HeadingMissRad = MissKept * HeadingMissRad + headingRad;
         ObserverGains k = gains;
         bool settling = TrackedS < SettleS;
         Real pole = TrackedS * poleRadPerS < YoungPoleRad ? Scalar.Ratio(YoungPoleRad, TrackedS) : poleRadPerS;

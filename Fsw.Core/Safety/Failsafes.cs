@@ -37,8 +37,8 @@ internal sealed class Failsafes
         Row(Status.PoseRejected, FailsafeResponse.FlyOn, FailsafeClearing.Itself);
         Row(Status.NeighbourSilent, FailsafeResponse.FlyOn, FailsafeClearing.Itself);
         Row(Status.JetDead, FailsafeResponse.FlyOn, FailsafeClearing.Configuration);
+        Row(Status.JetStuck, FailsafeResponse.FlyOn, FailsafeClearing.Configuration);
         Row(Status.HoldOrdered, FailsafeResponse.Hold, FailsafeClearing.Resume);
-        Row(Status.JetStuck, FailsafeResponse.Hold, FailsafeClearing.Configuration);
         Row(Status.Crippled, FailsafeResponse.Hold, FailsafeClearing.Configuration);
         Row(Status.NavigationLost, FailsafeResponse.Brake, FailsafeClearing.Itself);
         Row(Status.ThrustLost, FailsafeResponse.Disarm, FailsafeClearing.Arm);

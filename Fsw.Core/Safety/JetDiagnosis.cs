@@ -33,19 +33,22 @@ internal sealed class JetDiagnosis
     /// <summary>An index, or -1.</summary>
     public int Stuck = -1;
 
+    /// <summary>What the likeliest dead jet leaves of this window's misfit.</summary>
+    public Real LeftByDead;
+
     private readonly JetRecord[] jets;
-    private int stuckSuspect = -1;
+    private readonly bool patient;
+    private int stuckSuspect = -1, earlierSuspect = -1;
     private int retried;
 
-    // What the likeliest dead jet leaves of this window's misfit.
-    private Real leftByDead;
-
-    public JetDiagnosis(JetRecord[] jets)
+    /// <param name="patient">A stuck jet is also watched for, so the windows can wait for a third. A shove shows in only two.</param>
+    public JetDiagnosis(JetRecord[] jets, bool patient)
     {
+        this.patient = patient;
         this.jets = jets;
     }
 
-    /// <summary>True if some jet is suspected. A stuck jet that seems dead has come free, and is cleared.</summary>
+    /// <summary>True if some jet is suspected.</summary>
     public bool SeekDead(UnexplainedMotion residual, Real thrustFactor)
     {
         Real misfit = residual.Misfit, fitting = UnexplainedShare * misfit > MaxMisfit ? UnexplainedShare * misfit : MaxMisfit;
@@ -78,15 +81,9 @@ internal sealed class JetDiagnosis
             }
         }
 
-        leftByDead = left;
+        LeftByDead = left;
         if (most >= EvidenceToConvict && most >= next + LeadToConvict)
-        {
-            if (suspect == Stuck)
-                Stuck = -1;
-            else
-                ConvictOfDying(suspect);
-            Forget();
-        }
+            ConvictOfDying(suspect);
 
         return most > EvidenceToSuspect;
     }
@@ -95,9 +92,10 @@ internal sealed class JetDiagnosis
     /// <param name="mostFactor">The most that the jets may be giving, as a fraction of their description.</param>
     public bool SeekStuck(UnexplainedMotion residual, Real thrustFactor, Real mostFactor)
     {
-        int lastSuspect = stuckSuspect;
+        int lastSuspect = patient && earlierSuspect != stuckSuspect ? -1 : stuckSuspect;
+        earlierSuspect = stuckSuspect;
         stuckSuspect = -1;
-        Real misfit = residual.Misfit, allowed = UnexplainedShare * misfit, best = allowed < leftByDead ? allowed : leftByDead;
+        Real misfit = residual.Misfit, allowed = UnexplainedShare * misfit, best = allowed < LeftByDead ? allowed : LeftByDead;
         if (misfit <= MaxMisfit || Stuck >= 0)
             return false;
 
@@ -113,7 +111,7 @@ internal sealed class JetDiagnosis
             Real least = PartShare * thrustFactor * unasked, most = mostFactor * unasked;
             Real fitted = found < least ? least : found > most ? most : found;
             Real left = misfit - fitted * (along + along - fitted * size);
-            if (i == lastSuspect && found > WholeShare * thrustFactor * unasked && left < allowed && left < leftByDead)
+            if (i == lastSuspect && found > WholeShare * thrustFactor * unasked && left < allowed && left < LeftByDead)
             {
                 ConvictOfSticking(i);
                 return true;
@@ -136,8 +134,16 @@ internal sealed class JetDiagnosis
     }
 
     /// <summary>A second death is more often a sign that the first was misjudged, so each jet is tried again once.</summary>
-    private void ConvictOfDying(int index)
+    /// <remarks>A stuck jet that seems dead has come free, and is cleared.</remarks>
+    public void ConvictOfDying(int index)
     {
+        Forget();
+        if (index == Stuck)
+        {
+            Stuck = -1;
+            return;
+        }
+
         int before = Dead;
         Dead = before & retried | 1 << index;
         retried |= before;
@@ -152,7 +158,7 @@ internal sealed class JetDiagnosis
         for (int i = 0; i < jets.Length; i++)
         {
             JetRecord jet = jets[i];
-            if (i == index || jet.X * open.X + jet.Y * open.Y + jet.Turn * open.Turn < 0f)
+            if (patient || i == index || jet.X * open.X + jet.Y * open.Y + jet.Turn * open.Turn < 0f)
                 Dead &= ~(1 << i);
         }
     }

@@ -30,6 +30,12 @@ internal sealed class JetMonitor
     private const int WindowsForThrustLost = 3;
     private const float CrippledLeft = 0.25f;
 
+    // With a jet stuck, most directions have far more thrust than the weakest, and a tilted table can need it.
+    private const float StuckExcess = 1.5f;
+
+    // A loss of gas must leave less than this share of what the likeliest dead jet leaves unexplained.
+    private const float GasShare = 0.65f;
+
     /// <summary>Telemetry's word.</summary>
     public int Health;
 
@@ -63,7 +69,7 @@ internal sealed class JetMonitor
         JetLayout layout = actuator.Layout;
         windows = new MotionWindows(configuration, table, state, layout.Jets, onTimeUs);
         gauge = new ThrustGauge(layout.PushUnitMPerS2);
-        diagnosis = new JetDiagnosis(windows.Jets);
+        diagnosis = new JetDiagnosis(windows.Jets, configuration.HasAdditions);
         watch = configuration.HasAdditions ? new SuddenFaultWatch(configuration, table, state, layout, windows.Jets, onTimeUs, gauge) : null;
         perPushUnit = Scalar.Ratio(1f, layout.PushUnitMPerS2);
         perTurnUnit = Scalar.Ratio(1f, layout.TurnUnitRadPerS2);
@@ -123,19 +129,28 @@ internal sealed class JetMonitor
         return status;
     }
 
-    /// <summary>A second fault is left to the windows. True if this took much of the cycle.</summary>
+    /// <summary>True if this took much of the cycle.</summary>
     private bool Watch(SuddenFaultWatch sudden, Real elapsedS)
     {
-        if (dead != 0 || stuck >= 0)
-            return sudden.Awake = false;
-        if (!sudden.Follow(elapsedS, turnBias))
-            return false;
-        if (sudden.Judge(TrustedFactor()))
+        bool waking = !sudden.Awake;
+        if (diagnosis.Dead != dead)
         {
-            diagnosis.ConvictOfSticking(sudden.Suspect);
             ExcludeIfChanged();
+            return true;
         }
 
+        if (!sudden.Follow(elapsedS, turnBias))
+            return waking;
+        if (!sudden.Judge(TrustedFactor(), dead, stuck))
+            return true;
+        if (sudden.Sticks)
+            diagnosis.ConvictOfSticking(sudden.Suspect);
+        else
+            diagnosis.ConvictOfDying(sudden.Suspect);
+
+        // A dead jet can wait for the next cycle, which keeps this one short.
+        if (diagnosis.Stuck != stuck)
+            ExcludeIfChanged();
         return true;
     }
 
@@ -185,6 +200,16 @@ internal sealed class JetMonitor
     {
         next = Task.SeekStuck;
         suspicious = diagnosis.SeekDead(residual, TrustedFactor());
+
+        // If no jet gave anything, the gas has failed, and what was held against any one jet is void.
+        if (residual.Misfit > JetDiagnosis.MaxMisfit && watch != null
+            && residual.Weigh(measured.X - gauge.TiltX, measured.Y - gauge.TiltY, measured.Z - turnBias) < GasShare * diagnosis.LeftByDead)
+        {
+            diagnosis.Dead = 0;
+            diagnosis.Forget();
+            next = Task.Gauge;
+        }
+
         ExcludeIfChanged();
     }
 
@@ -239,6 +264,9 @@ internal sealed class JetMonitor
         stuck = diagnosis.Stuck;
         actuator.Exclude(dead, stuck);
         windows.Reset();
+        if (watch != null)
+            watch.Awake = false;
+        state.HeadingMissRad = 0;
 
         // The ground worked out what one failure leaves. What two leave is not known.
         int failures = 0;
@@ -261,7 +289,7 @@ internal sealed class JetMonitor
     private void Publish()
     {
         Real factor = gauge.Factor;
-        actuator.Rate(TrustedFactor(), left);
+        actuator.Rate(TrustedFactor(), left, stuck >= 0 && watch != null ? StuckExcess : 1f);
         Health = dead | (stuck < 0 ? 0 : 1 << TelemetryLayout.StuckShift + stuck) | (factor > 0f ? (int)(factor * 100f + 0.5f) : 0) << TelemetryLayout.ThrustShift;
     }
 }

@@ -3,61 +3,77 @@ using Fsw.Core.Numerics;
 
 namespace Fsw.Core.Safety;
 
-/// <summary>Along one axis: the sums that fit a parabola to the poses, less the motion that the known thrust explains.</summary>
+/// <summary>
+/// Along one axis: how the poses leave the path that the known thrust would have flown from the estimate at one moment.
+/// A failed jet makes that miss a parabola, and a shove makes it a line.
+/// </summary>
 internal sealed class MissFit
 {
+    // The first estimate's errors do not average out, so the fit is trusted less than the last pose alone would be.
+    private const float LastPoseVariances = 4;
+
     /// <summary>After <see cref="Solve"/>: the unexplained acceleration, its variance, and the known acceleration's mean. In the layout's units.</summary>
     public Real Miss, Variance, Known;
 
     private readonly AxisObserver axis;
-    private readonly Real noiseVariance, perUnit;
+    private readonly MissShapes shapes;
+    private readonly Real noiseVariance, unit, perUnit;
     private readonly bool wraps;
-    private Real origin, travel, rate, firstRate, known;
-    private Real sum, byTime, bySquare, squares;
+    private Real origin, travel, rate, firstRate, bias, known;
+    private Real byParabola, byLine, squares;
 
-    public MissFit(AxisObserver axis, Real noise, Real unit, bool wraps)
+    public MissFit(AxisObserver axis, MissShapes shapes, Real noise, Real unit, bool wraps)
     {
         this.axis = axis;
+        this.shapes = shapes;
+        this.unit = unit;
         this.wraps = wraps;
         noiseVariance = noise * noise;
         perUnit = Scalar.Ratio(1f, unit);
     }
 
-    public void Begin()
+    /// <param name="steady">The acceleration without thrust, in the layout's units.</param>
+    public void Begin(Real steady)
     {
         origin = axis.Position;
         firstRate = rate = axis.Rate;
-        travel = known = sum = byTime = bySquare = squares = 0;
+        bias = steady * unit;
+        travel = known = byParabola = byLine = squares = 0;
     }
 
     public void Advance(Real elapsedS)
     {
-        Real change = (known = axis.KnownOver(1)) * elapsedS;
+        Real change = (known = axis.KnownOver(1) + bias) * elapsedS;
         travel += (rate + 0.5f * change) * elapsedS;
         rate += change;
     }
 
     /// <summary>Takes this cycle's pose.</summary>
-    public void Add(Real timeS, Real ageS)
+    public void Add(Real ageS)
     {
         Real miss = axis.Measured - origin - travel + (rate - 0.5f * known * ageS) * ageS;
         if (wraps)
             miss = Scalar.WrapAngle(miss);
-        sum += miss;
         squares += miss * miss;
-        byTime += miss *= timeS;
-        bySquare += miss * timeS;
+        byParabola += miss * shapes.ParabolaS2;
+        byLine += miss * shapes.LineS;
     }
 
-    public void Solve(PoseTimes times, Real spanS)
+    /// <summary>Returns the χ² by which a line fits better.</summary>
+    public Real Solve(Real spanS)
     {
-        Real line = byTime - times.MeanS * sum, bend = bySquare - times.MeanS2 * sum - times.SlopeS * line;
+        MissShapes all = shapes;
+        Real acceleration = Scalar.Ratio(byParabola, all.ParabolaSquares), explained = acceleration * byParabola;
 
-        // A stray pose or a shove is no parabola, and so counts as noise.
-        Real scatter = (squares - sum * sum * times.PerCount - line * line * times.PerLine - bend * bend * times.PerBend) * times.PerFreedom;
-        Real gain = 2f * times.PerBend * perUnit;
-        Miss = Scalar.Clamp(gain * bend, 100f);
-        Variance = 2f * gain * perUnit * (scatter > noiseVariance ? scatter : noiseVariance);
-        Known = Scalar.Ratio((rate - firstRate) * perUnit, spanS);
+        // What is no parabola counts as noise.
+        Real scatter = Scalar.Ratio(squares - explained, all.Count), gain = Scalar.Ratio(perUnit, all.ParabolaS2);
+        scatter = scatter > noiseVariance ? scatter : noiseVariance;
+        Miss = Scalar.Clamp(acceleration * perUnit, 100f);
+        Variance = LastPoseVariances * gain * gain * scatter;
+        Known = (Scalar.Ratio(rate - firstRate, spanS) - bias) * perUnit;
+        return Scalar.Ratio(Scalar.Ratio(byLine, all.LineSquares) * byLine - explained, scatter);
     }
+
+    /// <summary>Gives the observer the rate that the fault has caused, which it would otherwise go on learning as if the fault were still unknown.</summary>
+    public void Adopt(Real sinceOnsetS) => axis.Rate = rate + Miss * unit * sinceOnsetS;
 }

@@ -6,43 +6,57 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Safety;
 
 /// <summary>
-/// Finds a stuck jet sooner than the monitor's windows can. It sleeps until a heading misses its estimate, then fits an
+/// Finds a failed jet sooner than the monitor's windows can. It sleeps until the headings miss their estimates, then fits an
 /// acceleration to the poses that follow, and names a jet as soon as one fault explains that far better than any other.
 /// </summary>
 internal sealed class SuddenFaultWatch
 {
-    private const float WakeDeviations = 3.3f;
+    private const float WakeDeviations = 4.2f;
     private const float WakeFloorRad = 5e-4f;
-    private const int LeastPoses = 5, EnoughPoses = 9;
-    private const float LeastS = 0.45f, EnoughS = 1.8f;
+
+    // A fault has begun about this many times √(wake / turn) before the watch wakes.
+    private const float LeadRatio = 1.27f;
+    private const int LeastPoses = 4, EnoughPoses = 9;
+    private const float LeastS = 0.35f, DeadS = 0.6f, SureS = 1.05f, EnoughS = 3;
     private const float LookS = 0.095f;
 
     // An unexplained turn of less than this, in the layout's units, is left to the windows.
     private const float LeastTurn = 0.12f;
 
-    // In χ²: what the fault must save, the most that it may leave, and its lead over the next best.
-    private const float SavingToConvict = 30, MostLeft = 9, LeadToConvict = 12;
+    // In χ²: what a dead and a stuck jet must save, the most that either may leave, and its lead over the next best.
+    private const float DeadSaving = 20, StuckSaving = 30, MostLeft = 9, LeadToConvict = 6;
 
-    // The share of a fault's whole effect that must show, and the most that may.
-    private const float LeastShare = 0.7f, MostShare = 1.35f;
+    // In χ²: the most by which a shove may fit better, and the least by which it must fit worse to be ruled out.
+    private const float MostStraightness = 3, SureBend = 5;
 
-    /// <summary>The miss of a heading that starts a watch.</summary>
+    // The onset is only guessed, so a fault's size is in doubt by the first over the sum of its age and the second.
+    private const float OnsetDoubtS = 0.3f, OnsetAgeS = 0.45f;
+
+    // The gauge sums its doubt over both axes.
+    private const float GaugeDoubtShare = 0.6f;
+
+    // Thrust of this share of the miss, and against it, makes a stuck jet doubtful.
+    private const float FiredShare = 0.3f;
+
+    /// <summary>The sum of heading misses that starts a watch.</summary>
     public readonly Real WakeRad;
 
     public bool Awake;
 
-    /// <summary>After a verdict: the jet that is stuck.</summary>
+    /// <summary>After a verdict: the jet, and whether it gives more than it was asked for or less.</summary>
     public int Suspect;
+    public bool Sticks;
 
     private readonly Navigator state;
     private readonly JetRecord[] jets;
     private readonly int[] onTimeUs;
     private readonly ThrustGauge gauge;
+    private readonly MissShapes shapes = new();
     private readonly MissFit x, y, turn;
-    private readonly PoseTimes times = new();
     private readonly UnexplainedMotion residual = new();
-    private Real spanS, lookS, firstHeadingRad;
-    private Real best, second;
+    private readonly Real leadS, perFired;
+    private readonly int firedCycles;
+    private Real spanS, lookS, firstAgeS, firstHeadingRad, firedX, firedY, straightness;
 
     public SuddenFaultWatch(Configuration configuration, TableSettings table, Navigator state, JetLayout layout, JetRecord[] jets, int[] onTimeUs, ThrustGauge gauge)
     {
@@ -51,9 +65,12 @@ internal sealed class SuddenFaultWatch
         this.onTimeUs = onTimeUs;
         this.gauge = gauge;
         WakeRad = WakeFloorRad + WakeDeviations * table.HeadingNoiseRad;
-        x = new MissFit(state.X, configuration.PositionNoiseM, layout.PushUnitMPerS2, wraps: false);
-        y = new MissFit(state.Y, configuration.PositionNoiseM, layout.PushUnitMPerS2, wraps: false);
-        turn = new MissFit(state.Heading, table.HeadingNoiseRad, layout.TurnUnitRadPerS2, wraps: true);
+        leadS = LeadRatio * Scalar.Sqrt(Scalar.Ratio(WakeRad, layout.TurnUnitRadPerS2));
+        firedCycles = configuration.CyclesIn(Limits.FrameAgeUs);
+        perFired = Scalar.Ratio(1f, (Real)firedCycles * layout.PushUnitMPerS2);
+        x = new MissFit(state.X, shapes, configuration.PositionNoiseM, layout.PushUnitMPerS2, wraps: false);
+        y = new MissFit(state.Y, shapes, configuration.PositionNoiseM, layout.PushUnitMPerS2, wraps: false);
+        turn = new MissFit(state.Heading, shapes, table.HeadingNoiseRad, layout.TurnUnitRadPerS2, wraps: true);
     }
 
     /// <summary>Call in each cycle while it is awake or should wake. True if there is a turn to <see cref="Judge"/>.</summary>
@@ -63,90 +80,113 @@ internal sealed class SuddenFaultWatch
         if (Awake)
             Advance(elapsedS);
         else
-            Begin();
-        Awake = state.HasFix && !state.Rejoined && !state.Doubts && (spanS < EnoughS || times.Count < EnoughPoses);
+            Begin(turnBias);
+        Awake = state.HasFix && !state.Rejoined && !state.Doubts && (spanS < EnoughS || shapes.Count < EnoughPoses);
         if (!Awake || !state.Corrected)
             return false;
 
-        Real ageS = state.PoseAgeS, timeS = spanS - ageS;
-        times.Add(timeS);
-        x.Add(timeS, ageS);
-        y.Add(timeS, ageS);
-        turn.Add(timeS, ageS);
-        if (times.Count < LeastPoses || spanS < lookS || !times.Solve())
+        Real ageS = state.PoseAgeS;
+        shapes.Add(spanS - ageS + firstAgeS, leadS);
+        x.Add(ageS);
+        y.Add(ageS);
+        turn.Add(ageS);
+        if (shapes.Count < LeastPoses || spanS < lookS)
             return false;
 
         lookS = spanS + LookS;
-        turn.Solve(times, spanS);
-        Real miss = turn.Miss -= turnBias;
-        return Awake = miss * miss > LeastTurn * LeastTurn + turn.Variance;
+        straightness = turn.Solve(spanS);
+        return Awake = turn.Miss * turn.Miss > LeastTurn * LeastTurn + turn.Variance;
     }
 
     /// <summary>True if a jet is convicted.</summary>
-    public bool Judge(Real thrustFactor)
+    /// <param name="dead">A bit for each jet that is taken to be dead.</param>
+    /// <param name="stuck">The jet that is taken to be open all the time, or -1.</param>
+    public bool Judge(Real thrustFactor, int dead, int stuck)
     {
-        x.Solve(times, spanS);
-        y.Solve(times, spanS);
-        int totalUs = 0;
-        foreach (JetRecord jet in jets)
-            totalUs += jet.WatchedUs;
-
-        // The errors of a sound vehicle are those that the monitor allows.
-        Real perS = Scalar.Ratio(1f, spanS), work = (Real)totalUs / 1e6f * perS, turned = turn.Miss + turn.Known;
-        Real push = JetMonitor.PushErrorShare * work + JetMonitor.NoiseFloor, twist = JetMonitor.TurnErrorShare * work + JetMonitor.NoiseFloor;
-        Real missX = x.Miss - gauge.TiltX, missY = y.Miss - gauge.TiltY;
-        Scalar.SinCos(firstHeadingRad + 0.4f * Scalar.WrapAngle(state.Heading.Position - firstHeadingRad), out Real sin, out Real cos);
-        residual.Set(
-            cos * missX + sin * missY,
-            cos * missY - sin * missX,
-            turn.Miss,
-            Scalar.Ratio(1f, (x.Variance > y.Variance ? x.Variance : y.Variance) + push * push + gauge.Doubt(x.Known, y.Known)),
-            Scalar.Ratio(1f, turn.Variance + twist * twist + JetMonitor.InertiaVariance * turned * turned));
-        if (residual.Misfit < SavingToConvict)
+        straightness += x.Solve(spanS) + y.Solve(spanS);
+        if (straightness > MostStraightness)
             return false;
 
-        best = second = residual.Misfit;
+        Real perUs = Scalar.Ratio(1e-6f, spanS), work = 0;
+        if (stuck >= 0)
+            jets[stuck].WatchedUs = (int)(spanS * 1e6f);
+        foreach (JetRecord jet in jets)
+        {
+            Real duty = (Real)jet.WatchedUs * perUs;
+            work += duty * duty;
+        }
+
+        // Each jet of a sound vehicle has an error of its own.
+        const float Floor = JetMonitor.NoiseFloor * JetMonitor.NoiseFloor;
+        Real push = JetMonitor.PushErrorShare * JetMonitor.PushErrorShare * work + Floor, twist = JetMonitor.TurnErrorShare * JetMonitor.TurnErrorShare * work + Floor;
+        Real turned = turn.Miss + turn.Known;
+        Scalar.SinCos(firstHeadingRad + 0.4f * Scalar.WrapAngle(state.Heading.Position - firstHeadingRad), out Real sin, out Real cos);
+        residual.Set(
+            cos * x.Miss + sin * y.Miss,
+            cos * y.Miss - sin * x.Miss,
+            turn.Miss,
+            Scalar.Ratio(1f, (x.Variance > y.Variance ? x.Variance : y.Variance) + push + GaugeDoubtShare * gauge.Doubt(x.Known, y.Known)),
+            Scalar.Ratio(1f, turn.Variance + twist + JetMonitor.InertiaVariance * turned * turned));
+        Real misfit = residual.Misfit, best = misfit, second = misfit;
+        if (misfit < DeadSaving)
+            return false;
+
+        Real sinceOnsetS = spanS + leadS, doubt = Scalar.Ratio(OnsetDoubtS, sinceOnsetS + OnsetAgeS);
         for (int i = 0; i < jets.Length; i++)
         {
             JetRecord jet = jets[i];
-            Real along = residual.Along(jet), duty = (Real)jet.WatchedUs / 1e6f * perS;
-            if (along > 0f)
-                Try(i, along, thrustFactor * (1f - duty), stuck: true);
-            else
-                Try(i, -along, thrustFactor * duty, stuck: false);
+            Real along = residual.Along(jet), size = residual.Size(jet), duty = (Real)jet.WatchedUs * perUs;
+
+            // The duty that the fault would add or take away, and the nearest to the measured one that it allows.
+            Real whole = thrustFactor * (along > 0f ? 1f - duty : -duty);
+            Real fitted = whole + Scalar.Clamp(Scalar.Ratio(along, size) - whole, doubt * (whole < 0f ? -whole : whole));
+            Real left = misfit - fitted * (along + along - fitted * size);
+            if (left >= best)
+            {
+                second = left < second ? left : second;
+                continue;
+            }
+
+            second = best;
+            best = left;
+            Suspect = i;
+            Sticks = along > 0f;
         }
 
-        return Suspect >= 0 && best < MostLeft && residual.Misfit - best > SavingToConvict && second - best > LeadToConvict;
+        if (best > MostLeft || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
+            return false;
+        sinceOnsetS += firstAgeS;
+        x.Adopt(sinceOnsetS);
+        y.Adopt(sinceOnsetS);
+        turn.Adopt(sinceOnsetS);
+        return true;
     }
 
-    /// <param name="whole">The duty that the fault would add or take away.</param>
-    private void Try(int index, Real along, Real whole, bool stuck)
+    /// <summary>It may correct a verdict, but a second fault is left to the windows.</summary>
+    private bool MayConvict(int dead, int stuck)
     {
-        Real size = residual.Size(jets[index]), found = Scalar.Ratio(along, size), least = LeastShare * whole, most = MostShare * whole;
-        Real fitted = found < least ? least : found > most ? most : found;
-        Real left = residual.Misfit - fitted * (along + along - fitted * size);
-        if (left >= best)
-        {
-            second = left < second ? left : second;
-            return;
-        }
+        bool sure = spanS > SureS && straightness < -SureBend;
+        if (stuck >= 0)
+            return sure && !Sticks && Suspect == stuck;
+        if (!Sticks)
+            return dead == 0 && spanS > DeadS;
 
-        second = best;
-        best = left;
-
-        // A dead jet is only a rival here: it takes the windows to tell it from its opposite stuck open.
-        Suspect = stuck ? index : -1;
+        // A dead jet that was used just before the watch woke goes on showing for a while, like its opposite stuck open.
+        return sure || (spanS < SureS && x.Miss * (firedX + FiredShare * x.Miss) + y.Miss * (firedY + FiredShare * y.Miss) > 0f);
     }
 
-    private void Begin()
+    private void Begin(Real turnBias)
     {
         spanS = 0;
         lookS = LeastS;
+        firstAgeS = state.PoseAgeS;
         firstHeadingRad = state.Heading.Position;
-        times.Begin();
-        x.Begin();
-        y.Begin();
-        turn.Begin();
+        firedX = state.X.KnownOver(firedCycles) * perFired;
+        firedY = state.Y.KnownOver(firedCycles) * perFired;
+        shapes.Begin();
+        x.Begin(gauge.TiltX);
+        y.Begin(gauge.TiltY);
+        turn.Begin(turnBias);
         foreach (JetRecord jet in jets)
             jet.WatchedUs = 0;
     }

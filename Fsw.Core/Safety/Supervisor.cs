@@ -16,8 +16,9 @@ internal sealed class Supervisor
 
     private readonly Failsafes failsafes = new();
     private readonly Clock clock;
-    private readonly Status grave, lasting;
+    private readonly Status lasting;
     private readonly Inbox inbox;
+    private Status grave, withdrawable;
     private int blindSinceMs, brakingMs;
 
     public Supervisor(Clock clock, Inbox inbox)
@@ -25,15 +26,18 @@ internal sealed class Supervisor
         this.inbox = inbox;
         this.clock = clock;
         lasting = failsafes.Causes & ~failsafes.ClearedBy(FailsafeClearing.Itself);
-        grave = failsafes.Causes & ~failsafes.CausesOf(FailsafeResponse.FlyOn);
     }
 
     /// <summary>True while the valves may open.</summary>
     public bool Live => Armed || Mode == Mode.JetCheck;
 
-    public void Configured()
+    /// <param name="hasAdditions">Without them it is as in release 1.0: it holds for a stuck jet, and a jet's flag outlasts its verdict.</param>
+    public void Configured(bool hasAdditions)
     {
-        Latched &= ~failsafes.ClearedBy(FailsafeClearing.Configuration);
+        Status jetFaults = failsafes.ClearedBy(FailsafeClearing.Configuration);
+        grave = failsafes.Causes & ~failsafes.CausesOf(FailsafeResponse.FlyOn) | (hasAdditions ? Status.None : Status.JetStuck);
+        withdrawable = hasAdditions ? jetFaults : Status.None;
+        Latched &= ~jetFaults;
         if (Mode == Mode.Unconfigured)
             Mode = Mode.Disarmed;
     }
@@ -92,7 +96,7 @@ internal sealed class Supervisor
     /// <summary>Sets this cycle's mode from what navigation and the jet monitor found.</summary>
     public void Decide(Pilot pilot)
     {
-        Status causes = pilot.Status | Latched;
+        Status causes = pilot.Status | (Armed ? Latched & ~withdrawable : Latched);
         Latched = causes & lasting;
         if (!Armed)
         {
@@ -101,16 +105,20 @@ internal sealed class Supervisor
             return;
         }
 
-        FailsafeResponse response = (causes & grave) == 0 ? FailsafeResponse.FlyOn : failsafes.ResponseTo(causes);
+        if ((causes & grave) == 0)
+        {
+            Mode = Mode.Flying;
+            return;
+        }
+
+        FailsafeResponse response = failsafes.ResponseTo(causes);
         if (response == FailsafeResponse.Brake && Mode != Mode.Braking)
         {
             blindSinceMs = clock.UptimeMs;
             brakingMs = pilot.BrakingMs();
         }
 
-        if (response == FailsafeResponse.FlyOn)
-            Mode = Mode.Flying;
-        else if (response == FailsafeResponse.Hold)
+        if (response <= FailsafeResponse.Hold)
             Mode = Mode.Holding;
         else if (response == FailsafeResponse.Brake && MayStayBlind(pilot.Failsafe))
             Mode = Mode.Braking;

@@ -25,4 +25,7 @@ internal sealed class UnexplainedMotion
 
     /// <summary>That effect's weighted product with itself.</summary>
     public Real Size(JetRecord jet) => pushWeight * (jet.X * jet.X + jet.Y * jet.Y) + turnWeight * jet.Turn * jet.Turn;
+
+    /// <summary>The χ² of another motion under the same weights.</summary>
+    public Real Weigh(Real x, Real y, Real turn) => pushWeight * (x * x + y * y) + turnWeight * turn * turn;
 }

@@ -45,6 +45,20 @@ public class JetFaultTests
     }
 
     [TestMethod]
+    public void WithTheAdditionsItFliesOnAgainstAStuckJetUntilThatComesFree()
+    {
+        Configuration configuration = Trial.Table(goalXM: 0.3f);
+        configuration.HasAdditions = true;
+        Trial trial = new Trial(configuration).Run(40);
+        trial.StuckJets = 1;
+        trial.RunUntil(Status.JetStuck, 10).Run(300).Expect(Mode.Flying).ExpectAt(0.3, 0, 0.02);
+        Assert.AreEqual(1, trial.Rig.Telemetry.StuckJets);
+
+        trial.StuckJets = 0;
+        Assert.IsFalse(trial.Run(50).Shows(AnyJetFault));
+    }
+
+    [TestMethod]
     public void AValveThatComesFreeGivesBackTheWholeThrust()
     {
         Trial trial = new Trial(Trial.Table()).Run(20);

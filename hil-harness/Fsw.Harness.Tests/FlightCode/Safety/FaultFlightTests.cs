@@ -76,13 +76,12 @@ public sealed class FaultFlightTests
 
     [TestMethod]
     [DynamicData(nameof(Jets))]
-    public void AnyOneStuckJetIsFoundAndHeldAgainst(int jet)
+    public void WithAnyOneJetStuckItArrives(int jet)
     {
-        var flight = Fly(PastAnObstacle($"kind = 'stuck-jet', t_s = 8, jet = {jet}").Replace("= 400", "= 90"));
+        var flight = Fly(PastAnObstacle($"kind = 'stuck-jet', t_s = 8, jet = {jet}")).AssertPassed().AssertNever(JetFaults & ~Status.JetStuck);
 
-        Assert.IsInRange(8, 12, flight.FirstS(Status.JetStuck));
-        Assert.AreEqual((false, Mode.Holding, 1 << jet - 1), (flight.Touched, flight.Last.Telemetry.Mode, flight.Last.Telemetry.StuckJets));
-        Assert.IsLessThan(0.01, flight.Last.State.VelocityMPerS.Length);
+        Assert.IsInRange(8, 9.5, flight.FirstS(Status.JetStuck));
+        Assert.AreEqual((Mode.Flying, 1 << jet - 1), (flight.Modes.Single(), flight.Last.Telemetry.StuckJets));
     }
 
     [TestMethod]

@@ -9,7 +9,7 @@ public sealed class JetDiagnosisTests
     private readonly JetRecord[] _jets = [new() { X = 1, Turn = 1 }, new() { X = -1, Turn = -1 }, new() { Y = 1, Turn = -1 }, new() { Y = -1, Turn = -1 }];
     private readonly JetDiagnosis _diagnosis;
 
-    public JetDiagnosisTests() => _diagnosis = new(_jets);
+    public JetDiagnosisTests() => _diagnosis = new(_jets, patient: false);
 
     [TestMethod]
     public void OneWindowConvictsNobody()

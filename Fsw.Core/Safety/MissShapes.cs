@@ -1,0 +1,32 @@
+namespace Fsw.Core.Safety;
+
+/// <summary>The part of a <see cref="MissFit"/> that depends only on the poses' times, and so serves every axis.</summary>
+internal sealed class MissShapes
+{
+    // A shove shows in the first pose that follows it, or nearly.
+    private const float ShoveLeadS = 0.08f;
+
+    public int Count;
+
+    /// <summary>At the newest pose: the miss that a unit of acceleration would have caused, and that a unit of speed would have.</summary>
+    public Real ParabolaS2, LineS;
+
+    /// <summary>The sums of their squares over the poses.</summary>
+    public Real ParabolaSquares, LineSquares;
+
+    public void Begin()
+    {
+        Count = 0;
+        ParabolaSquares = LineSquares = 0;
+    }
+
+    /// <param name="timeS">Since the first pose.</param>
+    /// <param name="leadS">From the fault's onset to that pose.</param>
+    public void Add(Real timeS, Real leadS)
+    {
+        Count++;
+        Real line = LineS = timeS + ShoveLeadS, parabola = ParabolaS2 = 0.5f * (timeS + leadS) * (timeS + leadS);
+        ParabolaSquares += parabola * parabola;
+        LineSquares += line * line;
+    }
+}
