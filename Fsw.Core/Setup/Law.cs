@@ -31,18 +31,19 @@ internal static class Laws
 
     public static bool NeedsOrbit(Law law) => law == Law.Consensus;
 
-    /// <summary>The law's factory, or null on a board that was flashed without it. It is found by name, as a reference would need the assembly.</summary>
+    /// <summary>The law's factory, or null if it is not listed here or the board was flashed without it. It is found by name, as a reference would need the assembly.</summary>
 #if !NANOFRAMEWORK_1_0
     [return: System.Diagnostics.CodeAnalysis.DynamicallyAccessedMembers(System.Diagnostics.CodeAnalysis.DynamicallyAccessedMemberTypes.PublicConstructors)]
 #endif
-    public static Type? FactoryOf(Law law) => Type.GetType(law switch
+    public static Type? FactoryOf(Law law) => law switch
     {
-        Law.PursuitLinear or Law.PursuitNonlinear => "Fsw.Core.Formation.Pursuit.PursuitFactory",
-        Law.Tracking => "Fsw.Core.Formation.Tracking.TrackingFactory",
-        Law.Consensus => "Fsw.Core.Formation.Consensus.ConsensusFactory",
-        Law.RecedingHorizon or Law.LinearQuadratic => "Fsw.Core.Formation.Plan.PlanFactory",
-        _ => "Fsw.Core.Control.SlidingModeFactory",
-    });
+        Law.TerminalSmc or Law.FirstOrderSmc => Type.GetType("Fsw.Core.Control.SlidingModeFactory"),
+        Law.PursuitLinear or Law.PursuitNonlinear => Type.GetType("Fsw.Core.Formation.Pursuit.PursuitFactory"),
+        Law.Tracking => Type.GetType("Fsw.Core.Formation.Tracking.TrackingFactory"),
+        Law.Consensus => Type.GetType("Fsw.Core.Formation.Consensus.ConsensusFactory"),
+        Law.RecedingHorizon or Law.LinearQuadratic => Type.GetType("Fsw.Core.Formation.Plan.PlanFactory"),
+        _ => null,
+    };
 
     /// <summary>A bit for each law that is not here, at the law's number.</summary>
     public static int Missing()

@@ -36,7 +36,7 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
 
         if (scenario.World is TableWorld table)
         {
-            var edgeM = Math.Min(table.SizeM.X / 2 - Math.Abs(positionM.X), table.SizeM.Y / 2 - Math.Abs(positionM.Y)) - _radiusM;
+            var edgeM = table.DistanceToEdgeM(positionM) - _radiusM;
             if (edgeM < _closestToEdge.ClearanceM)
                 _closestToEdge = (edgeM, timeS);
         }

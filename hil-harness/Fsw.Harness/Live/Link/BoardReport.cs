@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Fsw.Core;
 using Fsw.Core.Link;
 
 namespace Fsw.Harness.Live.Link;
@@ -14,7 +15,13 @@ internal enum BoardFlags
 }
 
 /// <summary>What a flight computer was given in one cycle. Frames are known by their checksums.</summary>
-internal sealed record CycleInputs(uint NowUs, uint[] Checksums);
+internal sealed record CycleInputs(uint NowUs, uint[] Checksums)
+{
+    /// <summary>Whether this cycle would take a frame with that stamp. One that comes too late or too early is listed, but ignored.</summary>
+    public bool IsInTime(uint stampUs) => !IsTooLateFor(stampUs) && (int)(NowUs - stampUs) >= -Limits.FrameLeadUs;
+
+    public bool IsTooLateFor(uint stampUs) => (int)(NowUs - stampUs) > Limits.FrameAgeUs;
+}
 
 /// <summary>What a board sends after each cycle. docs/link.md has the layout.</summary>
 /// <param name="Inputs">Of the last few cycles, ending with this one.</param>

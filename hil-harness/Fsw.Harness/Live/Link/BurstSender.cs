@@ -56,7 +56,7 @@ internal sealed class BurstSender(VehicleLink link, Action<byte[]> send)
 
         // A cycle of which no report came may have taken a copy.
         var first = report.Inputs.FirstOrDefault(cycle => cycle.Checksums.Contains(BoardReport.ChecksumOf(frame)));
-        var isLate = (int)((first ?? report.Inputs[^1]).NowUs - stampUs) is var ageUs && (ageUs > Limits.FrameAgeUs || (first is not null && ageUs < -Limits.FrameLeadUs));
+        var isLate = first is null ? report.Inputs[^1].IsTooLateFor(stampUs) : !first.IsInTime(stampUs);
         if (first is null && !isLate)
             return;
         var fate = _missedCycles ? BurstFate.Unknown : isLate ? BurstFate.Late : isChecking ? BurstFate.Fired : BurstFate.Refused;

@@ -1,4 +1,3 @@
-using Fsw.Core;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Model.Scenarios;
 
@@ -29,7 +28,7 @@ internal sealed class GoalRepeater(VehicleLink link, Action<byte[]> send)
 
     /// <summary>A copy that was held up on its way is listed in the report too, though the vehicle ignored it.</summary>
     public void Hear(BoardReport report) => IsUnconfirmed = IsUnconfirmed && !report.Inputs.Any(cycle => cycle.Checksums.Any(checksum =>
-        _stampUsByChecksum.TryGetValue(checksum, out var stampUs) && (int)(cycle.NowUs - stampUs) is >= -Limits.FrameLeadUs and <= Limits.FrameAgeUs));
+        _stampUsByChecksum.TryGetValue(checksum, out var stampUs) && cycle.IsInTime(stampUs)));
 
     /// <param name="answerUs">How long an answer may take.</param>
     public void Serve(long nowUs, long answerUs)

@@ -155,7 +155,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         return scenario.Obstacles.Select(obstacle => (obstacle.PositionM - hereM).Length - obstacle.RadiusM - radiusM)
             .Concat(scenario.Vehicles.Index().Where(other => other.Index != vehicle && Checks[other.Index].Newest is not null)
                 .Select(other => ((Checks[other.Index].Newest!.Value.PositionM - hereM).Length - other.Item.Craft.RadiusM - radiusM) / 2))
-            .Append(Math.Min(table.SizeM.X / 2 - Math.Abs(hereM.X), table.SizeM.Y / 2 - Math.Abs(hereM.Y)) - radiusM)
+            .Append(table.DistanceToEdgeM(hereM) - radiusM)
             .Min();
     }
 }

@@ -26,6 +26,9 @@ internal sealed record TableWorld(Vec3 SizeM, Vec3 TiltRad, double DragPerS, dou
     public override int Axes => 2;
 
     public Vec3 DriftMPerS2 => TiltRad * GravityMPerS2;
+
+    /// <summary>To the nearest edge. Negative off the table.</summary>
+    public double DistanceToEdgeM(Vec3 pointM) => Math.Min(SizeM.X / 2 - Math.Abs(pointM.X), SizeM.Y / 2 - Math.Abs(pointM.Y));
 }
 
 /// <summary>The chief's orbit. Inclination and perigee matter only to <paramref name="J2"/>.</summary>
