@@ -26,6 +26,7 @@ internal static class OverMqtt
         if (!broker.IsLoopback && !broker.Tls)
             terminal.Warn([$"{broker} is not encrypted: whoever can read that network can fire the valves."]);
 
+        WarmUp.For(scenario, world);
         var mailbox = new OperatorMailbox();
         using var console = consolePort is { } port ? new ConsoleServer(scenario, mailbox, port) : null;
         using var link = new GroundLink(broker, LiveStation.TopicsOf(scenario, world), LiveStation.OptionalTopicsOf(scenario), impairment, scenario.Seed);

@@ -54,21 +54,26 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
         var mayBeNeeded = isStalled || _goalsAreNew || _hasMovingObstacles || _drifts.Any(drift => drift.IsAdrift) || guide.HasAny;
         if (!mayBeNeeded || _planning is not null || nowUs - _foreseen?.NowUs < LeastPauseUs || Survey(nowUs, flownS) is not { } situation)
             return;
-        var doubtsGoals = scenario.World is TableWorld && situation.Free.Any() && IsInDoubt(situation, isStalled);
-        if (!doubtsGoals && _courses?.IsInDoubt(situation) != true)
-            return;
+
+        var goalsAreNew = _goalsAreNew;
+        _goalsAreNew = false;
+        if (scenario.Kind != FlightKind.Run)
+            _planning = Background.Run(() => Plan(situation, isStalled, goalsAreNew));
+        else if (Plan(situation, isStalled, goalsAreNew) is { } plan)
+            guide.Adopt(plan);
+    }
+
+    /// <summary>Null to fly on as now. In a live flight all of it runs on another thread, since even the cheap test may search for paths.</summary>
+    private Timetable?[]? Plan(Situation situation, bool isStalled, bool goalsAreNew)
+    {
+        var doubtsGoals = scenario.World is TableWorld && situation.Free.Any() && IsInDoubt(situation, isStalled, goalsAreNew);
+        var doubtsCourses = _courses?.IsInDoubt(situation) == true;
+        if (!doubtsGoals && !doubtsCourses)
+            return null;
 
         _foreseen = situation;
-        Timetable?[]? Plan()
-        {
-            var forGoals = doubtsGoals ? new Forecast(scenario, situation, fly).BetterPlan() : null;
-            return _courses is null || (doubtsGoals && forGoals is null && !_courses.IsInDoubt(situation)) ? forGoals : _courses.BetterPlan(situation, forGoals);
-        }
-
-        if (scenario.Kind != FlightKind.Run)
-            _planning = Task.Factory.StartNew(Plan, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        else if (Plan() is { } plan)
-            guide.Adopt(plan);
+        var forGoals = doubtsGoals ? new Forecast(scenario, situation, fly).BetterPlan() : null;
+        return _courses is not null && (doubtsCourses || forGoals is not null) ? _courses.BetterPlan(situation, forGoals) : forGoals;
     }
 
     /// <summary>True if a vehicle has long made no headway.</summary>
@@ -81,9 +86,12 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
             var goal = link.GoalAt(nowUs);
             var aimM = guide[vehicle]?.At(nowUs).PositionM ?? goal.PositionM;
             _drifts[vehicle].Update(nowUs);
-            var (distanceM, isNew) = ((_drifts[vehicle].MotionAt(nowUs)?.PositionM - aimM)?.Length ?? 0, !goal.IsOnPath && _goalsM[vehicle] != goal.PositionM);
-            (_goalsM[vehicle], _goalsAreNew) = (goal.PositionM, _goalsAreNew || isNew);
-            if (isNew || ConductOf(vehicle, goal) != Conduct.Free || distanceM <= scenario.ToleranceM)
+
+            // A vehicle that is armed after the others only then sets out for its goal.
+            var isFree = ConductOf(vehicle, goal) == Conduct.Free;
+            var (distanceM, isNew) = ((_drifts[vehicle].MotionAt(nowUs)?.PositionM - aimM)?.Length ?? 0, isFree && _goalsM[vehicle] != goal.PositionM);
+            (_goalsM[vehicle], _goalsAreNew) = (isFree ? goal.PositionM : _goalsM[vehicle], _goalsAreNew || isNew);
+            if (isNew || !isFree || distanceM <= scenario.ToleranceM)
                 watch.Restart(nowUs);
             else
                 isStalled |= watch.IsStalled(nowUs, distanceM, StallPatiences);
@@ -94,10 +102,8 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
     }
 
     /// <summary>The cheap test.</summary>
-    private bool IsInDoubt(Situation situation, bool isStalled)
+    private bool IsInDoubt(Situation situation, bool isStalled, bool goalsAreNew)
     {
-        var goalsAreNew = _goalsAreNew;
-        _goalsAreNew = false;
         var sinceUs = situation.NowUs - _foreseen?.NowUs ?? long.MaxValue;
         if (situation.LastThreatS() is not null && (goalsAreNew || sinceUs >= ReviewUs || HasDeparted(situation)))
             return true;

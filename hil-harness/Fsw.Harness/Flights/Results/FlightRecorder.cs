@@ -15,15 +15,15 @@ internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : I
 
     public string LogPath => folder.LogPath;
 
+    /// <summary>With the columns of a sample's vehicle, and no rows yet.</summary>
+    public static VehicleCsv TableFor(Scenario scenario, in Sample sample, Stream stream) =>
+        new(stream, [.. CsvColumns.For(scenario, scenario.Vehicles[sample.Vehicle]), .. sample.Formation?.Columns(sample.Vehicle) ?? []]);
+
     public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
 
     public void Stepped(int vehicle, uint nowUs, ReadOnlySpan<byte[]> frames, IFlightCode code) => Log.Cycle((byte)vehicle, nowUs, frames, CycleOutputs.Of(code));
 
-    public void Sampled(in Sample sample)
-    {
-        var described = scenario.Vehicles[sample.Vehicle];
-        (_tables[sample.Vehicle] ??= new(Create(folder.CsvPath(described.Name)), [.. CsvColumns.For(scenario, described), .. sample.Formation?.Columns(sample.Vehicle) ?? []])).Add(sample);
-    }
+    public void Sampled(in Sample sample) => (_tables[sample.Vehicle] ??= TableFor(scenario, sample, Create(folder.CsvPath(scenario.Vehicles[sample.Vehicle].Name)))).Add(sample);
 
     /// <summary>Marks the log as whole.</summary>
     public void Finish() => Log.Finish();

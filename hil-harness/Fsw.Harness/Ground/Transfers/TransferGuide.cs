@@ -106,7 +106,7 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         var pauseS = Math.Min(lookS * leg.Searches, (policy.DeadlineS(vehicle, leg.SinceS) - leg.SinceS) / MaxSearchesPerLeg);
         (leg.NextSearchS, leg.NextDodgeS) = (nowS + pauseS, threatS is null ? leg.NextDodgeS : nowS + Math.Min(lookS * leg.Searches, _threats.DodgeS(vehicle)));
         leg.Search = prepared is null && inBackground
-            ? Task.Factory.StartNew(() => search.Run().Found, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            ? Background.Run(() => search.Run().Found)
             : Task.FromResult(prepared ?? search.Run().Found);
     }
 

@@ -27,7 +27,6 @@ internal sealed class FrameCheck
     {
         (_scenario, _model) = (scenario, (VehicleModel)vehicle.Craft);
         stream.Arrived += tracked => Add(_model.Markers.ToCentre(tracked), stream.TiltRad);
-        Rehearse();
     }
 
     /// <summary>Of the centre of mass.</summary>
@@ -49,6 +48,20 @@ internal sealed class FrameCheck
     public bool IsDone => Interruption is not null || IsRefused || Pattern is { IsDone: true };
 
     public bool IsProved => !IsRunning && Pattern is { IsDone: true, Fault: null };
+
+    /// <summary>Flies a pattern on made-up poses, for the <see cref="WarmUp"/>.</summary>
+    public static void Rehearse(Scenario scenario)
+    {
+        static TrueState AtRest(double timeS) => new(timeS, Vec3.Zero, Vec3.Zero, 0, 0);
+        var setting = new PatternSetting((VehicleModel)scenario.Vehicles[0].Craft, scenario.PeriodUs, scenario.Sensing, MarginM: 0, RoomM: 1, Calibrates: false);
+        var pattern = new CheckPattern(setting, [.. Enumerable.Range(-9, 10).Select(step => AtRest(step * 0.1))], 0);
+        for (var timeS = 0.1; !pattern.IsDone && timeS < CheckPattern.LongestCheckS; timeS += 0.1)
+        {
+            pattern.Add(AtRest(timeS), null);
+            if (pattern.Next(timeS) is { } burst)
+                pattern.Fired(burst, timeS);
+        }
+    }
 
     public void Start(BoardSession board, double roomM, bool calibrates, long nowUs)
     {
@@ -85,19 +98,6 @@ internal sealed class FrameCheck
     {
         board.Orders.Give(Core.Link.Order.Disarm);
         (_setting, Pattern) = (null, Pattern is { IsDone: true } && Interruption is null ? Pattern : null);
-    }
-
-    /// <summary>Compiling the pattern's code when it is first used would stop the flight's thread for long enough to lose the link.</summary>
-    private void Rehearse()
-    {
-        static TrueState AtRest(double timeS) => new(timeS, Vec3.Zero, Vec3.Zero, 0, 0);
-        var pattern = new CheckPattern(new(_model, _scenario.PeriodUs, _scenario.Sensing, MarginM: 0, RoomM: 1, Calibrates: false), [.. Enumerable.Range(-9, 10).Select(step => AtRest(step * 0.1))], 0);
-        for (var timeS = 0.1; !pattern.IsDone && timeS < CheckPattern.LongestCheckS; timeS += 0.1)
-        {
-            pattern.Add(AtRest(timeS), null);
-            if (pattern.Next(timeS) is { } burst)
-                pattern.Fired(burst, timeS);
-        }
     }
 
     private void Take(BurstOutcome outcome, long nowUs)

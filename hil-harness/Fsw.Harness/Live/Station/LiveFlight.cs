@@ -49,6 +49,9 @@ internal sealed class LiveFlight
     /// <param name="stop">Aborts.</param>
     public FlightResult Fly(CancellationToken stop)
     {
+        // Where the system heeds priorities, no other thread of this program may then keep a cycle waiting.
+        var priority = Thread.CurrentThread.Priority;
+        Thread.CurrentThread.Priority = ThreadPriority.Highest;
         try
         {
             Run(stop);
@@ -56,6 +59,7 @@ internal sealed class LiveFlight
         finally
         {
             Close(IsComplete || _quit ? Order.Disarm : Order.Abort);
+            Thread.CurrentThread.Priority = priority;
         }
 
         var result = _station.Conclude((_cycles > 0 ? _scoreboard.Result(IsComplete) : new(0, false, [])) with
