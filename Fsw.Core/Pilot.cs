@@ -72,7 +72,7 @@ internal sealed class Pilot
         trim = new MeanTrim(configuration, State);
         Goal = new GoalSchedule(configuration, clock);
         Surroundings = new Surroundings(configuration, State, clock);
-        keeper = new StationKeeper(configuration, State, freeMPerS2);
+        keeper = new StationKeeper(configuration, State, Surroundings, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2, Goal.PositionM) : null;
         Law = factory.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
     }

@@ -1,3 +1,4 @@
+using Fsw.Core.Guidance;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
 using Fsw.Core.Setup;
@@ -15,10 +16,12 @@ internal sealed class StationKeeper : TranslationLaw
     private readonly Vector anchorM = new(), returnMPerS = new();
     private readonly Real ratePerS;
     private readonly Real maxSpeedMPerS;
+    private readonly BlindRetreat? retreat;
     private bool anchored, stopped;
 
-    public StationKeeper(Configuration configuration, Navigator state, Vector freeMPerS2)
+    public StationKeeper(Configuration configuration, Navigator state, Surroundings surroundings, Vector freeMPerS2)
     {
+        retreat = configuration.Failsafe.TrimS > 0f && configuration.SafetyFilter ? new BlindRetreat(configuration, state, surroundings) : null;
         this.state = state;
         this.freeMPerS2 = freeMPerS2;
         ratePerS = configuration.BarrierPerS;
@@ -31,6 +34,7 @@ internal sealed class StationKeeper : TranslationLaw
         this.anchored = anchored;
         stopped = false;
         HeadingRad = state.Heading.Position;
+        retreat?.Begin();
     }
 
     public override void Update()
@@ -45,6 +49,8 @@ internal sealed class StationKeeper : TranslationLaw
         // A quarter of the rate gain on the offset places a double pole.
         Vector wanted = returnMPerS;
         wanted.Set(anchorM.X - x.Position, anchorM.Y - y.Position, anchorM.Z - z.Position);
+        if (!anchored)
+            retreat?.Add(wanted);
         wanted.Scale(0.25f * ratePerS);
         wanted.LimitComponents(maxSpeedMPerS);
         CommandMPerS2.Set(
