@@ -16,6 +16,8 @@ internal sealed class MeanTrim
     public int Countdown;
 
     private readonly Navigator state;
+    private readonly ThrustErrorFit? fit;
+    private readonly Vector falseMPerS2 = new();
     private readonly int cycles;
     private readonly Real leastGain;
     private Real x, y, z, turn;
@@ -25,16 +27,22 @@ internal sealed class MeanTrim
     {
         this.state = state;
         cycles = configuration.CyclesIn(IntervalUs);
+        fit = configuration.Table == null ? null : new ThrustErrorFit(configuration, state, cycles);
         Real intervalS = configuration.PeriodS * (Real)cycles;
         leastGain = Scalar.Ratio(intervalS, intervalS + configuration.Failsafe.TrimS);
     }
 
     /// <summary>For when the disturbance is no longer what it was.</summary>
-    public void Forget() => samples = 0;
+    public void Forget()
+    {
+        samples = 0;
+        fit?.Forget();
+    }
 
     public void Sample()
     {
         Countdown = cycles;
+        fit?.Sample();
         if (!state.HasFix)
             return;
 
@@ -44,6 +52,7 @@ internal sealed class MeanTrim
             samples += 1f;
         else
             gain = leastGain;
+        fit?.Average(gain);
         x += gain * (state.X.Disturbance - x);
         y += gain * (state.Y.Disturbance - y);
         z += gain * (state.Z.Disturbance - z);
@@ -55,8 +64,18 @@ internal sealed class MeanTrim
     {
         if (samples == 0f)
             return;
-        Impose(state.X, x);
-        Impose(state.Y, y);
+        if (fit != null)
+        {
+            fit.FromManoeuvres(falseMPerS2);
+
+            // Braking against a velocity that is turned the other way makes up for a turned thrust.
+            Real rateX = state.X.Rate;
+            state.X.Correct(0, fit.TurnRad * state.Y.Rate, 0);
+            state.Y.Correct(0, -fit.TurnRad * rateX, 0);
+        }
+
+        Impose(state.X, x - falseMPerS2.X);
+        Impose(state.Y, y - falseMPerS2.Y);
         Impose(state.Z, z);
         Impose(state.Heading, turn);
     }

@@ -1,0 +1,96 @@
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Navigation;
+
+/// <summary>
+/// A Kalman filter in complex numbers on: unexplained acceleration = tilt + error × thrust. The error's imaginary part
+/// is the turn that turned markers give the thrust. Accelerations are in tenths of the vehicle's greatest.
+/// </summary>
+internal sealed class ThrustErrorFit
+{
+    // Both sides of the equation are smoothed alike, which keeps the noise of the velocity out of the error.
+    private const float Smoothing = 0.3f;
+    private const float FirstTiltVariance = 2, FirstErrorVariance = 0.04f, TiltWalk = 1e-4f, ErrorWalk = 2e-5f;
+    private const float NoiseVariance = 0.04f, ThrustDoubt = 0.15f * 0.15f, MaxError = 0.4f;
+
+    /// <summary>The error's imaginary part.</summary>
+    public Real TurnRad;
+
+    private readonly Navigator state;
+    private readonly int cycles;
+    private readonly Real unitMPerS2, perKnown, perRate;
+    private Real lastXMPerS, lastYMPerS, pushX, pushY, missX, missY, netX, netY;
+    private Real tiltX, tiltY, errorX, tiltVariance, errorVariance, crossX, crossY;
+    private bool follows;
+
+    /// <param name="cycles">Between samples.</param>
+    public ThrustErrorFit(Configuration configuration, Navigator state, int cycles)
+    {
+        this.state = state;
+        this.cycles = cycles;
+        unitMPerS2 = 0.1f * configuration.MaxAccelerationMPerS2;
+        perKnown = Scalar.Ratio(1f, unitMPerS2 * (Real)cycles);
+        perRate = Scalar.Ratio(perKnown, configuration.PeriodS);
+        Forget();
+    }
+
+    public void Forget()
+    {
+        tiltVariance = FirstTiltVariance;
+        errorVariance = FirstErrorVariance;
+        tiltX = tiltY = errorX = TurnRad = crossX = crossY = pushX = pushY = missX = missY = 0;
+        follows = false;
+    }
+
+    public void Sample()
+    {
+        Real x = state.X.KnownOver(cycles) * perKnown, y = state.Y.KnownOver(cycles) * perKnown;
+        Real gainedX = Scalar.Clamp((state.X.Rate - lastXMPerS) * perRate, 50f), gainedY = Scalar.Clamp((state.Y.Rate - lastYMPerS) * perRate, 50f);
+        lastXMPerS = state.X.Rate;
+        lastYMPerS = state.Y.Rate;
+        bool followed = follows;
+        follows = state.HasFix;
+        if (!followed || !follows)
+            return;
+
+        missX += Smoothing * (gainedX - x - missX);
+        missY += Smoothing * (gainedY - y - missY);
+        x = pushX += Smoothing * (x - pushX);
+        y = pushY += Smoothing * (y - pushY);
+        Fit(x, y, missX - tiltX - errorX * x + TurnRad * y, missY - tiltY - errorX * y - TurnRad * x);
+    }
+
+    /// <summary>Takes the mean of the net acceleration, with the gain of the mean disturbance.</summary>
+    public void Average(Real gain)
+    {
+        netX += gain * (pushX + missX - netX);
+        netY += gain * (pushY + missY - netY);
+    }
+
+    /// <summary>The part of the mean disturbance that came from manoeuvres, in m/s²: error / (1 + error) × the mean net acceleration.</summary>
+    public void FromManoeuvres(Vector disturbanceMPerS2)
+    {
+        Real real = 1f + errorX, scale = unitMPerS2 / (real * real + TurnRad * TurnRad);
+        Real along = scale * (errorX * real + TurnRad * TurnRad), across = scale * TurnRad;
+        disturbanceMPerS2.Set(along * netX - across * netY, along * netY + across * netX, 0);
+    }
+
+    private void Fit(Real x, Real y, Real newsX, Real newsY)
+    {
+        Real toTiltX = tiltVariance + crossX * x + crossY * y, toTiltY = crossY * x - crossX * y;
+        Real toErrorX = crossX + errorVariance * x, toErrorY = -crossY - errorVariance * y;
+        Real variance = toTiltX + x * toErrorX - y * toErrorY + NoiseVariance + ThrustDoubt * (x * x + y * y);
+
+        // A shove or a failing jet counts little.
+        Real weight = Scalar.Ratio(1f, variance + 0.1f * (newsX * newsX + newsY * newsY));
+        tiltX += weight * (toTiltX * newsX - toTiltY * newsY);
+        tiltY += weight * (toTiltX * newsY + toTiltY * newsX);
+        errorX = Scalar.Clamp(errorX + weight * (toErrorX * newsX - toErrorY * newsY), MaxError);
+        TurnRad = Scalar.Clamp(TurnRad + weight * (toErrorX * newsY + toErrorY * newsX), MaxError);
+        tiltVariance += TiltWalk - weight * (toTiltX * toTiltX + toTiltY * toTiltY);
+        crossX -= weight * (toTiltX * toErrorX + toTiltY * toErrorY);
+        crossY -= weight * (toTiltY * toErrorX - toTiltX * toErrorY);
+        errorVariance += (errorVariance < FirstErrorVariance ? ErrorWalk : 0) - weight * (toErrorX * toErrorX + toErrorY * toErrorY);
+    }
+}
