@@ -17,7 +17,6 @@ internal sealed class MeanTrim
 
     private readonly Navigator state;
     private readonly ThrustErrorFit? fit;
-    private readonly Vector falseMPerS2 = new();
     private readonly int cycles;
     private readonly Real leastGain;
     private Real x, y, z, turn;
@@ -66,7 +65,7 @@ internal sealed class MeanTrim
             return;
         if (fit != null)
         {
-            fit.FromManoeuvres(falseMPerS2);
+            fit.Mend(ref x, ref y);
 
             // Braking against a velocity that is turned the other way makes up for a turned thrust.
             Real rateX = state.X.Rate;
@@ -74,8 +73,8 @@ internal sealed class MeanTrim
             state.Y.Correct(0, -fit.TurnRad * rateX, 0);
         }
 
-        Impose(state.X, x - falseMPerS2.X);
-        Impose(state.Y, y - falseMPerS2.Y);
+        Impose(state.X, x);
+        Impose(state.Y, y);
         Impose(state.Z, z);
         Impose(state.Heading, turn);
     }

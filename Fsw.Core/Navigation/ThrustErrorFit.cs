@@ -14,6 +14,9 @@ internal sealed class ThrustErrorFit
     private const float FirstTiltVariance = 2, FirstErrorVariance = 0.04f, TiltWalk = 1e-4f, ErrorWalk = 2e-5f;
     private const float NoiseVariance = 0.04f, ThrustDoubt = 0.15f * 0.15f, MaxError = 0.4f;
 
+    // Under this mean net acceleration, the plain mean of the disturbance is the better.
+    private const float QuietSquared = 0.15f * 0.15f;
+
     /// <summary>The error's imaginary part.</summary>
     public Real TurnRad;
 
@@ -68,12 +71,13 @@ internal sealed class ThrustErrorFit
         netY += gain * (pushY + missY - netY);
     }
 
-    /// <summary>The part of the mean disturbance that came from manoeuvres, in m/s²: error / (1 + error) × the mean net acceleration.</summary>
-    public void FromManoeuvres(Vector disturbanceMPerS2)
+    /// <summary>After a manoeuvre, moves the mean disturbance to what a hovering vehicle would see: tilt / (1 + error).</summary>
+    public void Mend(ref Real xMPerS2, ref Real yMPerS2)
     {
         Real real = 1f + errorX, scale = unitMPerS2 / (real * real + TurnRad * TurnRad);
-        Real along = scale * (errorX * real + TurnRad * TurnRad), across = scale * TurnRad;
-        disturbanceMPerS2.Set(along * netX - across * netY, along * netY + across * netX, 0);
+        Real netSquared = netX * netX + netY * netY, share = netSquared / (netSquared + QuietSquared);
+        xMPerS2 += share * (scale * (tiltX * real + tiltY * TurnRad) - xMPerS2);
+        yMPerS2 += share * (scale * (tiltY * real - tiltX * TurnRad) - yMPerS2);
     }
 
     private void Fit(Real x, Real y, Real newsX, Real newsY)

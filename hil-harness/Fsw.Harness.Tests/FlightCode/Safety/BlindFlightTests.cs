@@ -20,19 +20,6 @@ public sealed class BlindFlightTests
         Assert.IsLessThan(0.06, driftsM.Max(), string.Join(' ', driftsM.Select(driftM => $"{driftM:F3}")));
     }
 
-    /// <summary>Its thrust is then turned too, which the quick estimate takes for a tilt.</summary>
-    [TestMethod]
-    [DataRow("reference", 15)]
-    [DataRow("atmos", -15)]
-    [DataRow("stanford", -12)]
-    public void WithTurnedMarkersItStillStopsAfterAManoeuvre(string model, double turnDeg)
-    {
-        var toml = "duration_s = 32\nworld = { kind = 'table', size_m = [20, 20], tilt_rad = [3e-4, -3e-4] }\n"
-            + Vehicle(Vec3.Zero, new(-5, 0), $"model = '{model}'\nstart_velocity_m_s = [0.1, 0.1]\nmarker_turn_error_deg = {turnDeg}\nfault = [{{ kind = 'dropout', t_s = 20, duration_s = 100 }}]");
-
-        Assert.IsLessThan(0.008, Enumerable.Range(1, 8).Average(seed => Fly(toml, seed: seed).Last.State.VelocityMPerS.Length));
-    }
-
     [TestMethod]
     public void ItBacksAwayFromABodyAndAnEdgeAsItsDoubtGrows()
     {

@@ -17,7 +17,10 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
     private const int Seed = 0x464F5245;
 
     // A contact is worse than any number of vehicles that do not arrive, and one of those is worse than a close shave.
-    private const double ContactTrouble = 100, TroublePerM = 1e4, ShaveTrouble = 0.02, RaceTrouble = 0.5;
+    private const double ContactTrouble = 100, TroublePerM = 1e4, ShaveTrouble = 0.02, RaceTrouble = 0.5, NearMissTrouble = 0.3;
+
+    // Not worth the cost of more forecasts.
+    private const double SlightTrouble = 0.15;
 
     private readonly double? _lastThreatS = situation.LastThreatS();
 
@@ -39,7 +42,7 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         if (situation.Vehicles.All(vehicle => vehicle.Timetable is null) && situation.HasRace())
             leastTrouble += RaceTrouble;
         using var proposals = TimetablePlanner.Proposals(situation).GetEnumerator();
-        while (leastTrouble > 0 && proposals.MoveNext())
+        while (leastTrouble > SlightTrouble && proposals.MoveNext())
         {
             if (Trouble(proposals.Current) is var trouble && trouble < 0.9 * leastTrouble)
                 (best, leastTrouble) = (proposals.Current, trouble);
@@ -76,7 +79,8 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         using var end = new CancellationTokenSource();
         var watch = new EndWatch(situation, scenario.ToleranceM, _lastThreatS ?? 0, end.Cancel);
         var result = Fly([.. timetables.Zip(situation.Vehicles, (timetable, vehicle) => vehicle.Conduct == Conduct.OnPath ? vehicle.Timetable : timetable)], watch, end.Token);
-        return result.Vehicles.Zip(situation.Vehicles).Where(each => each.Second.Conduct != Conduct.Adrift).Sum(each => TroubleOf(each.First, each.Second));
+        return result.Vehicles.Zip(situation.Vehicles).Where(each => each.Second.Conduct != Conduct.Adrift).Sum(each => TroubleOf(each.First, each.Second))
+            + NearMissTrouble * watch.NearMisses.Sum();
     }
 
     private double TroubleOf(VehicleResult result, VehicleOutlook vehicle)
@@ -104,16 +108,28 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         Faults = outlook.Conduct == Conduct.Adrift ? [new FallingPressure(Factor: 0, RampS: 0)] : [],
     };
 
-    /// <summary>Ends a forecast once the hazards have passed and every free vehicle is at its last goal.</summary>
+    /// <summary>Notes near misses, and ends a forecast once the hazards have passed and every free vehicle is at its last goal.</summary>
     private sealed class EndWatch(Situation situation, double toleranceM, double lastThreatS, Action end) : IFlightObserver
     {
         private const double HoldS = 3;
 
         private double _busyUntilS = situation.Vehicles.SelectMany(vehicle => vehicle.Later).Select(waypoint => waypoint.TimeS).Where(timeS => timeS < situation.HorizonS).Append(lastThreatS).Max();
 
+        private readonly Mover[] _hazards = [.. situation.Hazards()];
+
+        /// <summary>For each free vehicle: from zero if it keeps its radius clear of the hazards, to one if it touches. Which way a near miss goes is a matter of noise.</summary>
+        public double[] NearMisses { get; } = new double[situation.Vehicles.Count];
+
         public void Sampled(in Sample sample)
         {
-            if (situation.Vehicles[sample.Vehicle].Conduct == Conduct.Free && (sample.ErrorM > toleranceM || sample.Telemetry.Status.HasFlag(Core.Link.Status.Guided)))
+            var vehicle = situation.Vehicles[sample.Vehicle];
+            foreach (var hazard in vehicle.Conduct == Conduct.Free ? _hazards : [])
+            {
+                var gapM = (sample.State.PositionM - hazard.PositionAt(sample.State.TimeS)).Length - hazard.RadiusM - vehicle.RadiusM;
+                NearMisses[sample.Vehicle] = Math.Max(NearMisses[sample.Vehicle], Math.Min(1 - gapM / vehicle.RadiusM, 1));
+            }
+
+            if (vehicle.Conduct == Conduct.Free && (sample.ErrorM > toleranceM || sample.Telemetry.Status.HasFlag(Core.Link.Status.Guided)))
                 _busyUntilS = Math.Max(_busyUntilS, sample.State.TimeS);
             if (sample.State.TimeS > _busyUntilS + HoldS)
                 end();

@@ -11,8 +11,8 @@ namespace Fsw.Harness.Flights.Forecasts;
 /// </summary>
 internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> links, TimetableGuide guide, ModelFlight fly)
 {
-    private const long LookUs = 1_000_000, LeastPauseUs = 3_000_000, ReviewUs = 20_000_000;
-    private const double HorizonS = 400, HorizonCycles = 20_000, LeastHorizonS = 5;
+    private const long LookUs = 1_000_000, LeastPauseUs = 3_000_000, ReviewUs = 20_000_000, NearReviewUs = 6_000_000;
+    private const double HorizonS = 400, HorizonCycles = 20_000, LeastHorizonS = 5, NearS = 30;
 
     // The detours have this many of their own patiences to end a stall.
     private const double StallPatiences = 4;
@@ -105,7 +105,8 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
     private bool IsInDoubt(Situation situation, bool isStalled, bool goalsAreNew)
     {
         var sinceUs = situation.NowUs - _foreseen?.NowUs ?? long.MaxValue;
-        if (situation.LastThreatS() is not null && (goalsAreNew || sinceUs >= ReviewUs || HasDeparted(situation)))
+        var isDue = sinceUs >= ReviewUs || (sinceUs >= NearReviewUs && (situation with { HorizonS = NearS }).LastThreatS() is not null);
+        if (situation.LastThreatS() is not null && (goalsAreNew || isDue || HasDeparted(situation)))
             return true;
 
         // A stall that no plan ends, or a timetable that is never kept, is tried ever more rarely.

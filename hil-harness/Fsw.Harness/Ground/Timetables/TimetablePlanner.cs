@@ -61,7 +61,11 @@ internal sealed class TimetablePlanner
                 Func<double, Vec3> track = timetables[index] is { } timetable ? timetable.PositionAt
                     : other.Conduct == Conduct.OnPath ? timeS => other.Plan.Vehicle.GoalAt(other.MissionS + timeS).PositionM
                     : timeS => other.Conduct == Conduct.Holding || timeS * other.CruiseMPerS < clearingM ? other.PositionM : new(1e9, 0);
-                return new(track, other.RadiusM, other.RadiusM);
+
+                // More room than the goals leave could be had only by never arriving.
+                var goalGapM = (other.Goal.PositionM - vehicles[vehicle].Goal.PositionM).Length - other.RadiusM - vehicles[vehicle].RadiusM;
+                var roomM = roomScale * Math.Max(other.RadiusM, vehicles[vehicle].RadiusM);
+                return new(track, other.RadiusM, other.Conduct == Conduct.OnPath || goalGapM <= 0 ? roomM : Math.Min(roomM, goalGapM));
             }
 
             // Best is a way that no other vehicle has to leave.
@@ -69,7 +73,7 @@ internal sealed class TimetablePlanner
             (int, Vec3)[] parked = [.. held, .. others.Where(other => timetables[other] is not null).Select(other => (other, vehicles[other].Goal.PositionM))];
             var waiting = others.Where(other => timetables[other] is null && vehicles[other].Conduct == Conduct.Free).Select(other => (other, vehicles[other].PositionM));
             Terrain[] terrains = [situation.TerrainOf(vehicle, [.. parked, .. waiting]), situation.TerrainOf(vehicle, parked), situation.TerrainOf(vehicle, held)];
-            var movers = situation.Hazards().Concat(others.Select(MoverOf)).Select(mover => mover with { RoomM = roomScale * Math.Max(mover.RoomM, vehicles[vehicle].RadiusM) });
+            var movers = situation.Hazards().Select(mover => mover with { RoomM = roomScale * Math.Max(mover.RoomM, vehicles[vehicle].RadiusM) }).Concat(others.Select(MoverOf));
             timetables[vehicle] = new TimetablePlanner(situation, vehicle, terrains, movers, pace).Cheapest();
         }
 
