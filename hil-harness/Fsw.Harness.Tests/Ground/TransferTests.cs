@@ -154,6 +154,19 @@ public sealed class TransferTests
         Assert.IsLessThan(1300, result.Transfers.First(each => each.Vehicle == "sat1").Transfer.StartS);
     }
 
+    /// <summary>A second zone covers the goal, so no transfer leads there.</summary>
+    [TestMethod]
+    public void AWeakCraftWithNoTransferWaitsOnTheTrackAndIsNotCarriedAway()
+    {
+        var scenario = ScenarioFile.Parse(Approach("duration_s = 30000", 500, 1e-4, 50));
+
+        var result = Simulation.Fly(scenario with { Obstacles = [.. scenario.Obstacles, new(new(0, 150), Vec3.Zero, 5)] });
+
+        Assert.IsFalse(result.Passed);
+        Assert.IsGreaterThan(0, result.Vehicles[0].Closest.ClearanceM);
+        Assert.IsLessThan(600, result.Vehicles[0].FinalErrorM);
+    }
+
     [TestMethod]
     public void AFlightThatTheLawCannotFinishIsToldBeforehand() =>
         Assert.Contains("The flight needs about", AdvanceForecast.Of(ScenarioFile.Parse(Approach("duration_s = 600", 500, 0.02, 20))).Warnings.Single());

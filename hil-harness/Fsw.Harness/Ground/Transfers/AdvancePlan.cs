@@ -49,7 +49,8 @@ internal sealed class AdvancePlan
         var lacking = $"No transfer was found for '{scenario.Vehicles[index].Name}' to its goal from {goal.TimeS} s";
         if (found is null)
         {
-            _warnings.Add($"{lacking}: {lack}. The law will fly that leg alone{(scenario.Plan == Planning.Fuel ? "" : ", and the orbit may carry it away")}.");
+            var mayBeLost = TransferNeed.Overloads(scenario, scenario.Vehicles[index], from.PositionM, goal.PositionM);
+            _warnings.Add($"{lacking}: {lack}. {(mayBeLost ? "It will try again from a clear place on the track. If it reaches none, the orbit may carry it away." : "The law will fly that leg alone.")}");
             return null;
         }
 

@@ -65,12 +65,12 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
             if (done.GetAwaiter().GetResult() is { } found)
             {
                 Drop(vehicle);
-                leg.Transfer = found;
+                (leg.Transfer, leg.Failures) = (found, 0);
             }
         }
 
         // While its first search runs, it coasts.
-        var (wasLed, lead) = (leg.IsLed, nowS < leg.Transfer?.EndS + TailS ? leg.Transfer!.At(nowS)
+        var (wasLed, lead) = (leg.IsLed, nowS < leg.Transfer?.EndS + TailS || leg.IsStaged ? leg.Transfer!.At(nowS)
             : leg is { IsWanted: true, Transfer: null } and ({ Searches: 0 } or { Search: not null, Searches: 1 }) ? new(own.PositionM, own.VelocityMPerS) : (RelativeState?)null);
         (leg.IsLed, leg.LastS) = (lead is not null, nowS);
         return lead is var (positionM, velocityMPerS) ? link.Reference(new(nowUs, positionM, velocityMPerS), 0) : wasLed ? link.EndReference(nowUs) : null;
@@ -88,9 +88,10 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
 
         // The law is expected to fly straight, at its cruising speed.
         var (isLed, legM) = (nowS < transfer?.EndS, goalM - own.PositionM);
-        Vec3 WayM(double timeS) => isLed ? transfer!.At(timeS).PositionM : own.PositionM + legM.Direction * Math.Min(legM.Length, configuration.Gains.MaxSpeedMPerS * (timeS - nowS));
+        Vec3 WayM(double timeS) => isLed || leg.IsStaged ? transfer!.At(timeS).PositionM : own.PositionM + legM.Direction * Math.Min(legM.Length, configuration.Gains.MaxSpeedMPerS * (timeS - nowS));
         var threatS = policy.Scenario.Safety && nowS >= leg.NextDodgeS ? _threats.ThreatenedUntilS(vehicle, own.TimeUs, WayM) : null;
-        var isAstray = nowS >= leg.NextSearchS && (isLed || leg.IsWanted) && !((transfer?.At(nowS).PositionM - own.PositionM)?.Length <= leg.StrayM);
+        var isAstray = nowS >= leg.NextSearchS && (isLed || leg.IsWanted)
+            && (!((transfer?.At(nowS).PositionM - own.PositionM)?.Length <= leg.StrayM) || (leg.IsStaged && !isLed));
         var isNewlyUnsure = isLed && !leg.IsUnsure && transfer!.EndS > policy.LatestS(vehicle, leg.SinceS, isUnsure: true) + TailS
             && leg.BurntMPerS > JudgedShare * transfer.DeltaVMPerS && leg.ThrustError > SureShare;
         leg.IsUnsure |= isNewlyUnsure;
@@ -100,14 +101,19 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         var bodies = policy.Bodies(vehicle, other => WayOf(other, vehicle, own.TimeUs));
         var search = policy.Search(vehicle, new(own.PositionM, own.VelocityMPerS), goalM, policy.LatestS(vehicle, leg.SinceS, leg.IsUnsure), nowS, bodies, isLed ? Math.Max(transfer!.EndS, threatS ?? 0) : threatS);
         var prepared = leg.Searches == 0 && _advance.To(vehicle, leg.Goal) is { } made && Fits(made, search) ? made : null;
-        (leg.StrayM, leg.Searches) = (Math.Max(leg.StrayM, search.StrayM), leg.Searches + 1);
+        leg.StrayM = Math.Max(leg.StrayM, search.StrayM);
 
-        // Searches that come to nothing are made ever more rarely.
-        var pauseS = Math.Min(lookS * leg.Searches, (policy.DeadlineS(vehicle, leg.SinceS) - leg.SinceS) / MaxSearchesPerLeg);
+        // Searches that come to nothing are made ever more rarely. One that ends at once costs nothing, and is soon worth another try.
+        (leg.Searches, leg.Failures) = search.IsRushed ? (Math.Max(leg.Searches, 1), leg.Failures) : (leg.Searches + 1, leg.Failures + 1);
+        var pauseS = Math.Min(lookS * leg.Searches * leg.Failures * leg.Failures, (policy.DeadlineS(vehicle, leg.SinceS) - leg.SinceS) / MaxSearchesPerLeg);
         (leg.NextSearchS, leg.NextDodgeS) = (nowS + pauseS, threatS is null ? leg.NextDodgeS : nowS + Math.Min(lookS * leg.Searches, _threats.DodgeS(vehicle)));
+
+        // Left to the law, such a vehicle would be carried away.
+        var mayStage = leg.IsWanted && TransferNeed.Overloads(policy.Scenario, links[vehicle].Plan.Vehicle, own.PositionM, goalM);
+        Transfer? Find() => search.Run().Found ?? (mayStage ? search.RunToStage() : null);
         leg.Search = prepared is null && inBackground
-            ? Background.Run(() => search.Run().Found)
-            : Task.FromResult(prepared ?? search.Run().Found);
+            ? Background.Run(Find)
+            : Task.FromResult(prepared ?? Find());
     }
 
     /// <summary>The world is as the advance plan took it to be.</summary>
@@ -149,6 +155,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
 
         public Transfer? Transfer { get; set; }
 
+        /// <summary>Its transfer ends short of the goal, and it waits there for another.</summary>
+        public bool IsStaged => (Transfer?.Nodes[^1].PositionM - Goal.PositionM)?.Length > 1;
+
         public Task<Transfer?>? Search { get; set; }
 
         public int Searches { get; set; }
@@ -159,6 +168,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         public double ThrustError => Math.Abs(_missed) / _asked;
 
         public bool IsUnsure { get; set; }
+
+        /// <summary>Searches since the last that found a transfer.</summary>
+        public int Failures { get; set; }
 
         public double NextLookS { get; set; }
 

@@ -34,6 +34,8 @@ internal sealed record TransferSearch(
     /// <summary>The transfer, if there is one, and why the last try before it that was made by a given time failed.</summary>
     public (Transfer? Found, string Lack) Run(double byS = double.PositiveInfinity)
     {
+        if (!IsInRange(From))
+            return (null, "it begins beyond the flight code's range");
         if (IsRushed)
             return (null, "it begins too fast towards a keep-out zone");
         var (lack, rateRadPerS, orbit) = ("it has no time", World.PerigeeRateRadPerS, (LinearOrbit?)null);
@@ -51,7 +53,21 @@ internal sealed record TransferSearch(
         return (null, lack);
     }
 
-    private static bool IsInRange(Transfer transfer) => transfer.Nodes.All(node => node.PositionM.Within(0.999 * Limits.PositionM) == node.PositionM);
+    /// <summary>A transfer to a place on the track, where waiting costs least, as near the goal as there is ample room. A search from there is shorter.</summary>
+    public Transfer? RunToStage()
+    {
+        const double RoomyZones = 2.5, StepM = 10;
+        bool IsRoomy(Vec3 placeM) => Bodies.All(body => (body.At(Tries[0].EndS).PositionM - placeM).Length > RoomyZones * (body.Settings.KeepOutM + body.Settings.MarginM));
+        var towards = Math.CopySign(StepM, From.PositionM.Y - GoalM.Y);
+        return new[] { towards, -towards }
+            .Select(stepM => Enumerable.Range(1, (int)(Limits.PositionM / StepM)).Select(step => new Vec3(0, GoalM.Y + step * stepM)).FirstOrDefault(IsRoomy, From.PositionM))
+            .Where(placeM => (placeM - From.PositionM).Length > StepM)
+            .Select(placeM => (this with { GoalM = placeM }).Run().Found).FirstOrDefault(found => found is not null);
+    }
+
+    private static bool IsInRange(Transfer transfer) => transfer.Nodes.All(IsInRange);
+
+    private static bool IsInRange(RelativeState state) => state.PositionM.Within(0.999 * Limits.PositionM) == state.PositionM;
 
     private (Transfer? Found, string Lack) Try(LinearOrbit orbit, double share)
     {
