@@ -12,6 +12,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
     // The reference ends at rest for this long, as the feed-forward lags behind it.
     private const double TailS = 5;
 
+    // Nearer than this, a vehicle counts as being at its goal.
+    private const double AwayM = 1;
+
     // Once this share of a transfer's fuel is burnt, a thrust that is off by more than the other share gets a transfer that ends sooner.
     private const double JudgedShare = 0.15, SureShare = 0.03;
 
@@ -84,7 +87,7 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         leg.NextLookS = nowS + lookS;
         if (_threats.IsAdrift(vehicle, own.TimeUs))
             return;
-        leg.IsWanted |= _threats.IsSwept(vehicle, own);
+        leg.IsWanted |= (goalM - own.PositionM).Length > AwayM && _threats.IsSwept(vehicle, own);
 
         // The law is expected to fly straight, at its cruising speed.
         var (isLed, legM) = (nowS < transfer?.EndS, goalM - own.PositionM);
@@ -156,7 +159,7 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         public Transfer? Transfer { get; set; }
 
         /// <summary>Its transfer ends short of the goal, and it waits there for another.</summary>
-        public bool IsStaged => (Transfer?.Nodes[^1].PositionM - Goal.PositionM)?.Length > 1;
+        public bool IsStaged => (Transfer?.Nodes[^1].PositionM - Goal.PositionM)?.Length > AwayM;
 
         public Task<Transfer?>? Search { get; set; }
 
