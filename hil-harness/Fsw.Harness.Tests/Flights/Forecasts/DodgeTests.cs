@@ -51,8 +51,10 @@ public sealed class DodgeTests
 
     /// <summary>The second craft is knocked towards the first as its gas fails.</summary>
     [TestMethod]
-    public void ACraftWithoutGasIsDodged() => AssertPlanningSolves(inOrbit: true, spared: 1, scenarioOf: draw => draw.Flight(
-        400, default, fault: $"kind = 'pressure'\nfactor = 0\nt_s = 50\n[[vehicle.fault]]\nkind = 'shove'\nt_s = 50\nvelocity_m_s = {draw.Text(new(0, draw.Between(0.1, 0.25)))}") + draw.Pocket(new(0, 1)));
+    [DataRow(0.1, 400)]
+    [DataRow(0.025, 900)]
+    public void ACraftWithoutGasIsDodged(double leastMPerS, double durationS) => AssertPlanningSolves(inOrbit: true, spared: 1, scenarioOf: draw => draw.Flight(
+        durationS, default, fault: $"kind = 'pressure'\nfactor = 0\nt_s = 50\n[[vehicle.fault]]\nkind = 'shove'\nt_s = 50\nvelocity_m_s = {draw.Text(new(0, leastMPerS * draw.Between(1, 2.5)))}") + draw.Pocket(new(0, 1)));
 
     /// <summary>Without the planning the others follow the vehicle that is pushed aside, and the ring ends elsewhere.</summary>
     [TestMethod]

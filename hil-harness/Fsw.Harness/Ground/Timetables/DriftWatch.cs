@@ -81,5 +81,9 @@ internal sealed class DriftWatch(VehicleLink link)
         var leapMPerS2 = link.Telemetry.DisturbanceMPerS2.ToVec3() - PullMPerS2;
         _watchedS = Math.Min(_watchedS + spanS, Math.Max(PullMemoryS, spanS));
         PullMPerS2 += leapMPerS2.Within(PullLeapShareOfThrust * link.Plan.Configuration.MaxAccelerationMPerS2) * (spanS / _watchedS);
+
+        // An orbit has no tilt, and a slow law asks for its missing thrust so gradually that the average would keep up.
+        if (link.Plan.Configuration.Orbit is not null)
+            PullMPerS2 = PullMPerS2.Within(TellingShareOfThrust * link.Plan.Configuration.MaxAccelerationMPerS2);
     }
 }
