@@ -1,6 +1,5 @@
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Laws;
-using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Tests.FlightCode.Safety;
 
 namespace Fsw.Harness.Tests.Flights.Campaigns;
