@@ -127,7 +127,7 @@ public sealed class FlightComputer
         FrameKind.Configuration => !supervisor.Live && Configure(frame),
         FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
         FrameKind.Bodies => pilot!.Surroundings.Report(frame),
-        FrameKind.Goal => pilot!.Goal.Take(frame),
+        FrameKind.Goal => pilot!.TakeGoal(frame),
         FrameKind.Law => pilot!.Law.Take(frame),
         _ => frame.PayloadEnd >= CommandLayout.End && Obey(frame, pilot!),
     };

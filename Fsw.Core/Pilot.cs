@@ -35,6 +35,7 @@ internal sealed class Pilot
     private readonly bool openLoop;
     private readonly OrbitModel? orbit;
     private readonly HeadingHold? headingHold;
+    private readonly FilterOpening opening;
     private readonly StationKeeper keeper;
     private readonly SafetyFilter? filter;
     private readonly JetMonitor? monitor;
@@ -72,6 +73,7 @@ internal sealed class Pilot
         trim = new MeanTrim(configuration, State);
         Goal = new GoalSchedule(configuration, clock);
         Surroundings = new Surroundings(configuration, State, clock);
+        opening = new FilterOpening(configuration, Surroundings, clock);
         keeper = new StationKeeper(configuration, State, Surroundings, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2, Goal.PositionM) : null;
         Law = factory.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
@@ -106,6 +108,8 @@ internal sealed class Pilot
     public void Act(Mode mode)
     {
         Status |= Goal.Update() | Surroundings.Update();
+        if (opening.Partner != null)
+            opening.Update(mode == Mode.Flying);
         Law.Guide();
         StageMarks.End(Stage.Guide);
         if (mode != lastMode)
@@ -119,6 +123,15 @@ internal sealed class Pilot
         if (!openLoop)
             ExpectThrust();
         StageMarks.End(Stage.Navigate);
+    }
+
+    /// <summary>False, with nothing changed, for a malformed frame.</summary>
+    public bool TakeGoal(FrameReader frame)
+    {
+        if (!opening.Fits(frame) || !Goal.Take(frame))
+            return false;
+        opening.Take(frame);
+        return true;
     }
 
     /// <summary>How long to brake without poses: twice what a stop takes, and some to spare.</summary>

@@ -21,6 +21,9 @@ internal sealed class Body
     /// <summary>A neighbour whose reports have stopped. It stands where it was heading, in a wider zone.</summary>
     public bool Silent;
 
+    /// <summary>The <see cref="FilterOpening"/> lets the vehicle touch it.</summary>
+    public bool Open;
+
     /// <summary>The distance between centres that the safety filter keeps.</summary>
     public Real SafeRangeM;
 

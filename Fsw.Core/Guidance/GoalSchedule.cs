@@ -41,7 +41,7 @@ internal sealed class GoalSchedule
     {
         int[] words = frame.Words;
         int use = words[GoalLayout.Use];
-        if (frame.PayloadEnd != GoalLayout.End || use < 0 || use > GoalLayout.Reference || !frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.End))
+        if (frame.PayloadEnd < GoalLayout.End || use < 0 || use > GoalLayout.Reference || !frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.End))
             return false;
 
         steadyUntilMs = 0;

@@ -44,7 +44,7 @@ internal sealed class PotentialField
     /// <summary>Adds a body that has just been located, as it will stand after a lead time.</summary>
     public void Add(Body body, Real leadS)
     {
-        if (body.RangeSquaredM2 >= body.FieldReachSquaredM2)
+        if (body.RangeSquaredM2 >= body.FieldReachSquaredM2 || body.Open)
             return;
 
         Navigator own = state;

@@ -44,6 +44,13 @@ internal static class GoalLayout
     public const int Velocity = 7;
     public const int End = 10;
 
+    /// <summary>A reference may go on with an opening of the safety filter: the body's index, and the corridor.</summary>
+    public const int Partner = 10;
+    public const int Axis = 11;
+    public const int HalfWidth = 14;
+    public const int TouchSpeed = 15;
+    public const int OpeningEnd = 16;
+
     // The uses.
     public const int Release = 0;
     public const int Fixed = 1;

@@ -63,6 +63,21 @@ public sealed class Uplink
     public byte[] Reference(uint stampUs, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS) =>
         Goal(stampUs, GoalLayout.Reference, xM, yM, third, vxMPerS, vyMPerS, thirdPerS);
 
+    /// <summary>A reference that also asks the safety filter to open for a neighbour.</summary>
+    /// <param name="motion">The six values of <see cref="Reference"/>.</param>
+    /// <param name="axis">The corridor's unit vector, from the neighbour towards this vehicle.</param>
+    internal byte[] DockingReference(uint stampUs, double[] motion, int body, double[] axis, double halfWidthM, double speedMPerS)
+    {
+        words[GoalLayout.Use] = GoalLayout.Reference;
+        Put(GoalLayout.Position, motion[0], motion[1], motion[2], Frame.PerMetre);
+        Put(GoalLayout.Velocity, motion[3], motion[4], motion[5], Frame.PerMetrePerS);
+        words[GoalLayout.Partner] = body;
+        Put(GoalLayout.Axis, axis[0], axis[1], axis[2], Frame.PerMetre);
+        words[GoalLayout.HalfWidth] = (int)(halfWidthM * Frame.PerMetre);
+        words[GoalLayout.TouchSpeed] = (int)(speedMPerS * Frame.PerMetrePerS);
+        return Seal(FrameKind.Goal, stampUs, GoalLayout.OpeningEnd);
+    }
+
     /// <summary>Back to the configuration's waypoints.</summary>
     public byte[] ReleaseGoal(uint stampUs) => Goal(stampUs, GoalLayout.Release, 0, 0, 0, 0, 0, 0);
 

@@ -175,9 +175,9 @@ internal sealed class Barriers
         // On the body's very centre every way out is as good as any other.
         Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
         Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
-        if (body.Settings.SpeedMarginM > 0f)
+        if (body.Settings.SpeedMarginM > 0f && !body.Open)
             gapM -= GrowthM(-rate, body.Settings.SpeedMarginM, body.Settings.AwayMarginM, body.SafeRangeM);
-        if (body.Settings.IsVehicle)
+        if (body.Settings.IsVehicle && !body.Open)
         {
             // A neighbour ahead may brake, and that takes time to learn of and to answer.
             Real followingM = -(x * state.X.Rate + y * state.Y.Rate + z * state.Z.Rate) * Headway * barrierS;

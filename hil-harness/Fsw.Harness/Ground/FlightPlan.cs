@@ -7,8 +7,11 @@ namespace Fsw.Harness.Ground;
 /// <param name="Authority">Null in orbit.</param>
 internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, JetAuthority? Authority)
 {
-    /// <summary>The scenario has a [failsafe] time of its own, which a board of release 1.0 cannot keep.</summary>
+    /// <summary>The scenario has a [failsafe] time or a docking, which a board of release 1.0 cannot keep to.</summary>
     public bool NeedsAdditions { get; private init; }
+
+    /// <summary>Its mission needs a reference from the ground in every cycle.</summary>
+    public bool IsLed { get; private init; }
 
     /// <summary>Each body's margin and then the edges', for a board whose margins do not follow speed.</summary>
     private float[] FixedMarginsM { get; init; } = [];
@@ -57,7 +60,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             OpenLoop = scenario.Kind == FlightKind.Replay,
             SafetyFilter = scenario.Safety,
             HasAdditions = true,
-            Waypoints = [.. vehicle.Waypoints.Select(Describe)],
+            Waypoints = [.. vehicle.OnBoardWaypoints.Select(Describe)],
         };
 
         JetAuthority? authority = null;
@@ -90,7 +93,8 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             MarginDerivation.FollowSpeed(configuration);
         FailsafeDerivation.Fill(configuration.Failsafe, scenario);
         RequireInRange(configuration, vehicle);
-        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() };
+        var docks = vehicle.Dock is not null || scenario.Vehicles.Any(other => other.Dock?.With == index);
+        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
     }
 
     private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)

@@ -27,6 +27,16 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>Under a formation law, the goal that was last scored. The vehicle is not told of it.</summary>
     public Waypoint? FormationGoal { get; set; }
 
+    /// <summary>Set in each cycle for a vehicle whose waypoints are flown in turn, or that docks.</summary>
+    public Waypoint? MissionGoal { get; set; }
+
+    public Vec3 MissionVelocityMPerS { get; set; }
+
+    /// <summary>Set in each cycle for a vehicle that points, spins or docks. Every reference carries it.</summary>
+    public Attitude? Attitude { get; set; }
+
+    public Opening? Opening { get; set; }
+
     /// <summary>The newest frame heard.</summary>
     public Telemetry Telemetry { get; } = new();
 
@@ -73,7 +83,16 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     /// <summary>Since the vehicle was first armed, as its waypoints count time.</summary>
     public double MissionS(long nowUs) => (nowUs - _missionStartUs ?? 0) / 1e6;
 
-    public Waypoint GoalAt(long nowUs) => SentGoal ?? FormationGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
+    public Waypoint GoalAt(long nowUs) => SentGoal ?? FormationGoal ?? MissionGoal ?? plan.Vehicle.GoalAt(MissionS(nowUs));
+
+    /// <summary>The goal to judge it by, at a time of its mission.</summary>
+    public Waypoint AskedGoal(double missionS) => (SentGoal ?? MissionGoal ?? plan.Vehicle.GoalAt(missionS)) is var goal && plan.Vehicle.SpinRadPerS == 0
+        ? goal
+        : goal with { HeadingRad = plan.Vehicle.SpunRad(missionS) };
+
+    /// <summary>With the heading of its newest telemetry. Null if that is old.</summary>
+    public TrueState? StateAt(long nowUs) => _reported is null || nowUs - _reported.Value.TimeUs > FreshUs + plan.Configuration.PeriodUs || WhereaboutsAt(nowUs) is not { } motion ? null
+        : new(nowUs / 1e6, motion.PositionM, motion.VelocityMPerS, Telemetry.HeadingRad + Telemetry.TurnRateRadPerS * ((nowUs - HeardUs) / 1e6), Telemetry.TurnRateRadPerS);
 
     public byte[][] Configure() => _uplink.Configure(plan.Configuration);
 
@@ -107,8 +126,15 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public byte[] Reference(in Whereabouts point, double headingRad, double turnRadPerS = 0)
     {
         var (position, velocity) = (point.PositionM, point.VelocityMPerS);
-        return _uplink.Reference(Stamp(point.TimeUs), position.X, position.Y, Third(position, headingRad), velocity.X, velocity.Y, _inOrbit ? velocity.Z : turnRadPerS);
+        (headingRad, turnRadPerS) = Attitude ?? new(headingRad, turnRadPerS);
+        var (stampUs, third, thirdPerS) = (Stamp(point.TimeUs), Third(position, headingRad), _inOrbit ? velocity.Z : turnRadPerS);
+        return Opening is var (body, axis, halfWidthM, speedMPerS)
+            ? _uplink.DockingReference(stampUs, [position.X, position.Y, third, velocity.X, velocity.Y, thirdPerS], body, [axis.X, axis.Y, axis.Z], halfWidthM, speedMPerS)
+            : _uplink.Reference(stampUs, position.X, position.Y, third, velocity.X, velocity.Y, thirdPerS);
     }
+
+    /// <summary>Its goal as a reference. Null if its flight computer needs none.</summary>
+    public byte[]? MissionReference(long nowUs) => plan.IsLed && GoalAt(nowUs) is var goal ? Reference(new(nowUs, goal.PositionM, MissionVelocityMPerS), goal.HeadingRad) : null;
 
     /// <summary>The point of its path that it should be at now. Null if it has none to follow.</summary>
     public byte[]? PathReference(long nowUs)
@@ -125,8 +151,8 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public void SetGoal(Waypoint? goal) => SentGoal = goal;
 
     /// <summary>Ends any moving reference, and names the goal that stands.</summary>
-    public byte[] EndReference(long nowUs) => SentGoal is { } goal
-        ? _uplink.Goal(Stamp(nowUs), goal.PositionM.X, goal.PositionM.Y, Third(goal.PositionM, goal.HeadingRad))
+    public byte[] EndReference(long nowUs) => MissionReference(nowUs) is { } reference ? reference
+        : SentGoal is { } goal ? _uplink.Goal(Stamp(nowUs), goal.PositionM.X, goal.PositionM.Y, Third(goal.PositionM, goal.HeadingRad))
         : _uplink.ReleaseGoal(Stamp(nowUs));
 
     /// <summary>A time on the vehicle's clock.</summary>

@@ -4,7 +4,7 @@ using Fsw.Harness.Model.Scenarios;
 namespace Fsw.Harness.Flights.Campaigns;
 
 /// <summary>All that a campaign keeps of one run.</summary>
-/// <param name="Arrived">Every vehicle did, and a formation met its law's own requirements.</param>
+/// <param name="Arrived">Every vehicle did and met its other requirements, and a formation met its law's own requirements.</param>
 /// <param name="Values">One for each of <see cref="RunMeasure.All"/>; null where it does not apply.</param>
 internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arrived, IReadOnlyList<double?> Values, string Models, string Aims, string Failures)
 {
@@ -20,7 +20,7 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
         flown.Index,
         Contact: result.Vehicles.Any(vehicle => vehicle.Closest?.ClearanceM < 0),
         OffTable: result.Vehicles.Any(vehicle => vehicle.ClosestToEdge?.ClearanceM < 0),
-        Arrived: result.Vehicles.All(vehicle => vehicle.ArrivalS is not null) && result.Formation.All(figure => figure.IsMet),
+        Arrived: result.Vehicles.All(vehicle => vehicle.Accomplished) && result.Formation.All(figure => figure.IsMet),
         [.. RunMeasure.All.Select(measure => measure.Of(flown, result) is { } value && double.IsFinite(value) ? Math.Round(value, 7) : (double?)null)],
         Models: string.Join(' ', flown.Scenario.Vehicles.Select(vehicle => vehicle.Craft).OfType<VehicleModel>().Select(model => model.Name)),
         Aims: string.Join(' ', flown.Drawn?.Starts.Select(start => start.Aim?.ToString().ToLowerInvariant() ?? "own") ?? []),

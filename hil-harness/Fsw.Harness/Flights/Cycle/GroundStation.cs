@@ -2,6 +2,7 @@ using Fsw.Harness.Flights.Forecasts;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Missions;
 using Fsw.Harness.Ground.Timetables;
 using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
@@ -39,6 +40,7 @@ internal sealed class GroundStation
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
         Timetables = new(Links);
+        Missions = Links.Any(link => link.Plan.IsLed) ? new(scenario, Links) : null;
         _lookout = ((_detours is not null && scenario.World is TableWorld) || CourseLookout.Serves(scenario)) && modelFlight is not null ? new(scenario, Links, Timetables, modelFlight) : null;
         if (scenario.Formation is { NeedsTruth: true } && bodies is null)
             throw new InputException($"The law {LawNames.Of(scenario.Law)} needs simulated sensors. Fly it with `fsw run` or `fsw hil`.");
@@ -55,6 +57,9 @@ internal sealed class GroundStation
     public FormationFlight? Formation { get; }
 
     public TimetableGuide Timetables { get; }
+
+    /// <summary>Null if no vehicle has waypoints without times, points, spins or docks.</summary>
+    public MissionGuide? Missions { get; }
 
     public bool SendsPoses { get; }
 
@@ -79,6 +84,7 @@ internal sealed class GroundStation
     /// <summary>Once in a cycle, before the frames are added.</summary>
     public void LookAhead(long nowUs)
     {
+        Missions?.Update(nowUs);
         if (_lookout is not null && _zeroUs() is { } zeroUs)
             _lookout.Update(nowUs, (nowUs - zeroUs) / 1e6);
     }
@@ -101,7 +107,7 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((PlannedReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? DetourReference(vehicle, nowUs)) is { } frame)
+        if ((PlannedReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? DetourReference(vehicle, nowUs) ?? Links[vehicle].MissionReference(nowUs)) is { } frame)
             frames.Add(frame);
     }
 
@@ -109,6 +115,8 @@ internal sealed class GroundStation
     public FlightResult Conclude(FlightResult result)
     {
         result = result with { Transfers = [.. _transfers?.Followed ?? []] };
+        if (Missions is not null && _zeroUs() is { } zeroUs)
+            result = result with { Vehicles = [.. result.Vehicles.Select((vehicle, index) => WithRetreats(vehicle, index, zeroUs))] };
         if (_lookout?.Warning is { } warning)
             result = result with { Warnings = [.. result.Warnings, warning] };
         if (Matcher is null || _zeroUs() / 1e6 is not { } zeroS)
@@ -117,11 +125,16 @@ internal sealed class GroundStation
         return result with { Problems = [.. result.Problems, .. _unknownPlaces?.Problems(zeroS, result) ?? []] };
     }
 
+    private VehicleResult WithRetreats(VehicleResult vehicle, int index, long zeroUs) => vehicle.Docking is not { } docking ? vehicle : vehicle with
+    {
+        Docking = docking with { Retreats = [.. Missions!.Dockings.Single(each => each.Corridor.Chaser == index).Retreats.Select(retreat => ((retreat.TimeUs - zeroUs) / 1e6, retreat.Cause))] },
+    };
+
     private byte[]? DetourReference(int vehicle, long nowUs) => _transfers?.HasInCharge(vehicle) == true ? null : _detours?.Update(vehicle, nowUs);
 
     private byte[]? PlannedReference(int vehicle, long nowUs)
     {
-        if ((Timetables.Update(vehicle, nowUs) ?? _transfers?.Update(vehicle, nowUs)) is not { } frame)
+        if ((Timetables.Update(vehicle, nowUs) ?? (Links[vehicle].MissionGoal?.Moves == true ? null : _transfers?.Update(vehicle, nowUs))) is not { } frame)
             return null;
         _detours?.Forget(vehicle, nowUs);
         return frame;

@@ -96,8 +96,11 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
 
     private Vehicle WithGoals(Vehicle vehicle, VehicleOutlook outlook) => scenario.Formation is not null ? vehicle : vehicle with
     {
+        PointAt = null,
+        SpinRadPerS = 0,
+        Dock = null,
         Path = outlook.Conduct == Conduct.OnPath ? vehicle.Path?.From(outlook.MissionS) : null,
-        Waypoints = [outlook.Goal with { TimeS = 0, IsOnPath = false }, .. outlook.Later.Where(waypoint => waypoint.TimeS < situation.HorizonS)],
+        Waypoints = [outlook.Goal with { TimeS = 0, IsOnPath = false, Kind = WaypointKind.Timed }, .. outlook.Later.Where(waypoint => waypoint.TimeS < situation.HorizonS)],
     };
 
     private static Vehicle WithState(Vehicle vehicle, VehicleOutlook outlook) => vehicle with

@@ -129,7 +129,7 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
 
     private Conduct ConductOf(int vehicle, Waypoint goal) => _drifts[vehicle].IsAdrift ? Conduct.Adrift
         : links[vehicle].Telemetry.Mode != Mode.Flying ? Conduct.Holding
-        : goal.IsOnPath || scenario.Formation is not null ? Conduct.OnPath
+        : goal.Moves || scenario.Formation is not null ? Conduct.OnPath
         : Conduct.Free;
 
     /// <summary>Null while a vehicle has never been seen, and at the very end.</summary>
@@ -148,7 +148,7 @@ internal sealed class Lookout(Scenario scenario, IReadOnlyList<VehicleLink> link
             {
                 MissionS = missionS,
                 Timetable = stays ? null : guide[vehicle],
-                Later = stays || link.SentGoal is not null ? []
+                Later = stays || link.SentGoal is not null || link.MissionGoal is not null ? []
                     : [.. link.Plan.Vehicle.Waypoints.Where(waypoint => waypoint.TimeS > missionS).Select(waypoint => waypoint with { TimeS = waypoint.TimeS - missionS })],
             };
         }

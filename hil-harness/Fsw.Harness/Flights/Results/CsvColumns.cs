@@ -15,6 +15,7 @@ internal static class CsvColumns
         .. Truth(scenario).Select(column => Resolved(column, scenario.Scale)),
         .. Told(vehicle).Select(column => Resolved(InSi(column, scenario.Scale), scenario.Scale)),
         .. scenario.Kind is FlightKind.Fly or FlightKind.Replay ? Pose() : [],
+        .. vehicle.Dock is null ? [] : Port(),
     ];
 
     private static CsvColumn InSi(CsvColumn column, LinkScale scale) =>
@@ -67,6 +68,14 @@ internal static class CsvColumns
         new("pose_t_s", 6, sample => sample.Pose?.TimeS ?? double.NaN),
         .. CsvColumn.Axes("pose_", "_m", 6, sample => sample.Pose?.PositionM ?? new(double.NaN, double.NaN, double.NaN)),
         new("pose_heading_rad", 6, sample => sample.Pose?.HeadingRad ?? double.NaN),
+    ];
+
+    private static CsvColumn[] Port() =>
+    [
+        new("port_gap_m", 6, sample => sample.Port?.GapM ?? double.NaN),
+        new("port_aside_m", 6, sample => sample.Port?.AsideM ?? double.NaN),
+        new("port_angle_rad", 6, sample => sample.Port?.AngleRad ?? double.NaN),
+        new("port_closing_m_s", 7, sample => sample.Port?.ClosingMPerS ?? double.NaN),
     ];
 
     private static CsvColumn Flag(Status flag) =>

@@ -29,6 +29,8 @@ internal static class Summary
         ["seed"] = scenario.Seed,
         ["period_s"] = scenario.PeriodS,
         ["tolerance_m"] = scenario.ToleranceM,
+        ["heading_tolerance_deg"] = scenario.World is TableWorld ? Number(double.RadiansToDegrees(scenario.HeadingToleranceRad)) : null,
+        ["path_tolerance_m"] = scenario.PathToleranceM,
         ["duration_s"] = scenario.DurationS,
         ["flown_s"] = Number(result.FlownS),
         ["completed"] = result.Completed,
@@ -129,6 +131,10 @@ internal static class Summary
         ["avoiding_s"] = Number(vehicle.AvoidingS),
         ["no_safe_command_s"] = Number(vehicle.NoSafeCommandS),
         ["failsafes"] = new JsonArray([.. vehicle.Failsafes.Select(Describe)]),
+        ["requirements"] = new JsonArray([.. vehicle.Requirements.Select(MissionSummary.Of)]),
+        ["waypoints"] = new JsonArray([.. vehicle.Waypoints.Select(MissionSummary.Of)]),
+        ["max_pointing_error_rad"] = Number(vehicle.PointingErrorRad),
+        ["docking"] = vehicle.Docking is { } docking ? MissionSummary.Of(docking) : null,
     };
 
     private static JsonObject Describe(FailsafeRecord failsafe) => new()

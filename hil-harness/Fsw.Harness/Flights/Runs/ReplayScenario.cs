@@ -41,6 +41,13 @@ internal static class ReplayScenario
         var kept = root.Children("vehicle", ScenarioLimits.Vehicles)[index];
         kept.Set("name", names[index]);
         kept.Remove("fault");
+
+        // What it was to do with the others cannot be asked of it alone.
+        if (kept["dock"] is not null && kept["goal_m"] is null && kept["waypoint"] is null)
+            kept.SetVector("goal_m", scenario.Vehicles[index].Waypoints[^1].PositionM.Rounded(6), scenario.World.Axes);
+        kept.Remove("dock");
+        if (kept["point_at"] is { IsText: true })
+            kept.Remove("point_at");
         root.SetTables("vehicle", [kept]);
         root.Set("rate_hz", 1 / scenario.PeriodS);
         root.Set("duration_s", Math.Round(periods * scenario.PeriodS, 6));

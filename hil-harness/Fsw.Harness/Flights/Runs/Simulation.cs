@@ -23,6 +23,7 @@ internal sealed class Simulation
     private readonly int _periodUs;
     private readonly SimulatedVehicle[] _bodies;
     private readonly InProcessBoard[] _boards;
+    private readonly DockingContact _contact;
     private readonly GroundStation _ground;
     private readonly Scoreboard _scoreboard;
     private readonly double _lastEventS;
@@ -34,6 +35,7 @@ internal sealed class Simulation
         _scenario = scenario;
         (_scale, _periodUs) = (scenario.Scale, scenario.OnBoard.PeriodUs);
         _bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
+        _contact = new(scenario, _bodies);
         _ground = new(told ?? scenario, session: 1, bodies: _bodies, modelFlight: told is null ? FlyAhead : null);
         _boards = [.. _ground.Links.Select((link, vehicle) => new InProcessBoard(scenario, vehicle, link, observers))];
         _scoreboard = new(scenario, observers, _ground.Formation);
@@ -96,7 +98,7 @@ internal sealed class Simulation
             return false;
         foreach (var score in _scoreboard.Scores)
         {
-            if (!(score.ArrivalS <= sinceS))
+            if (!(score.DoneS <= sinceS))
                 return false;
         }
 
@@ -126,11 +128,12 @@ internal sealed class Simulation
     private void Advance()
     {
         _scoreboard.Observe(_bodies);
+        _contact.Apply();
         foreach (var board in _boards)
         {
             var (vehicle, code, counts) = (board.Vehicle, board.Code, board.Code.AccelerationCounts);
             var delivery = _bodies[vehicle].Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * (Outputs.MPerS2PerCount * _scale.MPerS2)));
-            _scoreboard.Add(vehicle, delivery, board.Link.Telemetry, _scenario.Vehicles[vehicle].GoalAt(_scoreboard.States[vehicle].TimeS));
+            _scoreboard.Add(vehicle, delivery, board.Link.Telemetry, board.Link.AskedGoal(_scoreboard.States[vehicle].TimeS));
         }
     }
 }

@@ -4,7 +4,8 @@ using Fsw.Harness.Model.Scenarios;
 namespace Fsw.Harness.Flights.Scoring;
 
 /// <summary>One vehicle's closest approaches. Motion between cycles counts as straight, so nothing is jumped over.</summary>
-internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
+/// <param name="docking">Set if it is a chaser or a target.</param>
+internal sealed class ClearanceWatch(Scenario scenario, int vehicle, DockingScore? docking = null)
 {
     // A real vehicle's estimate that moves faster than this has leapt to a new pose, and the vehicle never was in between.
     private const double LeapMPerS = 4;
@@ -54,7 +55,8 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle)
         var fractionBack = new Segment(offsetM, offsetM + backM).NearestPart(Vec3.Zero);
         var clearanceM = offsetM.Length - keepOutM;
         var leastM = fractionBack > 0 ? (offsetM + fractionBack * backM).Length - keepOutM : clearanceM;
-        if (leastM < _closest.ClearanceM)
+        var isDocking = docking is { IsExcused: true, Corridor: var pair } && (body == pair.Chaser || body == pair.Target);
+        if (leastM < _closest.ClearanceM && !isDocking)
             _closest = (leastM, timeS - fractionBack * (timeS - _lastTimeS ?? 0), body);
         _lastOffsetsM[body] = offsetM;
         return clearanceM;

@@ -19,7 +19,13 @@ internal static class Failures
                 yield return $"{vehicle.Name} went {words.Distance(-body.ClearanceM)} into the keep-out zone of {body.To} at {words.Time(body.TimeS)}.";
             if (vehicle.ClosestToEdge is { ClearanceM: < 0 } edge)
                 yield return $"{vehicle.Name} went {Distance(-edge.ClearanceM)} over {edge.To} at {edge.TimeS:F1} s.";
-            if (vehicle.ArrivalS is null && result.Completed)
+            if (!result.Completed)
+                continue;
+            foreach (var failure in vehicle.Requirements.Select(requirement => requirement.Failure).OfType<string>())
+                yield return failure;
+
+            // One that is at a goal, but not its last, has just been said to have left something undone.
+            if (vehicle.ArrivalS is null && (vehicle.FinalErrorM > scenario.ToleranceM || vehicle.Requirements.All(requirement => requirement.IsMet)))
                 yield return $"{vehicle.Name} ended {words.Distance(vehicle.FinalErrorM)} from its goal; the tolerance is {words.Distance(scenario.ToleranceM)}.";
         }
 

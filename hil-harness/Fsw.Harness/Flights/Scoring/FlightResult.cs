@@ -82,7 +82,7 @@ internal sealed record VehicleResult
     /// <summary>From the vehicle's rim to the table's edge. Null in orbit.</summary>
     public required Approach? ClosestToEdge { get; init; }
 
-    /// <summary>From when it stayed within the tolerance of its goal. Null if it ended outside.</summary>
+    /// <summary>From when it stayed within the tolerance of its last goal. Null if it ended outside.</summary>
     public required double? ArrivalS { get; init; }
 
     public required double FinalErrorM { get; init; }
@@ -114,9 +114,23 @@ internal sealed record VehicleResult
 
     public required IReadOnlyList<FailsafeRecord> Failsafes { get; init; }
 
+    /// <summary>Empty if it has only one goal.</summary>
+    public IReadOnlyList<WaypointVisit> Waypoints { get; init; } = [];
+
+    /// <summary>The largest, once it had turned to its target. Null if it does not point.</summary>
+    public double? PointingErrorRad { get; init; }
+
+    /// <summary>Null unless it is a chaser.</summary>
+    public DockingResult? Docking { get; init; }
+
+    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
+
+    /// <summary>It arrived, and did all else that was asked.</summary>
+    public bool Accomplished => ArrivalS is not null && Requirements.All(requirement => requirement.IsMet);
+
     public bool Touched => Closest?.ClearanceM < 0 || ClosestToEdge?.ClearanceM < 0;
 
-    public bool Passed => !Touched && ArrivalS is not null;
+    public bool Passed => !Touched && Accomplished;
 }
 
 /// <param name="To">A vehicle's name, "obstacle 2" (counted from 1) or "the table's edge".</param>

@@ -5,22 +5,28 @@ using Fsw.Harness.Model.Scenarios;
 namespace Fsw.Harness.Flights.Scoring;
 
 /// <summary>Sums one vehicle's samples into its result, in constant memory.</summary>
-internal sealed class VehicleScore(Scenario scenario, int vehicle)
+internal sealed class VehicleScore(Scenario scenario, int vehicle, DockingScore? docking = null)
 {
     private readonly FailsafeLog _failsafes = new();
     private Sample? _last;
     private double? _arrivalS;
     private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS, _avoidingS, _noSafeCommandS;
     private Status _lastStatus;
-    private (long Samples, double SquaresM2, double MaxM) _path;
 
-    public ClearanceWatch Clearance { get; } = new(scenario, vehicle);
+    public ClearanceWatch Clearance { get; } = new(scenario, vehicle, docking);
+
+    public MissionScore Mission { get; } = new(scenario, scenario.Vehicles[vehicle], docking?.Corridor.Chaser == vehicle ? docking : null);
 
     /// <summary>Since when it has been within the tolerance of its goal; null while it is outside.</summary>
     public double? ArrivalS => _arrivalS;
 
-    public void Add(in Sample sample)
+    /// <summary>Since when it has also had nothing else left to do.</summary>
+    public double? DoneS { get; private set; }
+
+    /// <param name="missionS">As its waypoints count time, if that is not the flight's.</param>
+    public void Add(in Sample sample, double? missionS = null)
     {
+        Mission.Add(sample, missionS ?? sample.State.TimeS);
         if (_last is { } last)
         {
             var spanS = sample.State.TimeS - last.State.TimeS;
@@ -32,11 +38,10 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             _noSafeCommandS += (_lastStatus & Status.NoSafeCommand) != 0 ? spanS : 0;
         }
 
-        if (sample.Goal.IsOnPath)
-            _path = (_path.Samples + 1, _path.SquaresM2 + sample.ErrorM * sample.ErrorM, Math.Max(_path.MaxM, sample.ErrorM));
         if (_arrivalS is null)
             _transitValveSeconds = _valveSeconds;
-        _arrivalS = sample.ErrorM <= scenario.ToleranceM ? _arrivalS ?? sample.State.TimeS : null;
+        _arrivalS = sample.ErrorM <= scenario.ToleranceM && Mission.MayArrive ? _arrivalS ?? sample.State.TimeS : null;
+        DoneS = _arrivalS is not null && Mission.IsDone ? DoneS ?? sample.State.TimeS : null;
         _lastStatus = sample.Telemetry.Status;
         _failsafes.Add(sample.State.TimeS, _lastStatus);
         _last = sample;
@@ -45,14 +50,13 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
     public VehicleResult Result()
     {
         var last = _last ?? throw new InvalidOperationException("A result needs at least one sample.");
-        return new()
+        return Mission.AddTo(new()
         {
             Name = scenario.Vehicles[vehicle].Name,
             Closest = Clearance.Closest,
             ClosestToEdge = Clearance.ClosestToEdge,
             ArrivalS = _arrivalS,
             FinalErrorM = last.ErrorM,
-            PathError = _path.Samples > 0 ? (Math.Sqrt(_path.SquaresM2 / _path.Samples), _path.MaxM) : null,
             FinalHeadingErrorRad = last.HeadingErrorRad,
             DeltaVMPerS = _deltaVMPerS,
             ControlVariationMPerS2 = _variationMPerS2,
@@ -62,6 +66,6 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle)
             AvoidingS = _avoidingS,
             NoSafeCommandS = _noSafeCommandS,
             Failsafes = _failsafes.Records(),
-        };
+        });
     }
 }

@@ -20,6 +20,7 @@ internal sealed class HilWorld : ILiveWorld, IDisposable
     private readonly Scenario _scenario;
     private readonly bool _liveValves;
     private readonly SimulatedVehicle[] _bodies;
+    private readonly DockingContact _contact;
     private readonly ReportedDrive[] _drives;
     private int _cycles;
 
@@ -30,6 +31,7 @@ internal sealed class HilWorld : ILiveWorld, IDisposable
     {
         (_scenario, _liveValves) = (scenario, liveValves);
         _bodies = [.. scenario.Vehicles.Select((_, index) => new SimulatedVehicle(scenario, index))];
+        _contact = new(scenario, _bodies);
         _drives = [.. _bodies.Select(_ => new ReportedDrive())];
         Boards = [.. scenario.Vehicles.Select(vehicle => external.Contains(vehicle.Name) ? null : BoardFor(vehicle, broker, link))];
     }
@@ -68,8 +70,9 @@ internal sealed class HilWorld : ILiveWorld, IDisposable
         scoreboard.Observe(_bodies);
         if (nowUs == ZeroUs)
             return 0;
+        _contact.Apply();
         foreach (var (vehicle, board) in boards.Index())
-            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.SentGoal ?? board.Link.Plan.Vehicle.GoalAt(scoreboard.States[vehicle].TimeS));
+            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.AskedGoal(scoreboard.States[vehicle].TimeS));
         return ++_cycles;
     }
 

@@ -14,6 +14,9 @@ internal readonly record struct Sample(int Vehicle, TrueState State, Delivery De
     /// <summary>Null unless the law is a formation law.</summary>
     public IColumnSource? Formation { get; init; }
 
+    /// <summary>Null unless the vehicle is a chaser.</summary>
+    public PortView? Port { get; init; }
+
     public double ErrorM => (State.PositionM - Goal.PositionM).Length;
 
     public double HeadingErrorRad => Math.Abs(Math.IEEERemainder(State.HeadingRad - Goal.HeadingRad, Math.Tau));

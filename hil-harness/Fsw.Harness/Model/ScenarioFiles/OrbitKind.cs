@@ -32,6 +32,7 @@ internal sealed record OrbitKind : WorldKind
         ["world"] = ["semi_major_axis_m", "eccentricity", "true_anomaly_deg", "mu_m3_s2", "j2", "inclination_deg", "argument_of_perigee_deg"],
         ["sensing"] = ["velocity_noise_m_s"],
         ["vehicle"] = ["max_acceleration_m_s2"],
+        ["vehicle.dock"] = ["port_elevation_deg"],
         ["campaign"] = ["true_anomaly_deg", "point_radius_m"],
     };
 

@@ -7,7 +7,7 @@ namespace Fsw.Harness.Model.ScenarioFiles;
 /// <param name="laws">The first is the default.</param>
 internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<IWorldKind> worlds)
 {
-    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "safety", "plan", "end_after_hold_s"];
+    private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "heading_tolerance_deg", "path_tolerance_m", "safety", "plan", "end_after_hold_s"];
     private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "failsafe", "campaign"];
 
     private readonly Dictionary<string, LawKind> _lawsByName = laws.ToDictionary(kind => kind.Name);
@@ -40,6 +40,9 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
         var mocap = SurroundingsReader.ReadMocap(root, world);
         var vehicles = new VehicleReader(kind, world, mocap, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
+        vehicles = MissionReader.Read(vehicles, vehicleSections, kind);
+        if (world is not TableWorld)
+            root.Refuse(["heading_tolerance_deg"], "craft in orbit have no heading.");
 
         var periodS = TimingReader.ReadPeriodS(root, vehicles);
         var formation = formationKind?.Read!(new(root.Child(formationKind.Table), law, kind, world, periodS, vehicles, vehicleSections));
@@ -70,6 +73,11 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Gains = GainsReader.Read(root.Child("gains"), kind, formationKind?.Table),
             Failsafe = SurroundingsReader.ReadFailsafe(root.Child("failsafe")),
             Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
+        };
+        scenario = scenario with
+        {
+            HeadingToleranceRad = root["heading_tolerance_deg"]?.Radians(new(0.01, 180)) ?? scenario.HeadingToleranceRad,
+            PathToleranceM = root["path_tolerance_m"]?.Number(new(1e-6, 1000)) ?? scenario.ToleranceM,
         };
         if (scenario.Plan == Planning.Fuel && FuelObjection(scenario) is { } objection)
             throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals in orbit, but {objection}. Leave the key out, or choose \"never\".");

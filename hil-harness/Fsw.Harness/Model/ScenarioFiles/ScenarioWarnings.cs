@@ -37,20 +37,20 @@ internal static class ScenarioWarnings
     {
         foreach (var vehicle in scenario.Vehicles)
         {
-            if (vehicle.Path is null && vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.TimeS >= scenario.DurationS) is { } late)
+            if (vehicle.Path is null && vehicle.Waypoints.FirstOrDefault(waypoint => waypoint.Kind == WaypointKind.Timed && waypoint.TimeS >= scenario.DurationS) is { } late)
                 yield return $"The waypoint of '{vehicle.Name}' at {late.TimeS} s is never flown: the run ends at {scenario.DurationS} s.";
 
             if (vehicle.Faults.FirstOrDefault(fault => fault.StartS >= scenario.DurationS) is { } missed)
                 yield return $"The fault of '{vehicle.Name}' at {missed.StartS} s never happens: the run ends at {scenario.DurationS} s.";
 
-            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => entry.Item.TimeS < scenario.DurationS && vehicle.Path is null && scenario.Formation is null))
+            foreach (var (index, goal) in vehicle.Waypoints.Index().Where(entry => (entry.Item.Kind == WaypointKind.InTurn || entry.Item.TimeS < scenario.DurationS) && entry.Item.Kind != WaypointKind.ToPort && vehicle.Path is null && scenario.Formation is null))
             {
                 // A moving obstacle blocks a goal only if it is there when the goal's time runs out.
                 var untilS = Math.Min(vehicle.Waypoints.ElementAtOrDefault(index + 1)?.TimeS ?? scenario.DurationS, scenario.DurationS);
                 foreach (var (number, obstacle) in scenario.Obstacles.Index())
                 {
                     if ((goal.PositionM - obstacle.PositionAt(untilS)).Length < obstacle.RadiusM + vehicle.Craft.RadiusM)
-                        yield return $"The goal of '{vehicle.Name}' from {goal.TimeS} s is inside the keep-out zone of obstacle {number + 1}.";
+                        yield return (goal.Kind == WaypointKind.InTurn ? $"Waypoint {goal.Number} of '{vehicle.Name}'" : $"The goal of '{vehicle.Name}' from {goal.TimeS} s") + $" is inside the keep-out zone of obstacle {number + 1}.";
                 }
             }
         }
@@ -76,7 +76,7 @@ internal static class ScenarioWarnings
 
     public static IEnumerable<string> AboutSharedGoals(Scenario scenario)
     {
-        Vec3 FinalGoalM(Vehicle vehicle) => vehicle.Waypoints.Last(waypoint => waypoint.TimeS < scenario.DurationS).PositionM;
+        Vec3 FinalGoalM(Vehicle vehicle) => vehicle.Waypoints.Last(waypoint => waypoint.Kind != WaypointKind.Timed || waypoint.TimeS < scenario.DurationS).PositionM;
 
         return from entry in scenario.Vehicles.Index()
                from earlier in scenario.Vehicles.Take(entry.Index)

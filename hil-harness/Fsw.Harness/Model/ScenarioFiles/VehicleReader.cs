@@ -36,9 +36,9 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap m
 
     private Vehicle Read(Section section, string name)
     {
-        string[] goalKeys = ["goal_m", "waypoint", "path"];
+        string[] goalKeys = ["goal_m", "waypoint", "path", "dock"];
         if (formation is not null)
-            section.Refuse(goalKeys, "cannot go with a formation law, which decides where each vehicle goes.");
+            section.Refuse([.. goalKeys, "point_at", "spin_deg_s"], "cannot go with a formation law, which decides where each vehicle goes.");
         kind.AllowOnly(section, ["name", "start_m", "start_velocity_m_s", .. formation?.VehicleKeys ?? goalKeys, "radius_m", "mass_error", "thrust_error", "fault"]);
         var craft = kind.ReadCraft(section, loadModel);
         var path = section["path"] is { } file ? PathReader.Read(file, folder, world, mocap, craft, section["heading_deg"]?.Radians()) : null;
@@ -70,23 +70,35 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap m
             waypoints.Add(holdStart with { PositionM = ReadPosition(goal, craft) });
         else if (formation is not null)
             waypoints.Add(holdStart);
+        else if (sections.Count == 0 && vehicle["dock"] is not null)
+            waypoints.Add(holdStart with { Kind = WaypointKind.Implied });
         else if (sections.Count == 0)
-            throw vehicle.Place.Error("'goal_m' is missing. Give it, at least one [[vehicle.waypoint]], or a path.");
+            throw vehicle.Place.Error("'goal_m' is missing. Give it, at least one [[vehicle.waypoint]], a path or a dock.");
 
-        foreach (var section in sections)
+        foreach (var (index, section) in sections.Index())
         {
-            kind.AllowOnly(section, "t_s", "position_m");
-            var time = section.Required("t_s");
-            var timeS = Quantities.WholeMicroseconds(time.Number(new(0, ScenarioLimits.DurationS)));
-            if (waypoints is [.., var previous] && timeS <= previous.TimeS)
-                throw time.Error($"must be later than the goal before it, which starts at {previous.TimeS} s.");
+            kind.AllowOnly(section, "t_s", "position_m", "dwell_s");
+            var time = section["t_s"];
+            var timeS = time is null ? TimingReader.LikelyDoneS(holdStart.PositionM, waypoints, craft, kind) : Quantities.WholeMicroseconds(time.Number(new(0, ScenarioLimits.DurationS)));
+            if (time is not null)
+            {
+                section.Refuse(["dwell_s"], "goes with a waypoint that has no t_s. A timed one is the goal until the next one's time.");
+                if (waypoints.LastOrDefault(each => each.Kind != WaypointKind.InTurn) is { } previous && timeS <= previous.TimeS)
+                    throw time.Error($"must be later than the goal before it, which starts at {previous.TimeS} s.");
+            }
+
             if (waypoints.Count == 0 && timeS > 0)
-                waypoints.Add(holdStart);
+                waypoints.Add(holdStart with { Kind = WaypointKind.Implied });
             if (waypoints.Count == Limits.Waypoints)
                 throw section.Place.Error($"the limit is {Limits.Waypoints} a vehicle, counting the goal at time zero.");
 
             var headingRad = section["heading_deg"]?.Radians() ?? (waypoints.LastOrDefault() ?? holdStart).HeadingRad;
-            waypoints.Add(new(timeS, ReadPosition(section.Required("position_m"), craft), headingRad));
+            waypoints.Add(new(timeS, ReadPosition(section.Required("position_m"), craft), headingRad)
+            {
+                Kind = time is null ? WaypointKind.InTurn : WaypointKind.Timed,
+                Number = index + 1,
+                DwellS = section["dwell_s"]?.Number(new(0, ScenarioLimits.DurationS)) ?? 0,
+            });
         }
 
         return waypoints;

@@ -14,6 +14,8 @@ internal enum FlightKind
 /// <summary>A validated scenario, in SI units, with every default filled in.</summary>
 internal sealed record Scenario
 {
+    private readonly double? _pathToleranceM;
+
     public required string Name { get; init; }
     public required double DurationS { get; init; }
 
@@ -30,6 +32,11 @@ internal sealed record Scenario
     public Formation? Formation { get; init; }
 
     public required double ToleranceM { get; init; }
+    public double HeadingToleranceRad { get; init; } = double.DegreesToRadians(5);
+
+    /// <summary>The largest RMS error along a path.</summary>
+    public double PathToleranceM { get => _pathToleranceM ?? ToleranceM; init => _pathToleranceM = value; }
+
     public required World World { get; init; }
     public LinkScale Scale { get; init; } = LinkScale.Actual;
     public required Sensing Sensing { get; init; }
@@ -68,7 +75,7 @@ internal sealed record Scenario
         Obstacles.Select((obstacle, index) => ($"obstacle {index + 1}", (IMovingBody)obstacle)).Concat(Formation?.Target is { } target ? [("the target", target)] : []);
 
     /// <summary>The last waypoint, change that a fault makes, or pass of a moving obstacle by a vehicle's last goal.</summary>
-    public double LastEventS => Vehicles.SelectMany(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Append(vehicle.Waypoints[^1].TimeS).Concat(Obstacles.Select(obstacle => PassS(obstacle, vehicle))))
+    public double LastEventS => Vehicles.SelectMany(vehicle => vehicle.Faults.Select(fault => fault.SettledS).Concat(vehicle.Waypoints.Where(goal => goal.Kind == WaypointKind.Timed).Select(goal => goal.TimeS)).Concat(Obstacles.Select(obstacle => PassS(obstacle, vehicle))))
         .Append(Formation?.LastEventS ?? 0).Max();
 
     /// <summary>The oldest that a pose can be, faults included.</summary>

@@ -32,6 +32,26 @@ internal sealed record Vehicle
     /// <summary>With a path, the waypoints are its outline, which the vehicle falls back on if the ground stops sending it.</summary>
     public ReferencePath? Path { get; init; }
 
+    public PointingTarget? PointAt { get; init; }
+
+    /// <summary>It turns steadily from its first heading.</summary>
+    public double SpinRadPerS { get; init; }
+
+    /// <summary>Its last waypoint is then the way to the port.</summary>
+    public Dock? Dock { get; init; }
+
+    /// <summary>Some waypoint waits for the one before it, so the ground must say which is the goal.</summary>
+    public bool IsSequenced => Dock is not null || Waypoints.Any(waypoint => waypoint.Kind == WaypointKind.InTurn);
+
+    /// <summary>Its goals give its heading.</summary>
+    public bool KeepsHeadings => PointAt is null && SpinRadPerS == 0;
+
+    /// <summary>The waypoints that a flight computer can follow by its clock alone.</summary>
+    public IEnumerable<Waypoint> OnBoardWaypoints => Waypoints.TakeWhile((waypoint, index) => index == 0 || waypoint.Kind is WaypointKind.Timed or WaypointKind.Implied);
+
+    public double SpunRad(double timeS) => Waypoints[0].HeadingRad + SpinRadPerS * timeS;
+
+    /// <summary>By the waypoints' times, which for those flown in turn are only estimates.</summary>
     public Waypoint GoalAt(double timeS)
     {
         if (timeS < Path?.DurationS)
@@ -44,11 +64,38 @@ internal sealed record Vehicle
     }
 }
 
+internal enum WaypointKind
+{
+    Timed,
+
+    /// <summary>It is flown once the one before is reached.</summary>
+    InTurn,
+
+    /// <summary>The file does not give it: the vehicle waits at its start.</summary>
+    Implied,
+
+    /// <summary>A fixed point on a chaser's way to the port.</summary>
+    ToPort,
+
+    /// <summary>The moving point that leads a chaser near its target.</summary>
+    Docking,
+}
+
 /// <summary>The goal from <paramref name="TimeS"/> until the next waypoint's time.</summary>
 internal sealed record Waypoint(double TimeS, Vec3 PositionM, double HeadingRad)
 {
     /// <summary>It is the moving point of a reference path.</summary>
     public bool IsOnPath { get; init; }
+
+    public WaypointKind Kind { get; init; }
+
+    /// <summary>Among the waypoints that the file gives, from 1.</summary>
+    public int Number { get; init; }
+
+    /// <summary>How long the vehicle must stay before one that is flown in turn is reached.</summary>
+    public double DwellS { get; init; }
+
+    public bool Moves => IsOnPath || Kind == WaypointKind.Docking;
 }
 
 /// <summary>How the true vehicle differs from its description, as fractions: 0.1 is 10 % more.</summary>

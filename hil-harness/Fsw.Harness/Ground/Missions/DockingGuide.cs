@@ -1,0 +1,176 @@
+using Fsw.Core;
+using Fsw.Harness.Model.Docking;
+using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Ground.Missions;
+
+/// <summary>The steps of a docking, in their order. A retreat goes back to <see cref="Aligning"/>.</summary>
+internal enum DockingPhase
+{
+    Waiting,
+    Transit,
+    Aligning,
+    Approach,
+    FinalApproach,
+    Docked,
+}
+
+/// <param name="TimeUs">On the ground's clock.</param>
+internal sealed record Retreat(long TimeUs, string Cause);
+
+/// <summary>Leads a chaser to its target's port, from the two vehicles' estimates, and back out if anything is amiss. docs/missions.md has the rules.</summary>
+internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, VehicleLink target)
+{
+    private const int RetreatsKept = 100;
+    private const double SteadyS = 2, ShareOfSpeed = 0.5;
+
+    // Markers are never exactly on the centre, so a touch may come a little before the estimated gap is gone. The chaser then falls behind its lead.
+    private const double EarlyTouchM = 0.01, BehindM = 0.012;
+
+    private readonly WayToPort _way = new(corridor, chaser.Plan.Configuration);
+    private readonly List<Retreat> _retreats = [];
+    private ApproachLead? _lead;
+    private (Waypoint Goal, Vec3? TargetM)? _entry;
+    private (int, int) _deadJets;
+    private long _lastUs, _unsteadyUs;
+
+    public Corridor Corridor => corridor;
+
+    public DockingPhase Phase { get; private set; }
+
+    /// <summary>Null while either vehicle is unseen.</summary>
+    public PortView? View { get; private set; }
+
+    /// <summary>The first hundred.</summary>
+    public IReadOnlyList<Retreat> Retreats => _retreats;
+
+    /// <param name="isDue">The chaser has flown its waypoints.</param>
+    public void Update(long nowUs, bool isDue)
+    {
+        var elapsedS = Math.Clamp((nowUs - _lastUs) / 1e6, 0, 1);
+        (_lastUs, chaser.Opening, target.Opening, chaser.MissionVelocityMPerS, View) = (nowUs, null, null, Vec3.Zero, null);
+        if (!isDue || chaser.SentGoal is not null)
+        {
+            (Phase, _lead, _entry) = (DockingPhase.Waiting, null, null);
+            chaser.Attitude = chaser.Plan.Vehicle.PointAt is null ? null : chaser.Attitude;
+            return;
+        }
+
+        if (chaser.StateAt(nowUs) is not { } own || target.StateAt(nowUs) is not { } other)
+        {
+            StandStill(nowUs, "a vehicle's place was unknown");
+            return;
+        }
+
+        var view = (View = corridor.View(own, other)).Value;
+        if (chaser.Telemetry.Mode != Mode.Flying)
+        {
+            StandStill(nowUs, "the chaser stopped flying");
+            return;
+        }
+
+        if (Phase <= DockingPhase.Transit && !Joins(nowUs, view, own, other))
+            return;
+        if (Phase > DockingPhase.Aligning && (Fault() ?? Deviation(view)) is { } cause)
+        {
+            NoteRetreat(nowUs, cause);
+            Align(view, _way.ShortTurnRad(own.PositionM, other));
+        }
+
+        Step(nowUs, view);
+        Lead(nowUs, elapsedS, own, other);
+    }
+
+    /// <summary>The approach is begun anew once both vehicles are back.</summary>
+    private void StandStill(long nowUs, string cause)
+    {
+        if (Phase > DockingPhase.Aligning)
+            NoteRetreat(nowUs, cause);
+        if (Phase != DockingPhase.Transit || _entry is null)
+            _entry = (new(0, chaser.WhereaboutsAt(nowUs)?.PositionM ?? chaser.Plan.Vehicle.StartM, chaser.Telemetry.HeadingRad) { Kind = WaypointKind.ToPort }, null);
+        (Phase, _lead, chaser.MissionGoal, chaser.Attitude) = (DockingPhase.Transit, null, _entry.Value.Goal, null);
+    }
+
+    /// <summary>Far from the target the chaser flies to a fixed goal, so that the ground's detours and plans serve it.</summary>
+    private bool Joins(long nowUs, in PortView view, in TrueState own, in TrueState other)
+    {
+        Phase = DockingPhase.Transit;
+        if (view.GapM < 2 * corridor.OuterGapM && (_way.OpenTurnRad(own.PositionM, other) ?? (view.IsInCorridor ? _way.ShortTurnRad(own.PositionM, other) : null)) is { } turnRad)
+        {
+            Align(view, turnRad);
+            return true;
+        }
+
+        var turns = !target.Plan.Vehicle.KeepsHeadings && corridor.HasHeadings;
+        var entryM = _way.EntryM(own.PositionM, other, turns);
+        if (_entry is not (var goal, { } targetM) || (turns ? other.PositionM - targetM : entryM - goal.PositionM).Length > corridor.OuterGapM / 2)
+            _entry = (new(0, entryM, 0) { Kind = WaypointKind.ToPort }, other.PositionM);
+        chaser.MissionGoal = _entry.Value.Goal;
+        chaser.Attitude = corridor.HasHeadings ? Pointing.Of(chaser, target, Vec3.Zero, nowUs) : null;
+        return false;
+    }
+
+    private void Align(in PortView view, Vec3 turnRad) => (Phase, _entry, _lead) = (DockingPhase.Aligning, null, new(corridor, chaser.Plan.Configuration, view, turnRad));
+
+    private void NoteRetreat(long nowUs, string cause)
+    {
+        if (_retreats.Count < RetreatsKept)
+            _retreats.Add(new(nowUs, cause));
+    }
+
+    /// <summary>A dead jet is flown around, so it stops only the approach in which it was found.</summary>
+    private string? Fault() => target.Telemetry.Mode is not (Mode.Flying or Mode.Holding) ? "the target stopped flying"
+        : chaser.HasNoThrust || target.HasNoThrust ? "a vehicle lost its thrust"
+        : (chaser.Telemetry.StuckJets | target.Telemetry.StuckJets) != 0 ? "a jet was stuck open"
+        : Phase is DockingPhase.Approach or DockingPhase.FinalApproach && _deadJets != (chaser.Telemetry.DeadJets, target.Telemetry.DeadJets) ? "a jet died"
+        : null;
+
+    private string? Deviation(in PortView view) => !view.IsInCorridor ? "the chaser left the corridor"
+        : Phase != DockingPhase.FinalApproach || view.GapM > corridor.InnerGapM / 2 ? null
+        : view.AngleRad > 0.8 * Corridor.CaptureRad ? "the chaser was turned too far"
+        : view.VelocityMPerS.Length > corridor.Dock.SpeedMPerS + view.GapM * chaser.Plan.Configuration.BarrierPerS / 4 ? "the chaser came too fast"
+        : null;
+
+    /// <summary>A hold point is left once the chaser has been steady there.</summary>
+    private void Step(long nowUs, in PortView view)
+    {
+        var holdGapM = Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM;
+        var (asideM, slowMPerS) = Phase == DockingPhase.Aligning ? (corridor.HalfWidthAt(holdGapM) / 2, 2 * corridor.Dock.SpeedMPerS) : (corridor.HalfWidthM / 2, corridor.Dock.SpeedMPerS / 2);
+        var isSteady = _lead!.IsAt(holdGapM) && view.IsInCorridor && Math.Abs(view.GapM - holdGapM) < holdGapM / 3
+            && view.AsideM < asideM && view.AngleRad < Corridor.CaptureRad / 2 && view.VelocityMPerS.Length < slowMPerS && Fault() is null;
+        _unsteadyUs = isSteady ? _unsteadyUs : nowUs;
+        if (Phase is DockingPhase.Aligning or DockingPhase.Approach && nowUs - _unsteadyUs >= SteadyS * 1e6)
+        {
+            (Phase, _unsteadyUs, _deadJets) = (Phase + 1, nowUs, (chaser.Telemetry.DeadJets, target.Telemetry.DeadJets));
+        }
+        else if (Phase == DockingPhase.FinalApproach && (view.GapM <= 0 || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM > BehindM)))
+        {
+            Phase = DockingPhase.Docked;
+            _lead.StopAt(Math.Max(view.GapM, 0) + Corridor.RestGapM);
+        }
+    }
+
+    private void Lead(long nowUs, double elapsedS, in TrueState own, in TrueState other)
+    {
+        var lead = _lead!;
+        var slack = Math.Clamp(2 - (lead.From(other, nowUs).Point.PositionM - own.PositionM).Length / (corridor.InnerGapM + BehindM), 0, 1);
+        if (Phase == DockingPhase.FinalApproach)
+            lead.Advance(elapsedS, -2 * BehindM, ShareOfSpeed * corridor.Dock.SpeedMPerS, slack);
+        else if (Phase != DockingPhase.Docked)
+            lead.Advance(elapsedS, Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM, 0, slack);
+
+        var (point, attitude) = lead.From(other, nowUs);
+        chaser.MissionGoal = new(0, point.PositionM, attitude.HeadingRad) { Kind = WaypointKind.Docking };
+        (chaser.MissionVelocityMPerS, chaser.Attitude) = (point.VelocityMPerS, corridor.HasHeadings ? attitude : null);
+
+        // A chaser that is pushed far from its lead starts again from where it is.
+        if (slack == 0 && Phase == DockingPhase.Aligning)
+            (Phase, _lead) = (DockingPhase.Transit, null);
+        if (Phase <= DockingPhase.Aligning)
+            return;
+        var axis = corridor.AxisOf(other.HeadingRad);
+        chaser.Opening = new(FlightPlan.BodyIndex(corridor.Chaser, corridor.Target), axis, corridor.HalfWidthM, corridor.Dock.SpeedMPerS);
+        target.Opening = chaser.Opening.Value with { Body = FlightPlan.BodyIndex(corridor.Target, corridor.Chaser), Axis = -axis };
+    }
+}
