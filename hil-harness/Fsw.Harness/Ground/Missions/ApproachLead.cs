@@ -35,12 +35,12 @@ internal sealed class ApproachLead
     public void StopAt(double gapM) => (GapM, _angleRad, _outwardMPerS, _aroundMPerS) = (gapM, 0, 0, 0);
 
     /// <summary>Moves towards a gap on the axis, ever more slowly. It goes round only once it is well clear of the target.</summary>
-    /// <param name="endMPerS">The speed at which it gets there.</param>
+    /// <param name="endMPerS">The speed at which it gets there, and at which it then goes on inwards.</param>
     /// <param name="slack">From one, down to zero for a chaser that has fallen behind.</param>
     public void Advance(double elapsedS, double toGapM, double endMPerS, double slack)
     {
         var mayTurn = toGapM < _corridor.OuterGapM || GapM > _corridor.InnerGapM;
-        _outwardMPerS = Eased(_outwardMPerS, slack * SpeedFor(toGapM - GapM, endMPerS), elapsedS);
+        _outwardMPerS = Eased(_outwardMPerS, slack * (endMPerS > 0 && GapM <= toGapM ? -endMPerS : SpeedFor(toGapM - GapM, endMPerS)), elapsedS);
         _aroundMPerS = Eased(_aroundMPerS, mayTurn ? slack * SpeedFor(-_angleRad * RangeM, 0) : 0, elapsedS);
         GapM += _outwardMPerS * elapsedS;
         _angleRad += _aroundMPerS * elapsedS / RangeM;

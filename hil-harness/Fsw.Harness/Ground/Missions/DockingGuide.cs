@@ -156,7 +156,7 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         var lead = _lead!;
         var slack = Math.Clamp(2 - (lead.From(other, nowUs).Point.PositionM - own.PositionM).Length / (corridor.InnerGapM + BehindM), 0, 1);
         if (Phase == DockingPhase.FinalApproach)
-            lead.Advance(elapsedS, -2 * BehindM, ShareOfSpeed * corridor.Dock.SpeedMPerS, slack);
+            lead.Advance(elapsedS, 0, ShareOfSpeed * corridor.Dock.SpeedMPerS, slack);
         else if (Phase != DockingPhase.Docked)
             lead.Advance(elapsedS, Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM, 0, slack);
 
