@@ -74,8 +74,8 @@ internal sealed class ThrustErrorFit
     /// <summary>After a manoeuvre, moves the mean disturbance to what a hovering vehicle would see: tilt / (1 + error).</summary>
     public void Mend(ref Real xMPerS2, ref Real yMPerS2)
     {
-        Real real = 1f + errorX, scale = unitMPerS2 / (real * real + TurnRad * TurnRad);
-        Real netSquared = netX * netX + netY * netY, share = netSquared / (netSquared + QuietSquared);
+        Real real = 1f + errorX, scale = Scalar.Ratio(unitMPerS2, real * real + TurnRad * TurnRad);
+        Real netSquared = netX * netX + netY * netY, share = Scalar.Ratio(netSquared, netSquared + QuietSquared);
         xMPerS2 += share * (scale * (tiltX * real + tiltY * TurnRad) - xMPerS2);
         yMPerS2 += share * (scale * (tiltY * real - tiltX * TurnRad) - yMPerS2);
     }

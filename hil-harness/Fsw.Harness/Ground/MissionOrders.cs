@@ -1,7 +1,7 @@
 namespace Fsw.Harness.Ground;
 
 /// <summary>The heading that a mission asks for now. It stands in place of any goal's.</summary>
-internal readonly record struct Attitude(double HeadingRad, double TurnRadPerS);
+internal readonly record struct Facing(double HeadingRad, double TurnRadPerS);
 
 /// <summary>Asks a vehicle's safety filter to let it touch a neighbour.</summary>
 /// <param name="Body">The neighbour's place among the vehicle's bodies.</param>

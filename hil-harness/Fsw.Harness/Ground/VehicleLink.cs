@@ -33,7 +33,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public Vec3 MissionVelocityMPerS { get; set; }
 
     /// <summary>Set in each cycle for a vehicle that points, spins or docks. Every reference carries it.</summary>
-    public Attitude? Attitude { get; set; }
+    public Facing? Attitude { get; set; }
 
     public Opening? Opening { get; set; }
 

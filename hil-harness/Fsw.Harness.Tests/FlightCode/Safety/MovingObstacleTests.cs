@@ -14,9 +14,10 @@ public sealed class MovingObstacleTests
     public void OneThatIsFasterThanTheVehicleIsSidestepped(string model, double speedMPerS, double offsetM)
     {
         var obstacle = Obstacle(new(-1 - 25 * speedMPerS, offsetM), 0.4) + $"velocity_m_s = [{speedMPerS}, 0]";
-        var flight = Fly($"duration_s = 150\nworld = {{ kind = 'table' }}\n{Vehicle(Vec3.Zero, Vec3.Zero, $"model = '{model}'")}{obstacle}");
+        var toml = $"duration_s = 150\nworld = {{ kind = 'table' }}\n{Vehicle(Vec3.Zero, Vec3.Zero, $"model = '{model}'")}{obstacle}";
 
-        Assert.IsTrue(flight.AssertPassed().Seen.HasFlag(Status.Avoiding));
+        Fly(toml).AssertPassed();
+        Assert.IsTrue(Fly($"plan = 'never'\n{toml}").AssertPassed().Seen.HasFlag(Status.Avoiding));
     }
 
     [TestMethod]

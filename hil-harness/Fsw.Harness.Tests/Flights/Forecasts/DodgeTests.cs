@@ -150,7 +150,7 @@ public sealed class DodgeTests
             var (centreM, creepMPerS) = ((placesM[0] + placesM[1] + placesM[2]) / 3, new Vec3((fault is null ? -0.2 : 0.05) * RadiusM / 100, 0));
             var law = _keeper switch
             {
-                Keeper.Path => "",
+                Keeper.Path => "path_tolerance_m = 10  # a dodge leaves the path\n",
                 Keeper.Tracking => $"law = 'tracking'\ntarget = {{ position_m = {Text(centreM)}, velocity_m_s = {Text(creepMPerS)} }}\n",
                 _ => $"law = 'pursuit-{(_keeper == Keeper.LinearPursuit ? "linear" : "nonlinear")}'\npursuit = {{ ring_radius_m = {sideM / Math.Sqrt(3)}{(fault is null ? $", max_drift_m = {RadiusM / 2}" : "")} }}\n",
             };

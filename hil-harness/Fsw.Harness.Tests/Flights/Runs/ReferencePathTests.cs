@@ -31,7 +31,8 @@ public sealed class ReferencePathTests : IDisposable
         _folder.Write("line.csv", "t_s,x_m,y_m,heading_rad\n0,-2,0,0\n80,2,0,0\n");
         var call = Run("path = 'line.csv'\n[[obstacle]]\nposition_m = [0, 0]\nradius_m = 0.3");
 
-        Assert.AreEqual(0, call.Status, call.Output);
+        Assert.AreEqual((1, false), (call.Status, (bool)call.Json["vehicles"][0]["touched"]));
+        Assert.Contains("was off its path", (string)call.Json["failures"].AsArray().Single());
         Assert.Contains("inside the keep-out zone of obstacle 1", call.Error);
         Assert.IsGreaterThan(0.45, (double)call.Json["vehicles"][0]["path_max_error_m"]);
     }
@@ -41,7 +42,8 @@ public sealed class ReferencePathTests : IDisposable
     {
         _folder.Write("dash.csv", "t_s,x_m,y_m,heading_rad\n0,-1,0,0\n4,1,0,0\n");
         var call = Run("path = 'dash.csv'");
-        Assert.AreEqual(0, call.Status, call.Output);
+        Assert.AreEqual(1, call.Status);
+        Assert.Contains("was off its path", (string)call.Json["failures"].AsArray().Single());
         Assert.Contains("It will fall behind", call.Error);
     }
 

@@ -47,7 +47,7 @@ internal sealed class ApproachLead
     }
 
     /// <summary>In the world's frame, facing the target.</summary>
-    public (Whereabouts Point, Attitude Attitude) From(in TrueState target, long nowUs)
+    public (Whereabouts Point, Facing Attitude) From(in TrueState target, long nowUs)
     {
         var direction = Direction.RotatedAboutZ(target.HeadingRad);
         var turnRadPerS = new Vec3(0, 0, target.TurnRateRadPerS) + _turnAxis * (_aroundMPerS / RangeM);

@@ -5,7 +5,7 @@ internal static class Pointing
 {
     /// <summary>Null while either is unseen, or the place is under the vehicle.</summary>
     /// <param name="other">Null for a fixed place.</param>
-    public static Attitude? Of(VehicleLink link, VehicleLink? other, Vec3 placeM, long nowUs)
+    public static Facing? Of(VehicleLink link, VehicleLink? other, Vec3 placeM, long nowUs)
     {
         if (link.WhereaboutsAt(nowUs) is not { } own || (other is null ? new Whereabouts(nowUs, placeM, Vec3.Zero) : other.WhereaboutsAt(nowUs)) is not { } seen)
             return null;
