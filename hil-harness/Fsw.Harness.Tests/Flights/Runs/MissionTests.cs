@@ -34,7 +34,7 @@ public sealed class MissionTests
     /// <summary>The ground believes the poses, and goes on.</summary>
     [TestMethod]
     public void AWaypointIsJudgedByTheTruth() =>
-        Assert.Contains("did not reach waypoint 1", FailuresOf(OnTable(Sat($"marker_offset_error_m = [0, 0.05]\n{Square}"))));
+        Assert.Contains("never came to the turn of waypoint 2", FailuresOf(OnTable(Sat($"marker_offset_error_m = [0, 0.05]\n{Square}"))));
 
     [TestMethod]
     public void TimedAndUntimedWaypointsMix()
@@ -78,7 +78,7 @@ public sealed class MissionTests
         using var folder = new ScratchFolder();
         var follower = Sat($"path = '{folder.Write("line.csv", "t_s,x_m,y_m\n0,0,0\n60,0.6,0\n")}'");
 
-        Assert.AreEqual(60, Fly(OnTable(follower)).AssertPassed().Result.Vehicles[0].ArrivalS.Value, 0.11);
+        Assert.IsInRange(60, 60.4, Fly(OnTable(follower)).AssertPassed().Result.Vehicles[0].ArrivalS.Value);
         Assert.Contains("still on its path", FailuresOf($"duration_s = 30\nworld.kind = 'table'\n{follower}"));
     }
 

@@ -156,7 +156,7 @@ public sealed class ScenarioFileTests
             position_m = [2, 2]
             """);
 
-        Waypoint[] expected = [new(0, new(0, 1), Math.PI / 2), new(10, new(0, 2), Math.PI), new(100, new(2, 2), Math.PI)];
+        Waypoint[] expected = [new(0, new(0, 1), Math.PI / 2) { Kind = WaypointKind.Implied }, new(10, new(0, 2), Math.PI) { Number = 1 }, new(100, new(2, 2), Math.PI) { Number = 2 }];
         Assert.IsTrue(expected.SequenceEqual(scenario.Vehicles[1].Waypoints));
         Assert.HasCount(1, scenario.Vehicles[0].Waypoints);
         Assert.AreEqual(Math.PI / 2, scenario.Vehicles[1].StartHeadingRad);

@@ -22,18 +22,19 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
         scenario = WithTimeForTransfers(scenario);
         string[] plain = [.. MissionWarnings.For(scenario, FlightPlan.For(scenario)), .. AdvancePlan.Of(scenario).Warnings];
         var isForeseen = scenario is { World: TableWorld, Formation: null, Safety: true } || CourseLookout.Serves(scenario with { Plan = Planning.WhenNeeded });
-        if ((!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1) && !IsFlownAheadInOrbit(scenario))
+        var hasMission = scenario.Formation is null && scenario.Vehicles.Any(vehicle => vehicle.Waypoints.Count > 1 || vehicle.IsSequenced || !vehicle.KeepsHeadings);
+        if ((!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1) && !IsFlownAheadInOrbit(scenario) && !(hasMission && scenario.Periods <= MostCycles))
             return new(scenario, plain);
 
         var (known, longestS) = (Forecast.AsKnown(scenario), Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS));
         FlightResult Fly(double durationS, double? holdS) => Simulation.Fly(known with { DurationS = Math.Min(durationS, longestS), EndAfterHoldS = holdS }, stop: stop);
-        static double? ArrivalS(FlightResult result) => result.Vehicles.All(vehicle => vehicle.ArrivalS is not null) ? result.Vehicles.Max(vehicle => vehicle.ArrivalS) : null;
+        static double? ArrivalS(FlightResult result) => result.Vehicles.All(vehicle => vehicle.DoneS is not null) ? result.Vehicles.Max(vehicle => vehicle.DoneS) : null;
 
         var result = Fly(scenario.DurationS, scenario.EndAfterHoldS);
         var arrivalS = ArrivalS(result) ?? (scenario.DurationS < longestS ? ArrivalS(Fly(Math.Max(LongestStretch * scenario.DurationS, AmpleS), HoldS)) : null);
 
         // Nothing can be sooner than the last waypoint, so only the time after it needs some to spare.
-        var lastWaypointS = scenario.Vehicles.Max(vehicle => vehicle.Waypoints[^1].TimeS);
+        var lastWaypointS = scenario.Vehicles.Max(vehicle => vehicle.OnBoardWaypoints.Last().TimeS);
 
         // A formation's default already allows for its law, and only a dodge can need more.
         var mayLengthen = scenario.HasDefaultDuration && (scenario.Formation is null || scenario.Obstacles.Any(obstacle => obstacle.VelocityMPerS != Vec3.Zero));
@@ -46,7 +47,8 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
         // A plain cause says more than the forecast of its outcome.
         var unexplained = result.Vehicles.Where(vehicle => result.Completed && !plain.Any(warning => warning.Contains($"'{vehicle.Name}'", StringComparison.Ordinal)));
         var unmet = result.Formation.Where(figure => result.Completed && scenario.DurationS <= longestS && !figure.IsMet).Select(figure => $"The forecast misses a requirement. {figure}");
-        return new(scenario, [.. plain, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS)), .. unmet]);
+        var missed = result.Vehicles.Where(_ => result.Completed && scenario.DurationS <= longestS).SelectMany(vehicle => WaypointScore.Warnings(scenario, vehicle)).Select(warning => $"In the forecast, {warning}");
+        return new(scenario, [.. plain, .. missed, .. unexplained.SelectMany(vehicle => About(scenario, vehicle, scenario.DurationS <= longestS, arrivalS)), .. unmet]);
     }
 
     /// <summary>Transfers are a forecast themselves, but say nothing of what may come by after they end.</summary>
@@ -67,11 +69,22 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
         var cause = scenario.Plan == Planning.Never ? "With plan = \"never\" the ground does not look for a way" : "The ground finds no plan";
         foreach (var contact in new[] { vehicle.Closest, vehicle.ClosestToEdge }.OfType<Approach>().Where(approach => approach.ClearanceM < 0))
             yield return $"The forecast has '{vehicle.Name}' meet {contact.To}, by {Failures.Distance(-contact.ClearanceM)} at {contact.TimeS:F0} s. {cause} that keeps it clear.";
-        if (vehicle.ArrivalS is not null || !sawTheEnd)
+        if (!sawTheEnd)
+            yield break;
+
+        // Each waypoint after one that is missed is missed too, so the first says it all.
+        var needs = arrivalS > scenario.DurationS ? $" The flight needs about {arrivalS:F0} s, and duration_s is {scenario.DurationS}." : "";
+        if (vehicle.Requirements.FirstOrDefault(requirement => !requirement.IsMet) is { } unmet)
+        {
+            yield return $"In the forecast, {unmet.Failure}{needs}";
+            yield break;
+        }
+
+        if (vehicle.ArrivalS is not null)
             yield break;
 
         var nearest = vehicle.Closest is { } closest && vehicle.AvoidingS > 0 ? $" Nearest to it comes {closest.To}." : "";
         yield return $"The forecast has '{vehicle.Name}' end {Failures.Distance(vehicle.FinalErrorM)} from its goal. "
-            + (arrivalS > scenario.DurationS ? $"The flight needs about {arrivalS:F0} s, and duration_s is {scenario.DurationS}." : $"{cause} that brings it there.{nearest}");
+            + (needs == "" ? $"{cause} that brings it there.{nearest}" : needs.TrimStart());
     }
 }

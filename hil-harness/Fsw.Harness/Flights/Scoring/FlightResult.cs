@@ -85,6 +85,9 @@ internal sealed record VehicleResult
     /// <summary>From when it stayed within the tolerance of its last goal. Null if it ended outside.</summary>
     public required double? ArrivalS { get; init; }
 
+    /// <summary>From when it also had nothing else left to do.</summary>
+    public double? DoneS { get; init; }
+
     public required double FinalErrorM { get; init; }
 
     /// <summary>While it had a reference path to follow. Null without one.</summary>

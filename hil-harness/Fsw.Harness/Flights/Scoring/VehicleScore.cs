@@ -56,6 +56,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle, DockingScore?
             Closest = Clearance.Closest,
             ClosestToEdge = Clearance.ClosestToEdge,
             ArrivalS = _arrivalS,
+            DoneS = DoneS,
             FinalErrorM = last.ErrorM,
             FinalHeadingErrorRad = last.HeadingErrorRad,
             DeltaVMPerS = _deltaVMPerS,
