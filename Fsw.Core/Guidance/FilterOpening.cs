@@ -18,9 +18,12 @@ internal sealed class FilterOpening
 
     private const int LifeMs = 1000;
 
+    // The barrier brakes with no more than this share of the described thrust, even if the jets are found stronger.
+    private const float MostBrakingShare = 0.6f;
+
     private readonly Body[] bodies;
     private readonly Clock clock;
-    private readonly Real barrierS;
+    private readonly Real barrierS, twiceBrakingMPerS2;
     private readonly int lifeMs;
     private readonly Vector axis = new();
     private Real halfWidthM, depthM;
@@ -31,6 +34,7 @@ internal sealed class FilterOpening
         this.clock = clock;
         bodies = surroundings.All;
         barrierS = Scalar.Ratio(1f, configuration.BarrierPerS);
+        twiceBrakingMPerS2 = 2f * MostBrakingShare * configuration.MaxAccelerationMPerS2;
         lifeMs = LifeMs + configuration.PeriodUs / 1000;
     }
 
@@ -60,7 +64,8 @@ internal sealed class FilterOpening
         halfWidthM = Scalar.Ratio(words[GoalLayout.HalfWidth], Frame.PerMetre);
 
         // With its margin this far inside the neighbour, the barrier allows no more than the touch speed at the touch.
-        depthM = Scalar.Clamp(2f * barrierS * Scalar.Ratio(words[GoalLayout.TouchSpeed], Frame.PerMetrePerS), 0.5f * body.Settings.KeepOutM);
+        Real speedMPerS = Scalar.Clamp(Scalar.Ratio(words[GoalLayout.TouchSpeed], Frame.PerMetrePerS), 1f);
+        depthM = Scalar.Clamp(speedMPerS * (barrierS + Scalar.Ratio(speedMPerS, twiceBrakingMPerS2)), 0.5f * body.Settings.KeepOutM);
     }
 
     /// <summary>In each cycle that has a <see cref="Partner"/>, once the bodies are located.</summary>
