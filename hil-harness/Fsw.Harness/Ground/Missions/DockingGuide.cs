@@ -106,7 +106,7 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         var entryM = _way.EntryM(own.PositionM, other, turns);
         if (_entry is not (var goal, { } targetM) || (turns ? other.PositionM - targetM : entryM - goal.PositionM).Length > corridor.OuterGapM / 2)
             _entry = (new(0, entryM, 0) { Kind = WaypointKind.ToPort }, other.PositionM);
-        chaser.MissionGoal = _entry.Value.Goal;
+        (chaser.MissionGoal, chaser.MissionVelocityMPerS) = (_entry.Value.Goal, other.VelocityMPerS);
         chaser.Attitude = corridor.HasHeadings ? Pointing.Of(chaser, target, Vec3.Zero, nowUs) : null;
         return false;
     }
