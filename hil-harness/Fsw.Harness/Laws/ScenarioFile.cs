@@ -22,8 +22,8 @@ internal static class ScenarioFile
     public static Scenario Parse(string toml, string sourceName = "test.toml", string? folder = null) =>
         Read(toml, sourceName, model => VehicleFile.Load(model, folder), folder);
 
-    public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel, string? folder = null) =>
-        Reader.Read(TomlTree.Parse(toml, sourceName), loadModel, folder);
+    public static Scenario Read(string toml, string sourceName, Func<string, VehicleModel> loadModel, string? folder = null, IReadOnlyDictionary<string, ReferencePath>? paths = null) =>
+        Reader.Read(TomlTree.Parse(toml, sourceName), loadModel, folder, paths);
 
     private static InputException NotFound(string name) =>
         BuiltIns.Vehicles.Named(name) is not null ? ScenarioReader.NotAScenario(name)

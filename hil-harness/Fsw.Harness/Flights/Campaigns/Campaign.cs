@@ -21,6 +21,7 @@ internal sealed class Campaign
 
     private readonly string _toml;
     private readonly Dictionary<string, VehicleModel> _models;
+    private readonly Dictionary<string, ReferencePath> _paths;
 
     /// <param name="flown">What <paramref name="source"/> was read as, with the user's options.</param>
     public Campaign(SourceText source, Scenario flown)
@@ -29,29 +30,27 @@ internal sealed class Campaign
             throw new InputException($"{source.Name}: craft in orbit have no jets, so --dead-jet and --model do not apply.");
         if (flown.Dispersions.Hazards && HazardKinds.Objection(flown) is { } misfit)
             throw new InputException($"{source.Name}: {misfit}");
-        if (flown.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } follower)
-            throw new InputException($"{source.Name}: '{follower.Name}' follows a path, and a campaign draws only goals and waypoints.");
-
         if ((flown.World as LawWorld)?.CampaignObjection(flown) is { } objection)
             throw new InputException($"{source.Name}: {objection}");
 
-        // A formation's places are laid out for the size of its own vehicles.
-        if (source.Folder is null && flown is { World: TableWorld, Dispersions.Models: [], Formation: null })
+        // A formation's places and a mission's are laid out for the size of its own vehicles.
+        if (source.Folder is null && flown is { World: TableWorld, Dispersions: { Models: [], KeepsMission: false }, Formation: null })
             flown = flown with { Dispersions = flown.Dispersions with { Models = [.. BuiltIns.Vehicles.Select(each => new NamedModel(each.Name, VehicleFile.LoadBuiltIn(each.Name)))] } };
 
         Files = ScenarioCopy.Of(source, flown, copyBuiltIns: false);
         _toml = Files[ScenarioCopy.FileName];
-        _models = BuiltIns.Vehicles.Select(each => KeyValuePair.Create(each.Name, each.Text)).Concat(VehicleFiles)
+        _paths = flown.Vehicles.Where(vehicle => vehicle.Path is not null).ToDictionary(ScenarioCopy.PathFileOf, vehicle => vehicle.Path!);
+        _models = BuiltIns.Vehicles.Select(each => KeyValuePair.Create(each.Name, each.Text)).Concat(SideFiles.Where(file => !_paths.ContainsKey(file.Key)))
             .ToDictionary(file => file.Key, file => VehicleFile.Parse(file.Value, file.Key));
-        Scenario = ScenarioFile.Read(_toml, source.Name, name => _models[name]);
+        Scenario = Read(_toml, source.Name);
     }
 
     public Scenario Scenario { get; }
 
-    /// <summary>The scenario and the user's own vehicle files: each text by its name.</summary>
+    /// <summary>The scenario and the user's own vehicle and path files: each text by its name.</summary>
     public IReadOnlyDictionary<string, string> Files { get; }
 
-    public IEnumerable<KeyValuePair<string, string>> VehicleFiles => Files.Where(file => file.Key != ScenarioCopy.FileName);
+    public IEnumerable<KeyValuePair<string, string>> SideFiles => Files.Where(file => file.Key != ScenarioCopy.FileName);
 
     /// <summary>Equal for campaigns whose files are equal.</summary>
     public string Digest => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -70,9 +69,11 @@ internal sealed class Campaign
     {
         var drawn = Scenario.World is LawWorld ? null : CaseDraw.Of(Scenario, index);
         var text = drawn is null ? ((LawWorld)Scenario.World).DrawCase(_toml, Scenario, index) : CaseText.Of(_toml, Scenario, drawn);
-        return new(index, text, ScenarioFile.Read(text, FileNameOf(index), name => _models[name]), drawn);
+        return new(index, text, Read(text, FileNameOf(index)), drawn);
     }
 
     /// <exception cref="InputException">The case cannot be drawn, or the flight code cannot take it.</exception>
     public void Check(int index) => FlightPlan.For(CaseAt(index).Scenario);
+
+    private Scenario Read(string toml, string sourceName) => ScenarioFile.Read(toml, sourceName, name => _models[name], paths: _paths);
 }

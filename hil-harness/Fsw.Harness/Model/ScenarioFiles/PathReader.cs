@@ -67,7 +67,9 @@ internal static class PathReader
         foreach (var pose in poses)
         {
             var lastRad = points.Count > 0 ? points[^1].HeadingRad : pose.HeadingRad;
-            var point = new Waypoint(pose.TimeS - (firstS ??= pose.TimeS), place(pose), headingRad ?? lastRad + Math.IEEERemainder(pose.HeadingRad - lastRad, Math.Tau));
+
+            // The heading is rounded, so that a path's copy reads as the same bits.
+            var point = new Waypoint(pose.TimeS - (firstS ??= pose.TimeS), place(pose), headingRad ?? Math.Round(lastRad + Math.IEEERemainder(pose.HeadingRad - lastRad, Math.Tau), 9));
 
             // The newest pose takes the place of one that came too soon, so the end is always kept.
             if (points is [.., var before, var last] && last.TimeS - before.TimeS < MinStepS)

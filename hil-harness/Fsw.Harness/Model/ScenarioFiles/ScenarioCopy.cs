@@ -8,6 +8,8 @@ internal static class ScenarioCopy
 {
     public const string FileName = "scenario.toml";
 
+    public static string PathFileOf(Vehicle vehicle) => $"{vehicle.Name}-path.csv";
+
     /// <summary>Each file's text by its name.</summary>
     /// <param name="flown">What <paramref name="source"/> was read as, with any other seed, law, safety, dead jet, hazards or models to draw from.</param>
     /// <param name="copyBuiltIns">Whether a vehicle's built-in model becomes a file too.</param>
@@ -43,8 +45,8 @@ internal static class ScenarioCopy
             root.Open("campaign").Set("hazards", true);
         foreach (var (section, vehicle) in root.Children("vehicle", ScenarioLimits.Vehicles).Zip(flown.Vehicles).Where(each => each.Second.Path is not null))
         {
-            section.Set("path", $"{vehicle.Name}-path.csv");
-            files[$"{vehicle.Name}-path.csv"] = vehicle.Path!.ToCsv();
+            section.Set("path", PathFileOf(vehicle));
+            files[PathFileOf(vehicle)] = vehicle.Path!.ToCsv();
         }
 
         files[FileName] = TomlText.Of(root);

@@ -16,7 +16,8 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
     public static InputException NotAScenario(string name) =>
         new($"'{name}' is a vehicle, not a scenario. To fly it, name it as the model of a [[vehicle]] in a scenario.");
 
-    public Scenario Read(Section root, Func<string, VehicleModel> loadModel, string? folder)
+    /// <param name="paths">Those that have been read already, by their files' names.</param>
+    public Scenario Read(Section root, Func<string, VehicleModel> loadModel, string? folder, IReadOnlyDictionary<string, ReferencePath>? paths = null)
     {
         FileFormat.Check(root);
         var worldSection = root.Child("world");
@@ -39,7 +40,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
         if (vehicleSections.Count == 0)
             throw root.PlaceOf("vehicle").Error("there is none. Add a [[vehicle]] table with start_m and goal_m.");
         var mocap = SurroundingsReader.ReadMocap(root, world);
-        var vehicles = new VehicleReader(kind, world, mocap, field => LoadModel(field, loadModel), folder, formationKind).ReadAll(vehicleSections);
+        var vehicles = new VehicleReader(kind, world, mocap, field => LoadModel(field, loadModel), folder, formationKind) { Paths = paths }.ReadAll(vehicleSections);
         vehicles = MissionReader.Read(vehicles, vehicleSections, kind);
         if (world is not TableWorld)
             root.Refuse(["heading_tolerance_deg"], "craft in orbit have no heading.");
@@ -72,13 +73,13 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
             Gains = GainsReader.Read(root.Child("gains"), kind, formationKind?.Table),
             Failsafe = SurroundingsReader.ReadFailsafe(root.Child("failsafe")),
-            Dispersions = CampaignReader.Read(root.Child("campaign"), kind, world, formation, field => LoadModel(field, loadModel)),
         };
         scenario = scenario with
         {
             HeadingToleranceRad = root["heading_tolerance_deg"]?.Radians(new(0.01, 180)) ?? scenario.HeadingToleranceRad,
             PathToleranceM = root["path_tolerance_m"]?.Number(new(1e-6, 1000)) ?? scenario.ToleranceM,
         };
+        scenario = scenario with { Dispersions = CampaignReader.Read(root.Child("campaign"), kind, scenario, field => LoadModel(field, loadModel)) };
         if (scenario.Plan == Planning.Fuel && FuelObjection(scenario) is { } objection)
             throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals in orbit, but {objection}. Leave the key out, or choose \"never\".");
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");

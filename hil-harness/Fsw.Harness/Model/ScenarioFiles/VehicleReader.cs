@@ -10,6 +10,9 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap m
 {
     public static readonly Interval Error = new(-0.9, 1, "It is a fraction: -0.1 is 10 % less.", "It is a fraction: 0.1 is 10 % more.");
 
+    /// <summary>If set, every path is taken from here by its file's name, and no file is read.</summary>
+    public IReadOnlyDictionary<string, ReferencePath>? Paths { get; init; }
+
     public IReadOnlyList<Vehicle> ReadAll(IReadOnlyList<Section> sections) => ReadAll(sections, Read);
 
     /// <param name="read">Reads all of a vehicle but its name, which it is given.</param>
@@ -41,7 +44,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap m
             section.Refuse([.. goalKeys, "point_at", "spin_deg_s"], "cannot go with a formation law, which decides where each vehicle goes.");
         kind.AllowOnly(section, ["name", "start_m", "start_velocity_m_s", .. formation?.VehicleKeys ?? goalKeys, "radius_m", "mass_error", "thrust_error", "fault"]);
         var craft = kind.ReadCraft(section, loadModel);
-        var path = section["path"] is { } file ? PathReader.Read(file, folder, world, mocap, craft, section["heading_deg"]?.Radians()) : null;
+        var path = section["path"] is { } file ? Paths?[file.Text()] ?? PathReader.Read(file, folder, world, mocap, craft, section["heading_deg"]?.Radians()) : null;
         if (path is not null)
             section.Refuse(["goal_m", "waypoint"], "cannot go with a path, whose end is the goal.");
         var outline = path?.Outline(Limits.Waypoints);

@@ -20,6 +20,12 @@ internal sealed record Dispersions
 
     public double MarkerTurnRad { get; init; }
 
+    /// <summary>The cases keep the scenario's goals, obstacles and roles, so the place and the heading that are drawn are the start's alone.</summary>
+    public bool KeepsMission { get; init; }
+
+    /// <summary>In a mission, the most that is added to a start's velocity.</summary>
+    public double StartSpeedMPerS { get; init; }
+
     /// <summary>How far each start, goal and obstacle may be moved.</summary>
     public double PositionM { get; init; }
 

@@ -13,6 +13,8 @@ internal sealed class ReferencePath(Waypoint[] points)
 
     private readonly double[] _timesS = [.. points.Select(point => point.TimeS)];
 
+    public IReadOnlyList<Waypoint> Points => points;
+
     public Waypoint End => points[^1];
 
     /// <summary>Until it has come to rest at its end.</summary>

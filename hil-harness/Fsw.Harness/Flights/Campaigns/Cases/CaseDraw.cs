@@ -1,7 +1,6 @@
 using Fsw.Harness.Flights.Campaigns.Hazards;
 using Fsw.Harness.Flights.Campaigns.Truth;
 using Fsw.Harness.Ground;
-using Fsw.Harness.Laws;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
@@ -22,7 +21,6 @@ internal sealed record DrawnCase(Scenario Scenario, IReadOnlyList<NamedModel> Mo
 internal static class CaseDraw
 {
     private const int Tries = 200, TriesWithHazards = 5000;
-    private const double TravelAllowance = 3;
     private const string NoPath = "no path leads to a goal. Move it, or change position_m or room_m";
 
     /// <exception cref="InputException">The dispersions leave no case that can be flown.</exception>
@@ -47,9 +45,9 @@ internal static class CaseDraw
         var (objection, tooWeak, leftOut) = ("", 0, 0);
         for (var attempt = 0; attempt - leftOut < Tries && attempt < TriesWithHazards; attempt++)
         {
-            if ((KeepsGeometry(drawn) ? drawn : new GeometryDraw(drawn, geometry).Draw()) is not { } laidOut)
+            if ((spread.KeepsMission ? new MissionDraw(drawn, geometry).Draw() : KeepsGeometry(drawn) ? drawn : new GeometryDraw(drawn, geometry).Draw()) is not { } laidOut)
             {
-                objection = "a start or goal has no room. Lower room_m or raise position_m";
+                objection = spread.KeepsMission ? "a start or goal has no room. Lower position_m or obstacle_radius, or choose smaller models" : "a start or goal has no room. Lower room_m or raise position_m";
                 continue;
             }
 
@@ -125,6 +123,8 @@ internal static class CaseDraw
     /// <summary>Ample time for the slowest vehicle; null if one has no path.</summary>
     private static double? NeededS(Scenario scenario, Start[] starts, double[] weakestMPerS2)
     {
+        if (scenario.Dispersions.KeepsMission)
+            return MissionTime.NeededS(scenario, starts, weakestMPerS2);
         var neededS = 0.0;
         foreach (var (index, vehicle) in scenario.Vehicles.Index())
         {
@@ -134,15 +134,14 @@ internal static class CaseDraw
                 if (PathLengthM(scenario, vehicle, fromM, goal) is not { } lengthM)
                     return null;
 
-                // Guidance cruises at about the speed at which starting and stopping take a thirtieth of the way.
-                arrivalS = Math.Max(arrivalS, goal.TimeS) + TravelAllowance * Math.Sqrt(30 * lengthM / weakestMPerS2[index]);
+                arrivalS = Math.Max(arrivalS, goal.TimeS) + MissionTime.TravelS(lengthM, weakestMPerS2[index]);
                 fromM = goal.PositionM;
             }
 
             neededS = Math.Max(neededS, arrivalS);
         }
 
-        return Math.Ceiling(neededS + 2 * ((WorldKind)Catalogue.WorldNamed(scenario.World.Kind)).SettlingS);
+        return Math.Ceiling(neededS + 2 * MissionTime.SettlingS(scenario));
     }
 
     /// <summary>Past the fixed obstacles, and past the other vehicles at their goals, so that they may arrive in any order.</summary>

@@ -19,6 +19,10 @@ internal static class CaseText
         root.Set("rate_hz", 1 / scenario.PeriodS);
         if (scenario.EndAfterHoldS is { } holdS)
             root.Set("end_after_hold_s", holdS);
+
+        // No vehicle can see that its markers are turned, so it holds its heading that far off.
+        if (scenario.Vehicles.Zip(nominal.Vehicles).Max(each => Math.Abs(each.First.Errors.MarkerTurnRad - each.Second.Errors.MarkerTurnRad)) is > 0 and var turnRad)
+            root.Set("heading_tolerance_deg", Math.Min(180, Math.Round(double.RadiansToDegrees(nominal.HeadingToleranceRad + turnRad), 4)));
         root.Open("sensing").Set("latency_s", scenario.Sensing.LatencyS);
         if (scenario.World is TableWorld table)
             root.Child("world").SetVector("tilt_rad", table.TiltRad, axes);
@@ -57,8 +61,12 @@ internal static class CaseText
             if (vehicle.Errors.MarkerTurnRad != nominal.Vehicles[index].Errors.MarkerTurnRad)
                 section.SetAngle("marker_turn_error_deg", vehicle.Errors.MarkerTurnRad);
             SetStart(section, vehicle, axes);
+            if (scenario.Dispersions.KeepsMission)
+                continue;
+            if (vehicle.Craft is VehicleModel)
+                section.SetAngle("heading_deg", vehicle.Waypoints[0].HeadingRad);
             if (scenario.Formation is null)
-                SetMission(section, vehicle, axes);
+                SetGoals(section, vehicle, axes);
         }
 
         return TomlText.Of(root);
@@ -78,13 +86,11 @@ internal static class CaseText
     {
         section.SetVector("start_m", vehicle.StartM, axes);
         section.SetVector("start_velocity_m_s", vehicle.StartVelocityMPerS, axes);
-        if (vehicle.Craft is not VehicleModel)
-            return;
-        section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
-        section.SetAngle("heading_deg", vehicle.Waypoints[0].HeadingRad);
+        if (vehicle.Craft is VehicleModel)
+            section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
     }
 
-    private static void SetMission(Section section, Vehicle vehicle, int axes)
+    private static void SetGoals(Section section, Vehicle vehicle, int axes)
     {
         section.SetVector("goal_m", vehicle.Waypoints[0].PositionM, axes);
         section.SetTables("waypoint", [.. vehicle.Waypoints.Skip(1).Select(goal =>

@@ -46,7 +46,7 @@ internal sealed class HardwareDraw(Scenario scenario, SeededRandom random)
     {
         var craft = otherModel ?? (vehicle.Craft is PointMass { RadiusM: 0 } ? vehicle.Craft with { RadiusM = _spread.PointRadiusM } : vehicle.Craft);
         var ownJetErrors = otherModel is null ? vehicle.Errors.JetThrust : [];
-        var turnRad = craft is VehicleModel ? random.Within(_spread.HeadingRad) : 0;
+        var turnRad = craft is VehicleModel && !_spread.KeepsMission ? random.Within(_spread.HeadingRad) : 0;
         return vehicle with
         {
             Craft = craft,

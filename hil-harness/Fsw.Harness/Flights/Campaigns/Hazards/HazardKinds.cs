@@ -18,10 +18,10 @@ internal static class HazardKinds
         new("false-pose", IsEvent: true, OnTable, random => new FalsePoseHazard(random)),
         new("dead-jet", IsEvent: true, OnTable, random => new JetHazard(random, jet => new DeadJet(jet))),
         new("stuck-jet", IsEvent: true, OnTable, random => new JetHazard(random, jet => new StuckJet(jet))),
-        new("markers", IsEvent: false, OnTable, random => new MarkerHazard(random)),
+        new("markers", IsEvent: false, scenario => OnTable(scenario) && !Docks(scenario), random => new MarkerHazard(random)),
         new("moving-obstacle", IsEvent: true, InOrbit, random => new OrbitObstacleHazard(random)),
         new("drifter", IsEvent: true, scenario => InOrbit(scenario) && scenario.Vehicles.Count > 1, random => new OrbitDrifterHazard(random)),
-        new("outage", IsEvent: true, InOrbit, random => new OrbitOutageHazard(random)),
+        new("outage", IsEvent: true, scenario => scenario is { World: OrbitWorld, Formation: null }, random => new OrbitOutageHazard(random)),
         new("low-thrust", IsEvent: false, InOrbit, random => new LowThrustHazard(random)),
         new("long-leg", IsEvent: false, InOrbit, random => new LongLegHazard(random)),
         new("close-goal", IsEvent: false, HasGoals, random => new CloseGoalHazard(random)),
@@ -48,6 +48,9 @@ internal static class HazardKinds
 
     private static bool InOrbit(Scenario scenario) => scenario.World is OrbitWorld && HasGoals(scenario);
 
-    // A formation's cases keep their geometry.
-    private static bool HasGoals(Scenario scenario) => scenario.Formation is null;
+    // The cases of a formation or a mission keep their geometry.
+    private static bool HasGoals(Scenario scenario) => scenario is { Formation: null, Dispersions.KeepsMission: false };
+
+    // Markers that are this far off leave no capture possible.
+    private static bool Docks(Scenario scenario) => scenario.Vehicles.Any(vehicle => vehicle.Dock is not null);
 }

@@ -51,7 +51,7 @@ internal sealed class CampaignFolder
     public (CampaignTally Tally, JsonObject Summary) Record(Campaign campaign, int runs, Shard shard, IEnumerable<RunRow> rows, Action<double> report)
     {
         Folders.Fill(PathOf(ResultFolder.ScenarioFolderName), campaign.Files);
-        Folders.Fill(PathOf(CasesName), campaign.VehicleFiles);
+        Folders.Fill(PathOf(CasesName), campaign.SideFiles);
         void WriteCase(int index) => File.WriteAllText(CasePath(index), campaign.CaseAt(index).Text);
 
         var tally = new CampaignTally();
