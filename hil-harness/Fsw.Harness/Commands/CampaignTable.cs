@@ -34,33 +34,44 @@ internal static class CampaignTable
     {
         var shard = $"{summary["shard"]}" == $"{Shard.Whole}" ? "" : $" (shard {summary["shard"]} of {summary["runs"]})";
         terminal.Line($"{summary["name"]}: {tally.Runs} runs{shard}, {summary["law"]}{((bool)summary["safety"]! ? "" : " alone")}, seed {summary["seed"]}");
+        foreach (var (key, label) in new[] { ("kept", "Kept"), ("dispersed", "Dispersed") })
+        {
+            if (summary[key] is JsonArray { Count: > 0 } phrases)
+                terminal.Line($"{label}: {string.Join("; ", phrases.Select(phrase => (string?)phrase))}.");
+        }
+
         if (tally.Runs == 0)
             return;
 
         List<(string Name, Rate Rate)> rates = [("Contact", tally.Contact), ("Arrival", tally.Arrival)];
         if (summary["rates"]!["off_table"] is not null)
             rates.Insert(1, ("Off the table", tally.OffTable));
+        if (tally.Capture is { } capture)
+            rates.Add(("Capture", capture));
+        if (tally.RequirementsMet is { } met)
+            rates.Add(("Requirements met", met));
         terminal.Table(
             ["", "Runs", "Rate", $"{Rate.Confidence * 100:0} % bounds"],
             rates.Select(each => new[] { each.Name, $"{each.Rate.Count}", $"{each.Rate.Fraction * 100:0.###} %", $"{each.Rate.Lower * 100:0.###} to {each.Rate.Upper * 100:0.###} %" }));
         terminal.Table(["Worst vehicle's", "Mean", "Worst", "In case"], tally.Outcomes.Select(each =>
         {
             var unit = each.Name is "arrival_s" or "min_clearance_m" ? Catalogue.WorldNamed((string)summary["world"]!).Units.For(each.Name) : null;
-            var (name, perSi) = unit is null ? (each.Name, 1) : (each.Name[..^1] + unit.Name, unit.PerSi);
+            var (name, perSi) = each.Name.EndsWith("_rad", StringComparison.Ordinal) ? (each.Name[..^3] + "deg", DisplayUnit.Degrees.PerSi)
+                : unit is null ? (each.Name, 1) : (each.Name[..^1] + unit.Name, unit.PerSi);
             return new[] { name, $"{each.Spread.Mean * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Value * perSi:0.0000}", $"{each.Spread.WorstRuns[0].Index}" };
         }));
         if (tally.Hazards.Count == 0)
             return;
         terminal.Table(
-            ["Hazard", "Runs", "Contact", "Off the table", "Arrived"],
-            tally.Hazards.Select(kind => new[] { kind.Key, $"{kind.Value.Runs}", $"{kind.Value.Contacts}", $"{kind.Value.OffTable}", $"{kind.Value.Arrivals}" }));
+            ["Hazard", "Runs", "Contact", "Off the table", "Arrived", "Failed"],
+            tally.Hazards.Select(kind => new[] { kind.Key, $"{kind.Value.Runs}", $"{kind.Value.Contacts}", $"{kind.Value.OffTable}", $"{kind.Value.Arrivals}", $"{kind.Value.Failed}" }));
         terminal.Line($"{tally.LeftOutDraws} more draws of these hazards failed a physical test, and were not flown.");
     }
 
     private static void PrintVerdict(Terminal terminal, CampaignTally tally, JsonObject summary, CampaignFolder folder)
     {
         if ((bool)summary["passed"]!)
-            terminal.Verdict(good: true, "PASSED", "no contact, and every vehicle arrived in every run.");
+            terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle arrived{(tally.RequirementsMet is null ? "" : " and met its requirements")} in every run.");
         if (!(bool)summary["completed"]!)
             terminal.Verdict(good: false, "STOPPED", $"the results cover the first {tally.Runs} runs.");
         if (tally.Failed == 0)

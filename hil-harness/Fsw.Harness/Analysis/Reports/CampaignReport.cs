@@ -19,10 +19,22 @@ internal static class CampaignReport
         ["arrival_s"] = "Arrival",
         ["final_error_m"] = "Final error",
         ["delta_v_m_s"] = "Delta-v",
+        ["port_miss_m"] = "Miss at the port",
+        ["touch_speed_m_s"] = "Touch speed",
+        ["capture_angle_rad"] = "Capture angle",
+        ["retreats"] = "Retreats",
+        ["worst_pointing_rad"] = "Worst pointing error",
+        ["path_error_m"] = "RMS path error",
     };
 
-    private static readonly (string Key, string Requirement, string Counted)[] Rates =
-        [("contact", "Clear of keep-out zones", "made contact"), ("off_table", "Stays on the table", "left it"), ("arrival", "Ends at its goal", "arrived")];
+    private static readonly (string Key, string Requirement, string Counted, bool IsGood)[] Rates =
+    [
+        ("contact", "Clear of keep-out zones", "made contact", false),
+        ("off_table", "Stays on the table", "left it", false),
+        ("arrival", "Ends at its goal", "arrived", true),
+        ("capture", "Docks", "were captured", true),
+        ("requirements_met", "Does all else that was asked", "met their requirements", true),
+    ];
 
     /// <param name="IsKilled">The summary was rebuilt from the rows.</param>
     private sealed record SavedCampaign(LabelledFolder Folder, SavedJson Summary, bool IsKilled);
@@ -41,7 +53,7 @@ internal static class CampaignReport
             Figures = [.. Distributions(campaigns, units, stop)],
             Details =
             [
-                .. campaigns.Any(each => each.Summary["hazards"].Exists) ? [Across("Hazards", ["Hazard", "Runs", "Contact", "Off the table", "Arrived"], Hazards)] : (ReportTable[])[],
+                .. campaigns.Any(each => each.Summary["hazards"].Exists) ? [Across("Hazards", ["Hazard", "Runs", "Contact", "Off the table", "Arrived", "Failed"], Hazards)] : (ReportTable[])[],
                 Across("Worst cases", ["Outcome", "Mean", "Worst", "To repeat it, in its folder", "Next worst"], summary => WorstCases(summary, units)),
                 Across("First failures", ["Case", "Why", "File"], summary =>
                     summary["first_failures"].Items.Select(run => (Cell[])[$"{run["index"].Number}", run["failures"].Text, run["file"].Text])),
@@ -101,8 +113,11 @@ internal static class CampaignReport
         string[] notes = summary["too_weak_draws"].Number is > 0 and var weak ? [$"{weak} fleets were drawn again, because a vehicle had too little thrust. The rates leave them out."] : [];
         if (summary["left_out_draws"].Number is > 0 and var leftOut)
             notes = [.. notes, $"{leftOut} draws of hazards failed a physical test. The rates leave them out."];
+        notes = [.. Phrases("Kept", summary["kept"]), .. Phrases("Dispersed", summary["dispersed"]), .. notes];
         return new(campaign.IsKilled ? null : passed, campaign.IsKilled ? "UNFINISHED" : passed ? "PASSED" : failed > 0 ? "FAILED" : "STOPPED", campaign.Folder.Qualify(about), reasons, notes);
     }
+
+    private static string[] Phrases(string label, SavedJson phrases) => phrases.Items is [] ? [] : [$"{label}: {string.Join("; ", phrases.Texts)}."];
 
     private static IEnumerable<Cell[]> Requirements(SavedJson summary) =>
         from each in Rates
@@ -110,14 +125,14 @@ internal static class CampaignReport
         where rate.Exists
         select (Cell[])
         [
-            each.Requirement, Cell.Met(rate["count"].Number == (each.Key == "arrival" ? summary["flown"].Number : 0)), $"{rate["count"].Number} of {summary["flown"].Number} {each.Counted}",
+            each.Requirement, Cell.Met(rate["count"].Number == (each.IsGood ? summary["flown"].Number : 0)), $"{rate["count"].Number} of {summary["flown"].Number} {each.Counted}",
             Percent.Text(rate["rate"].Number), $"{Percent.Text(rate["lower"].Number)} to {Percent.Text(rate["upper"].Number)}",
         ];
 
     private static IEnumerable<Cell[]> Hazards(SavedJson summary) =>
         from kind in summary["hazards"].Keys
         let counts = summary["hazards"][kind]
-        select (Cell[])[kind, $"{counts["runs"].Number}", $"{counts["contact"].Number}", $"{counts["off_table"].Number}", $"{counts["arrival"].Number}"];
+        select (Cell[])[kind, $"{counts["runs"].Number}", $"{counts["contact"].Number}", $"{counts["off_table"].Number}", $"{counts["arrival"].Number}", $"{counts["failed"].Number}"];
 
     private static IEnumerable<Cell[]> WorstCases(SavedJson summary, DisplayUnits units) =>
         from key in summary["outcomes"].Keys

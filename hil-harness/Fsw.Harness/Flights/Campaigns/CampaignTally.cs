@@ -9,6 +9,7 @@ internal sealed class CampaignTally
     private readonly List<RunRow> _firstFailures = [];
     private readonly SortedDictionary<string, HazardTally> _hazards = new(StringComparer.Ordinal);
     private int _contacts, _offTable, _arrivals;
+    private (int Count, int Runs) _captures, _met;
 
     public int Runs { get; private set; }
 
@@ -29,6 +30,12 @@ internal sealed class CampaignTally
 
     public Rate Arrival => new(_arrivals, Runs);
 
+    /// <summary>Null if nothing docks.</summary>
+    public Rate? Capture => RateOf(_captures);
+
+    /// <summary>Null if nothing is asked besides keeping clear and arriving.</summary>
+    public Rate? RequirementsMet => RateOf(_met);
+
     public IReadOnlyList<RunRow> FirstFailures => _firstFailures;
 
     /// <summary>The outcomes that some run had.</summary>
@@ -41,6 +48,7 @@ internal sealed class CampaignTally
         _contacts += row.Contact ? 1 : 0;
         _offTable += row.OffTable ? 1 : 0;
         _arrivals += row.Arrived ? 1 : 0;
+        (_captures, _met) = (With(_captures, row.Captured), With(_met, row.MetRequirements));
         LeftOutDraws += row.LeftOut;
         foreach (var kind in row.Hazards.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             _hazards[kind] = _hazards.GetValueOrDefault(kind, new()).With(row);
@@ -54,4 +62,8 @@ internal sealed class CampaignTally
                 TooWeakDraws += (long)(value ?? 0);
         }
     }
+
+    private static (int, int) With((int Count, int Runs) sum, bool? flag) => (sum.Count + (flag is true ? 1 : 0), sum.Runs + (flag is null ? 0 : 1));
+
+    private static Rate? RateOf((int Count, int Runs) sum) => sum.Runs == 0 ? null : new(sum.Count, sum.Runs);
 }

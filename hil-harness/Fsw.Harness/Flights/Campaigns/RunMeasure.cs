@@ -1,4 +1,5 @@
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Flights.Campaigns;
@@ -14,6 +15,17 @@ internal enum Worst
 internal sealed record RunMeasure(string Name, Worst? Worst, Func<Case, FlightResult, double?> Of)
 {
     public static RunMeasure TooWeak { get; } = new("too_weak_draws", null, (flown, _) => flown.Drawn?.TooWeak);
+
+    /// <summary>Outcomes that only some missions have. A run that never touched the port has none of a touch.</summary>
+    public static IReadOnlyList<RunMeasure> OfMissions { get; } =
+    [
+        Highest("port_miss_m", vehicle => TouchOf(vehicle)?.MissM),
+        Highest("touch_speed_m_s", vehicle => TouchOf(vehicle)?.VelocityMPerS.Length),
+        new("capture_angle_rad", Campaigns.Worst.Highest, (flown, result) => flown.Scenario.World is TableWorld ? result.Vehicles.Max(vehicle => TouchOf(vehicle)?.AngleRad) : null),
+        Highest("retreats", vehicle => vehicle.Docking?.Retreats.Count),
+        Highest("worst_pointing_rad", vehicle => vehicle.PointingErrorRad),
+        Highest("path_error_m", vehicle => vehicle.PathError?.RmsM),
+    ];
 
     public static IReadOnlyList<RunMeasure> All { get; } =
     [
@@ -33,5 +45,10 @@ internal sealed record RunMeasure(string Name, Worst? Worst, Func<Case, FlightRe
         new("position_noise_m", null, (flown, _) => flown.Scenario.Sensing.PositionNoiseM),
         new("max_pointing_error_rad", null, (flown, _) => flown.Scenario.Vehicles.Max(vehicle => vehicle.Errors.PointingRad.Length)),
         TooWeak,
+        .. OfMissions,
     ];
+
+    private static RunMeasure Highest(string name, Func<VehicleResult, double?> of) => new(name, Campaigns.Worst.Highest, (_, result) => result.Vehicles.Max(of));
+
+    private static PortView? TouchOf(VehicleResult vehicle) => (vehicle.Docking?.BadTouch ?? vehicle.Docking?.Capture)?.View;
 }

@@ -4,7 +4,7 @@ using Fsw.Harness.Model.Scenarios;
 namespace Fsw.Harness.Flights.Campaigns;
 
 /// <summary>All that a campaign keeps of one run.</summary>
-/// <param name="Arrived">Every vehicle did and met its other requirements, and a formation met its law's own requirements.</param>
+/// <param name="Arrived">Every vehicle did, and a formation met its law's own requirements.</param>
 /// <param name="Values">One for each of <see cref="RunMeasure.All"/>; null where it does not apply.</param>
 internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arrived, IReadOnlyList<double?> Values, string Models, string Aims, string Failures)
 {
@@ -14,13 +14,19 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
     /// <summary>Draws of its hazards that a physical test set aside.</summary>
     public int LeftOut { get; init; }
 
-    public bool Passed => Arrived && !Contact && !OffTable;
+    /// <summary>Every vehicle met those of its waypoints, path, pointing, docking and heading. Null if none has any.</summary>
+    public bool? MetRequirements { get; init; }
+
+    /// <summary>Every chaser docked, and touched in no other way. Null if there is none.</summary>
+    public bool? Captured { get; init; }
+
+    public bool Passed => Arrived && MetRequirements != false && !Contact && !OffTable;
 
     public static RunRow Of(Case flown, FlightResult result) => new(
         flown.Index,
         Contact: result.Vehicles.Any(vehicle => vehicle.Closest?.ClearanceM < 0),
         OffTable: result.Vehicles.Any(vehicle => vehicle.ClosestToEdge?.ClearanceM < 0),
-        Arrived: result.Vehicles.All(vehicle => vehicle.Accomplished) && result.Formation.All(figure => figure.IsMet),
+        Arrived: result.Vehicles.All(vehicle => vehicle.ArrivalS is not null) && result.Formation.All(figure => figure.IsMet),
         [.. RunMeasure.All.Select(measure => measure.Of(flown, result) is { } value && double.IsFinite(value) ? Math.Round(value, 7) : (double?)null)],
         Models: string.Join(' ', flown.Scenario.Vehicles.Select(vehicle => vehicle.Craft).OfType<VehicleModel>().Select(model => model.Name)),
         Aims: string.Join(' ', flown.Drawn?.Starts.Select(start => start.Aim?.ToString().ToLowerInvariant() ?? "own") ?? []),
@@ -28,5 +34,9 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
     {
         Hazards = string.Join(' ', flown.Drawn?.Hazards.Select(kind => kind.Name) ?? []),
         LeftOut = flown.Drawn?.LeftOut ?? 0,
+        MetRequirements = AllOf([.. result.Vehicles.SelectMany(vehicle => vehicle.Requirements).Select(requirement => requirement.IsMet)]),
+        Captured = AllOf([.. result.Vehicles.Select(vehicle => vehicle.Docking).OfType<DockingResult>().Select(docking => docking is { Capture: not null, BadTouch: null })]),
     };
+
+    private static bool? AllOf(bool[] flags) => flags is [] ? null : !flags.Contains(false);
 }

@@ -31,9 +31,12 @@ internal abstract class Hazard(SeededRandom random)
 
     /// <summary>The starts are sized for sound vehicles, so a fault comes once they have all stopped: on the way or at the goal.</summary>
     protected double FaultTimeS(Scenario scenario, IReadOnlyList<Start> starts) =>
-        Math.Round(starts.Max(start => start.StopS) + random.Uniform(0, scenario.World is TableWorld ? 90 : 1000), 1);
+        Math.Round(starts.Max(start => start.StopS) + random.Uniform(0, Math.Max(scenario.World is TableWorld ? 90 : 1000, LastLegS(scenario))), 1);
 
     /// <summary>A vehicle's last goal, or half the time a point on its straight way there.</summary>
     protected Vec3 PlaceInTheWayOf(Vehicle vehicle) =>
         vehicle.Waypoints[^1].PositionM is var goalM && random.Below(2) == 0 ? goalM : goalM + (vehicle.StartM - goalM) * random.Uniform();
+
+    /// <summary>About when a mission's last leg begins, so that faults meet all of a long one.</summary>
+    private static double LastLegS(Scenario scenario) => scenario.Dispersions.KeepsMission ? scenario.Vehicles.Max(vehicle => vehicle.Waypoints[^1].TimeS) : 0;
 }

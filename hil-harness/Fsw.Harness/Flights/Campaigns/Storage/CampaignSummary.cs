@@ -37,6 +37,8 @@ internal static class CampaignSummary
                 ["contact"] = Describe(tally.Contact),
                 ["off_table"] = scenario.World is TableWorld ? Describe(tally.OffTable) : null,
                 ["arrival"] = Describe(tally.Arrival),
+                ["capture"] = tally.Capture is { } capture ? Describe(capture) : null,
+                ["requirements_met"] = tally.RequirementsMet is { } met ? Describe(met) : null,
             },
             ["first_failures"] = new JsonArray([.. tally.FirstFailures.Select(run => Describe(run.Index, "failures", run.Failures))]),
             ["outcomes"] = new JsonObject(tally.Outcomes.Select(outcome => KeyValuePair.Create<string, JsonNode?>(outcome.Name, Describe(outcome.Spread)))),
@@ -45,6 +47,8 @@ internal static class CampaignSummary
             ["scenario_sha256"] = campaign.Digest,
             ["runs_sha256"] = runsDigest,
         };
+        if (scenario.World is not LawWorld && new DispersionWords(scenario) is var words)
+            (summary["dispersed"], summary["kept"]) = (new JsonArray([.. words.Dispersed.Select(phrase => phrase)]), new JsonArray([.. words.Kept.Select(phrase => phrase)]));
         if (!scenario.Dispersions.Hazards)
             return summary;
         summary["left_out_draws"] = tally.LeftOutDraws;
@@ -54,6 +58,7 @@ internal static class CampaignSummary
             ["contact"] = kind.Value.Contacts,
             ["off_table"] = kind.Value.OffTable,
             ["arrival"] = kind.Value.Arrivals,
+            ["failed"] = kind.Value.Failed,
         })));
         return summary;
     }
@@ -98,6 +103,8 @@ internal static class CampaignSummary
             ["room_m"] = spread.RoomM,
             ["braking"] = spread.Braking,
         };
+        if (spread.KeepsMission)
+            (keys["keeps_mission"], keys["start_speed_m_s"]) = (true, spread.StartSpeedMPerS);
         if (spread.Hazards)
             (keys["hazards"], keys["hazard_kinds"]) = (true, new JsonArray([.. spread.HazardKinds.Select(name => name)]));
         if (world is TableWorld)
