@@ -33,7 +33,7 @@ internal static class CampaignReport
         ("off_table", "Stays on the table", "left it", false),
         ("arrival", "Ends at its goal", "arrived", true),
         ("capture", "Docks", "were captured", true),
-        ("requirements_met", "Does all else that was asked", "met their requirements", true),
+        ("requirements_met", "Does all that was asked", "met their requirements", true),
     ];
 
     /// <param name="IsKilled">The summary was rebuilt from the rows.</param>
@@ -151,7 +151,7 @@ internal static class CampaignReport
             let saved = campaigns.Select(campaign => campaign.Summary["outcomes"][each.Item.Name]).ToArray()
             let least = saved.Min(outcome => outcome["min"].Number)
             let most = saved.Max(outcome => outcome["max"].Number)
-            where least is not null && most is not null
+            where least is not null && most is not null && (least, most) is not (0, 0)
             select (each.Index, each.Item, Saved: saved, Histograms: campaigns.Select(_ => new Histogram(least.Value, most.Value)).ToArray())).ToArray();
         foreach (var (actor, campaign) in campaigns.Index())
         {
