@@ -81,7 +81,7 @@ public sealed class FramesTests : IDisposable
     }
 
     [TestMethod]
-    public void MarkerErrorsChangeNothingElseInACampaignsCases()
+    public void MarkerErrorsChangeOnlyTheHeadingsToleranceInACampaignsCases()
     {
         Campaign With(string keys) => Campaign.Load(Lab("", "start_m = [-1, 0]\ngoal_m = [1, 0]\nmarker_turn_error_deg = 10", $"campaign = {{ {keys} }}"));
         static string Rest(string text) => string.Join('\n', text.Split('\n').Where(line => !line.StartsWith("marker_", StringComparison.Ordinal)));
@@ -89,7 +89,11 @@ public sealed class FramesTests : IDisposable
         var errors = Enumerable.Range(0, 20).Select(index => shaken.CaseAt(index).Scenario.Vehicles[0].Errors).ToArray();
 
         for (var index = 0; index < 5; index++)
-            Assert.AreEqual(Rest(plain.CaseAt(index).Text), Rest(shaken.CaseAt(index).Text));
+        {
+            var widened = $"heading_tolerance_deg = {Math.Round(5 + Math.Abs(double.RadiansToDegrees(errors[index].MarkerTurnRad) - 10), 4)}\n";
+            Assert.AreEqual(Rest(plain.CaseAt(index).Text).Replace("\n[world]", $"{widened}\n[world]"), Rest(shaken.CaseAt(index).Text));
+        }
+
         Assert.IsInRange(0.015, 0.02001, errors.Max(each => each.MarkerOffsetM.Length));
         Assert.IsInRange(11, 13, double.RadiansToDegrees(errors.Max(each => each.MarkerTurnRad)));
         Assert.IsInRange(7, 9, double.RadiansToDegrees(errors.Min(each => each.MarkerTurnRad)));

@@ -1,6 +1,7 @@
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
 using Fsw.Harness.Laws;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
 
@@ -48,6 +49,16 @@ public sealed class MissionCampaignTests : IDisposable
             Assert.IsLessThan(0.02 + 1e-6, (drawn.StartM - copy.StartM).Length);
             Assert.IsLessThan(0.006, (drawn.StartVelocityMPerS - new Vec3(0.02, 0)).Length);
         }
+    }
+
+    [TestMethod]
+    public void CasesShareOneCopyOfAPathThatIsLargerThanAnyScenario()
+    {
+        var lab = Follower(seed: 1);
+        _scratch.Write("lab/takes/arc.csv", "t_s,x_m,y_m\n" + string.Concat(Enumerable.Range(0, 20_000).Select(step => FormattableString.Invariant($"{step / 30.0},{Math.Sin(step / 3e3)},{Math.Cos(step / 3e3)}\n"))));
+        foreach (var index in new[] { "0", "1" })
+            Assert.AreEqual(0, Tool.Call("campaign", lab, "--case", index, "--out", _scratch.PathOf("cases")).Status);
+        Assert.IsGreaterThan(ScenarioLimits.FileBytes, Text("cases/sat1-path.csv").Length);
     }
 
     [TestMethod]

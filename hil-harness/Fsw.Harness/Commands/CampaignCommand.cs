@@ -70,7 +70,7 @@ internal sealed class CampaignCommand : FswCommand
     {
         var (folder, name) = (arguments.GetValue(_out) ?? ".", Campaign.FileNameOf(index));
         var files = campaign.SideFiles.Append(new(name, campaign.CaseAt(index).Text)).ToArray();
-        var changed = files.Where(file => Path.Combine(folder, file.Key) is var path && File.Exists(path) && SourceText.Find(path, folder: null, [])?.Text != file.Value).ToArray();
+        var changed = files.Where(file => Path.Combine(folder, file.Key) is var path && File.Exists(path) && TextFile.Read(path, ScenarioLimits.FileBytes + 2 * file.Value.Length) != file.Value).ToArray();
         Folders.Clear([.. changed.Select(file => Path.Combine(folder, file.Key))], replace: arguments.GetValue(_force));
         Folders.Fill(folder, files.Where(file => !File.Exists(Path.Combine(folder, file.Key))));
 
