@@ -27,7 +27,8 @@ internal sealed class SuddenFaultWatch
     private const float DeadSaving = 20, StuckSaving = 30, MostLeft = 9, LeadToConvict = 6;
 
     // In χ²: the most by which a shove may fit better, and the least by which it must fit worse to be ruled out.
-    private const float MostStraightness = 3, SureBend = 5;
+    // A shove can have any direction and turn, so all that a jet leaves unexplained counts for the shove too.
+    private const float MostStraightness = 2, SureBend = 5;
 
     // The onset is only guessed, so a fault's size is in doubt by the first over the sum of its age and the second.
     private const float OnsetDoubtS = 0.3f, OnsetAgeS = 0.45f;
@@ -153,7 +154,7 @@ internal sealed class SuddenFaultWatch
             Sticks = along > 0f;
         }
 
-        if (best > MostLeft || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
+        if (best > MostLeft || best + straightness > MostStraightness || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
             return false;
         sinceOnsetS += firstAgeS;
         x.Adopt(sinceOnsetS);

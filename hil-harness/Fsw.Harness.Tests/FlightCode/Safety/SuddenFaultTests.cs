@@ -84,9 +84,8 @@ public sealed class SuddenFaultTests
     [TestMethod]
     [DataRow("atmos")]
     [DataRow("reference")]
-    public void ASpinningShoveIsRarelyTakenForAJetFaultAndNotForLong(string model)
+    public void ASpinningShoveIsNotTakenForAJetFault(string model)
     {
-        var mistaken = 0;
         foreach (var seed in Enumerable.Range(1, 60))
         {
             var random = new SeededRandom(seed, 0);
@@ -94,10 +93,7 @@ public sealed class SuddenFaultTests
             var fault = $"kind = 'shove', t_s = {atS}, velocity_m_s = [{shove.X}, {shove.Y}], turn_rate_deg_s = {60 * random.Uniform() - 30}";
             var flight = Fly(OnTable(Vehicle(Vec3.Zero, new(seed % 2, 0), $"model = '{model}'\nfault = [{{ {fault} }}]")).Replace("= 400", "= 14"), seed: seed);
 
-            Assert.AreEqual(Status.None, flight.Last.Telemetry.Status & JetFaults, $"Seed {seed}");
-            mistaken += (flight.Seen & JetFaults) == 0 ? 0 : 1;
+            Assert.AreEqual(Status.None, flight.Seen & JetFaults, $"Seed {seed}");
         }
-
-        Assert.IsInRange(0, 1, mistaken);
     }
 }
