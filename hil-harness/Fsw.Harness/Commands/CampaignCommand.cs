@@ -46,6 +46,8 @@ internal sealed class CampaignCommand : FswCommand
         var scenario = WithOptions(ScenarioFile.Load(source), arguments);
         var campaign = new Campaign(source, scenario);
         terminal.Warn(ScenarioWarnings.For(scenario));
+        if (scenario.Dispersions is { Hazards: false, HazardKinds.Count: > 0 })
+            terminal.Warn(["hazard_kinds in [campaign] is set, but no hazard will be drawn. Add --hazards, or hazards = true."]);
         if (_case.Read(arguments) is { } index)
             return WriteCase(campaign, index, arguments, terminal);
 

@@ -1,4 +1,5 @@
 using Fsw.Harness.Flights.Campaigns;
+using Fsw.Harness.Flights.Campaigns.Cases;
 using Fsw.Harness.Flights.Campaigns.Hazards;
 using Fsw.Harness.Flights.Campaigns.Storage;
 using Fsw.Harness.Flights.Campaigns.Truth;
@@ -44,6 +45,15 @@ public sealed class HazardDrawTests
                 Assert.AreEqual(drawn.Errors.MarkerOffsetM, read.Errors.MarkerOffsetM);
             }
         }
+    }
+
+    [TestMethod]
+    public void AShortFormationFlightMeetsItsFaults()
+    {
+        var scenario = WithHazards("pursuit-table").Scenario with { DurationS = 40 };
+
+        foreach (var index in Enumerable.Range(0, 20))
+            Assert.IsInRange(0, 20, CaseDraw.Of(scenario, index).Scenario.Vehicles.SelectMany(vehicle => vehicle.Faults).Max(fault => fault.StartS));
     }
 
     [TestMethod]

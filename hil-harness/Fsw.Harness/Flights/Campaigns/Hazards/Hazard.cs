@@ -30,8 +30,14 @@ internal abstract class Hazard(SeededRandom random)
     protected double Between(double low, double high) => Math.Round(random.Uniform(low, high), 4);
 
     /// <summary>The starts are sized for sound vehicles, so a fault comes once they have all stopped: on the way or at the goal.</summary>
-    protected double FaultTimeS(Scenario scenario, IReadOnlyList<Start> starts) =>
-        Math.Round(starts.Max(start => start.StopS) + random.Uniform(0, Math.Max(scenario.World is TableWorld ? 90 : 1000, LastLegS(scenario))), 1);
+    protected double FaultTimeS(Scenario scenario, IReadOnlyList<Start> starts)
+    {
+        var (stopS, spanS) = (starts.Max(start => start.StopS), Math.Max(scenario.World is TableWorld ? 90 : 1000, LastLegS(scenario)));
+
+        // A formation's case is not lengthened, and a fault that came after its end would count as survived.
+        var latestS = scenario.Formation is null ? double.PositiveInfinity : scenario.DurationS / 2;
+        return Math.Round(Math.Min(stopS, latestS) + random.Uniform(0, Math.Clamp(latestS - stopS, 0, spanS)), 1);
+    }
 
     /// <summary>A vehicle's last goal, or half the time a point on its straight way there.</summary>
     protected Vec3 PlaceInTheWayOf(Vehicle vehicle) =>
