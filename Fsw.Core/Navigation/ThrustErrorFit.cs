@@ -17,6 +17,10 @@ internal sealed class ThrustErrorFit
     // Under this mean net acceleration, the plain mean of the disturbance is the better.
     private const float QuietSquared = 0.15f * 0.15f;
 
+    // While more of the thrust than this goes astray, the disturbance changes with every command, so an observer that a hard stop
+    // has made alert stays so. It is not made alert here, because a shove can look the same, and its noise misleads the search for failed jets.
+    private const float StraySquared = 0.4f * 0.4f, AlertS = 1;
+
     /// <summary>The error's imaginary part.</summary>
     public Real TurnRad;
 
@@ -62,6 +66,8 @@ internal sealed class ThrustErrorFit
         x = pushX += Smoothing * (x - pushX);
         y = pushY += Smoothing * (y - pushY);
         Fit(x, y, missX - tiltX - errorX * x + TurnRad * y, missY - tiltY - errorX * y - TurnRad * x);
+        if (state.AlertS > 0f && TurnRad * TurnRad * (x * x + y * y) > StraySquared)
+            state.AlertS = AlertS;
     }
 
     /// <summary>Takes the mean of the net acceleration, with the gain of the mean disturbance.</summary>

@@ -96,8 +96,15 @@ internal sealed class JetDiagnosis
         earlierSuspect = stuckSuspect;
         stuckSuspect = -1;
         Real misfit = residual.Misfit, allowed = UnexplainedShare * misfit, best = allowed < LeftByDead ? allowed : LeftByDead;
-        if (misfit <= MaxMisfit || Stuck >= 0)
+        if (misfit <= MaxMisfit)
             return false;
+        if (Stuck >= 0)
+        {
+            // If the wrong jet was named, the right one supplies the turn, and only the missing push tells.
+            if (patient && residual.PushShare(jets[Stuck]) < -WholeShare * thrustFactor)
+                Stuck = -1;
+            return false;
+        }
 
         for (int i = 0; i < jets.Length; i++)
         {

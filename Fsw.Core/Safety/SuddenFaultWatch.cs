@@ -26,6 +26,9 @@ internal sealed class SuddenFaultWatch
     // In χ²: what a dead and a stuck jet must save, the most that either may leave, and its lead over the next best.
     private const float DeadSaving = 20, StuckSaving = 30, MostLeft = 9, LeadToConvict = 6;
 
+    // Markers that are turned by 20° turn the fault's push too, and leave this share of it unexplained however long the watch.
+    private const float TurnedShare = 0.12f;
+
     // In χ²: the most by which a shove may fit better, and the least by which it must fit worse to be ruled out.
     // A shove can have any direction and turn, so all that a jet leaves unexplained counts for the shove too.
     private const float MostStraightness = 2, SureBend = 5;
@@ -133,7 +136,7 @@ internal sealed class SuddenFaultWatch
             return false;
 
         Real sinceOnsetS = spanS + leadS, doubt = Scalar.Ratio(OnsetDoubtS, sinceOnsetS + OnsetAgeS);
-        for (int i = 0; i < jets.Length; i++)
+        for (int i = jets.Length - 1; i >= 0; i--)
         {
             JetRecord jet = jets[i];
             Real along = residual.Along(jet), size = residual.Size(jet), duty = (Real)jet.WatchedUs * perUs;
@@ -154,7 +157,7 @@ internal sealed class SuddenFaultWatch
             Sticks = along > 0f;
         }
 
-        if (best > MostLeft || best + straightness > MostStraightness || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
+        if (best > MostLeft + TurnedShare * misfit || best + straightness > MostStraightness || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
             return false;
         sinceOnsetS += firstAgeS;
         x.Adopt(sinceOnsetS);

@@ -1,3 +1,5 @@
+using Fsw.Core.Numerics;
+
 namespace Fsw.Core.Safety;
 
 /// <summary>What a window's motion has that the valves' work does not explain: a body-frame push and turn, in the layout's units.</summary>
@@ -23,7 +25,10 @@ internal sealed class UnexplainedMotion
     /// <summary>Its weighted product with a jet's effect.</summary>
     public Real Along(JetRecord jet) => jet.X * weightedX + jet.Y * weightedY + jet.Turn * weightedTurn;
 
-    /// <summary>That effect's weighted product with itself.</summary>
+    /// <summary>Its push along a jet's, as a share of that jet's.</summary>
+    public Real PushShare(JetRecord jet) => Scalar.Ratio(jet.X * weightedX + jet.Y * weightedY, pushWeight * (jet.X * jet.X + jet.Y * jet.Y));
+
+    /// <summary>The weighted product of a jet's effect with itself.</summary>
     public Real Size(JetRecord jet) => pushWeight * (jet.X * jet.X + jet.Y * jet.Y) + turnWeight * jet.Turn * jet.Turn;
 
     /// <summary>The χ² of another motion under the same weights.</summary>

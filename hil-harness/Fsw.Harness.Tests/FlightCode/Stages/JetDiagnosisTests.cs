@@ -44,6 +44,20 @@ public sealed class JetDiagnosisTests
         Assert.AreEqual((0, -1), (_diagnosis.Dead, _diagnosis.Stuck));
     }
 
+    [TestMethod]
+    [DataRow(-1, -1, -1, DisplayName = "Jet 3 is stuck instead, with the same turn")]
+    [DataRow(0, 1, 1, DisplayName = "A push across the jet's")]
+    public void AStuckJetIsClearedWhenItsPushIsMissing(int share, int y, int stuck)
+    {
+        var (diagnosis, residual) = (new JetDiagnosis(_jets, patient: true), new UnexplainedMotion());
+        diagnosis.ConvictOfSticking(1);
+        residual.Set(share * _jets[1].X, y, 0, pushWeight: 100, turnWeight: 100);
+
+        diagnosis.SeekStuck(residual, thrustFactor: 1, mostFactor: 1.2f);
+
+        Assert.AreEqual(stuck, diagnosis.Stuck);
+    }
+
     private void Show(int jet, float asked, float gave, int windows)
     {
         for (var i = 0; i < _jets.Length; i++)

@@ -14,6 +14,8 @@ public sealed class HazardFlightTests
     [DataRow("outage", 1105, DisplayName = "Blind beside an obstacle")]
     [DataRow("moving-obstacle", 4, DisplayName = "Overtaken between a lane and a body")]
     [DataRow("moving-obstacle", 305, DisplayName = "Met head on, on the way to a close goal")]
+    [DataRow("stuck-jet", 132, DisplayName = "Along an edge, with turned markers")]
+    [DataRow("stuck-jet", 418, DisplayName = "Stuck near an edge, with turned markers")]
     public void ItIsFlownWithoutContact(string kind, int index)
     {
         var source = ScenarioFile.Find("table");
