@@ -230,11 +230,11 @@ public sealed class TransferTests
     }
 
     [TestMethod]
-    public void FuelIsRefusedOnTheTable()
+    public void FuelIsRefusedUnderAFormationLaw()
     {
         using var folder = new ScratchFolder();
 
-        Tool.Call("check", folder.Write("hop.toml", $"{Fuel}\n{Tool.Hop}")).AssertRefused("between goals in orbit");
+        Tool.Call("check", folder.Write("ring.toml", $"{Fuel}\n{ScenarioFile.Find("pursuit-table").Text}")).AssertRefused("chooses its own way");
     }
 
     private static FlightResult Fly(string toml) => Simulation.Fly(ScenarioFile.Parse(toml));

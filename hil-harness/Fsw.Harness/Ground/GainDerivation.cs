@@ -39,11 +39,13 @@ internal static class GainDerivation
         var speed = given.MaxSpeedMPerS ?? paceMPerS + Math.Max(CruiseSpeedMPerS(scenario, vehicle, acceleration), vehicle.Path?.TopSpeedMPerS ?? paceMPerS / 2);
         gains.MaxSpeedMPerS = (float)speed;
 
-        var slowed = TransferNeed.OnAnyLeg(scenario, vehicle) ? TransferBandwidths.Of(configuration, scenario, vehicle, inner) : new(inner, inner, inner, null);
+        var slowed = TransferNeed.OnAnyLeg(scenario, vehicle) ? TransferBandwidths.Of(configuration, scenario, vehicle, inner)
+            : ThriftyCruise.SpeedMPerS(scenario, vehicle) <= speed ? new(ThriftyCruise.LawShare * inner, inner, inner, null)
+            : new(inner, inner, inner, null);
         (inner, var observed, var quickest, var pullPerS) = slowed;
 
         gains.Swirl = (float)(given.Swirl ?? 1);
-        gains.P.Set(given.P ?? GainMatrix.Scalar(pullPerS ?? Math.Min(0.85 * acceleration / speed, inner / 4)));
+        gains.P.Set(given.P ?? GainMatrix.Scalar(pullPerS ?? Math.Min(0.85 * acceleration / speed, quickest / 4)));
         gains.M.Set(given.M ?? GainMatrix.Scalar(1));
         gains.K.Set(given.K ?? new(1, 1, 1));
 
@@ -95,7 +97,7 @@ internal static class GainDerivation
         var (shortestLegM, share) = scenario.World is TableWorld ? (2, 1 / 30.0) : (20.0, 1 / 18.0);
         var stops = vehicle.Waypoints.Select(waypoint => waypoint.PositionM).Prepend(vehicle.StartM).ToArray();
         var legM = stops.Zip(stops.Skip(1), (from, to) => (to - from).Length).Append(shortestLegM).Max();
-        var mostMPerS = scenario.World is OrbitWorld orbit ? CoriolisShare * accelerationMPerS2 / (2 * orbit.MeanMotionRadPerS) : double.PositiveInfinity;
+        var mostMPerS = scenario.World is OrbitWorld orbit ? CoriolisShare * accelerationMPerS2 / (2 * orbit.MeanMotionRadPerS) : ThriftyCruise.SpeedMPerS(scenario, vehicle);
         return Math.Min(Math.Sqrt(share * accelerationMPerS2 * legM), Math.Min(mostMPerS, ScenarioLimits.SpeedMPerS));
     }
 }

@@ -26,8 +26,8 @@ internal sealed record AdvanceForecast(Scenario Scenario, IReadOnlyList<string> 
         if ((!isForeseen || scenario.Vehicles.Count + scenario.Obstacles.Count == 1) && !IsFlownAheadInOrbit(scenario) && !(hasMission && scenario.Periods <= MostCycles))
             return new(scenario, plain);
 
-        var (known, longestS) = (Forecast.AsKnown(scenario), Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS));
-        FlightResult Fly(double durationS, double? holdS) => Simulation.Fly(known with { DurationS = Math.Min(durationS, longestS), EndAfterHoldS = holdS }, stop: stop);
+        var longestS = Math.Min(MostCycles * scenario.PeriodS, ScenarioLimits.DurationS);
+        FlightResult Fly(double durationS, double? holdS) => Simulation.Fly(Forecast.AsKnown(scenario) with { DurationS = Math.Min(durationS, longestS), EndAfterHoldS = holdS }, stop: stop);
         static double? ArrivalS(FlightResult result) => result.Vehicles.All(vehicle => vehicle.DoneS is not null) ? result.Vehicles.Max(vehicle => vehicle.DoneS) : null;
 
         var result = Fly(scenario.DurationS, scenario.EndAfterHoldS);

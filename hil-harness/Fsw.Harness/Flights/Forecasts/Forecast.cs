@@ -1,4 +1,5 @@
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Timetables;
 using Fsw.Harness.Model.FlightCode;
 using Fsw.Harness.Model.Samples;
@@ -30,7 +31,7 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         Seed = Seed,
         Kind = FlightKind.Run,
         Arithmetic = Arithmetic.SinglePrecision,
-        Vehicles = [.. scenario.Vehicles.Select(vehicle => vehicle with { Faults = [], Errors = new() })],
+        Vehicles = [.. scenario.Vehicles.Select(vehicle => vehicle with { Faults = [], Errors = new(), ThriftyMPerS = ThriftyCruise.SpeedMPerS(scenario, vehicle) })],
     };
 
     /// <summary>Timetables that do better than flying on as now. Null if that goes well, or if none does better.</summary>

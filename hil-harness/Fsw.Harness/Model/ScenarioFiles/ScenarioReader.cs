@@ -81,14 +81,13 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
         };
         scenario = scenario with { Dispersions = CampaignReader.Read(root.Child("campaign"), kind, scenario, field => LoadModel(field, loadModel)) };
         if (scenario.Plan == Planning.Fuel && FuelObjection(scenario) is { } objection)
-            throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals in orbit, but {objection}. Leave the key out, or choose \"never\".");
+            throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals, but {objection}. Leave the key out, or choose \"never\".");
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");
         return scenario;
     }
 
     private static string? FuelObjection(Scenario scenario) =>
-        scenario.World is not OrbitWorld ? $"this world is \"{scenario.World.Kind}\""
-        : scenario.Formation is not null ? $"the law {LawNames.Of(scenario.Law)} chooses its own way"
+        scenario.Formation is not null ? $"the law {LawNames.Of(scenario.Law)} chooses its own way"
         : scenario.Vehicles.FirstOrDefault(vehicle => vehicle.Path is not null) is { } led ? $"'{led.Name}' has a path to follow"
         : null;
 

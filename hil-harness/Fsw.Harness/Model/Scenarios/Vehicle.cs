@@ -32,6 +32,9 @@ internal sealed record Vehicle
     /// <summary>With a path, the waypoints are its outline, which the vehicle falls back on if the ground stops sending it.</summary>
     public ReferencePath? Path { get; init; }
 
+    /// <summary>In a forecast, which has other goals and another duration: the speed that saves fuel in the real flight.</summary>
+    public double? ThriftyMPerS { get; init; }
+
     public PointingTarget? PointAt { get; init; }
 
     /// <summary>It turns steadily from its first heading.</summary>
