@@ -6,7 +6,8 @@ namespace Fsw.Harness.Ground;
 /// Tells each vehicle where the others are. Reading a report costs the board time, so a neighbour
 /// is reported about once a second, and besides that only when it is near and has strayed from its last report.
 /// </summary>
-internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
+/// <param name="asSeenBy">Turns a neighbour's state into what a vehicle is told of it.</param>
+internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links, Func<int, int, Whereabouts, Whereabouts>? asSeenBy = null)
 {
     private const double IntervalS = 0.9;
 
@@ -31,6 +32,7 @@ internal sealed class NeighbourRelay(IReadOnlyList<VehicleLink> links)
             if (neighbour == vehicle || links[neighbour].WhereaboutsAt(nowUs) is not { } now)
                 continue;
 
+            now = asSeenBy?.Invoke(vehicle, neighbour, now) ?? now;
             var index = FlightPlan.BodyIndex(vehicle, neighbour);
             var due = (cycle + 1 + index * intervalCycles / (links.Count - 1)) % intervalCycles == 0;
             if (!due && _told[vehicle][neighbour] is { } told && !HasStrayed(link, index, told.At(nowUs), now))

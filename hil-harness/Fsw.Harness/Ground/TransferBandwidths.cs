@@ -13,7 +13,9 @@ internal sealed record TransferBandwidths(double LawRadPerS, double ObserverRadP
     // The law's bandwidth is at least this many times the inverse of the leg's time, and of the orbit's rate.
     private const double LagsPerLeg = 300, ThriftyLagsPerLeg = 120, OverOrbitRate = 10;
     private const double PullShare = 0.7;
-    private const double ObserverNoiseShare = 0.03;
+
+    // The safety filter counts the observer's noise as a load, and brakes the sooner for it.
+    private const double ObserverNoiseShare = 0.01, ThriftyObserverNoiseShare = 0.03;
 
     // The mean thrust that noise causes, over deviation × √period × bandwidth^1.5. Measured.
     private const double NoiseGain = 5;
@@ -44,8 +46,17 @@ internal sealed record TransferBandwidths(double LawRadPerS, double ObserverRadP
         // A slower filter and observer need a wider margin, so they slow down only as far as there is room.
         var roomyRadPerS = Math.Sqrt(UnknownThrustShare * thrustMPerS2 / (MarginShare * Math.Max(LeastRoomM(scenario, vehicle), 1e-6))) / 1.25;
         var filterRadPerS = isThrifty ? Math.Clamp(roomyRadPerS, lawRadPerS, quickestRadPerS) : quickestRadPerS;
-        var observerRadPerS = Math.Clamp(Math.Pow(ObserverNoiseShare * thrustMPerS2 / noiseMPerS, 2.0 / 3) / 3, lawRadPerS, filterRadPerS);
+        var observerRadPerS = Math.Clamp(Math.Pow((isThrifty ? ThriftyObserverNoiseShare : ObserverNoiseShare) * thrustMPerS2 / noiseMPerS, 2.0 / 3) / 3, lawRadPerS, filterRadPerS);
         return new(lawRadPerS, observerRadPerS, filterRadPerS, Math.Min(PullShare * lawRadPerS, mostPullPerS));
+    }
+
+    /// <summary>The most that the safety filter is likely to find of the disturbance and of the observer's noise, summed over the axes.</summary>
+    public static double UnknownLoadMPerS2(Configuration configuration, Scenario scenario)
+    {
+        const double NoisesInSum = 4;
+        var peakMPerS2 = scenario.Disturbance.PeakMPerS2;
+        return peakMPerS2.X + peakMPerS2.Y + peakMPerS2.Z
+            + NoisesInSum * NoiseGain * scenario.Sensing.VelocityNoiseMPerS * Math.Sqrt(scenario.PeriodS) * Math.Pow(configuration.Gains.ObserverRadPerS, 1.5);
     }
 
     /// <summary>The least of any zone's radius, and of the gap between it and a start or goal.</summary>

@@ -1,5 +1,6 @@
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Runs;
+using Fsw.Harness.Laws;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Tests.Flights.Campaigns;
@@ -52,6 +53,24 @@ public sealed class OrbitHazardTests
     {
         foreach (var scenario in With(kind).Skip(2).Take(2))
             Assert.IsTrue(Simulation.Fly(scenario).Passed, scenario.Name);
+    }
+
+    [TestMethod]
+    [DataRow(2, DisplayName = "A craft with a quick, noisy observer must dodge from a close goal")]
+    [DataRow(24, DisplayName = "No wary transfer leads between the zones")]
+    [DataRow(32, DisplayName = "A neighbour's transfer comes on too fast for this craft's filter")]
+    [DataRow(216, DisplayName = "The orbit bends a drifter onto a parked craft")]
+    [DataRow(225, DisplayName = "A drifter gets its gas back where it cannot hover")]
+    [DataRow(277, DisplayName = "The first search fails, and the way to the track is long")]
+    public void TheHardestCasesOfWeakCraftArriveWithoutContact(int index)
+    {
+        var source = ScenarioFile.Find("orbit");
+        var scenario = ScenarioFile.Load(source);
+        var campaign = new Campaign(source, scenario with { Seed = 4321, Dispersions = scenario.Dispersions with { Hazards = true } });
+
+        var result = Simulation.Fly(campaign.CaseAt(index).Scenario);
+
+        Assert.IsTrue(result.Passed, string.Join(' ', result.Vehicles.Select(vehicle => $"{vehicle.Closest?.ClearanceM} m clear, arrives at {vehicle.ArrivalS} s.")));
     }
 
     private static Scenario[] With(string kind)

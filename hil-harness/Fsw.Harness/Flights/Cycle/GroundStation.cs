@@ -36,9 +36,9 @@ internal sealed class GroundStation
         Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null, ModelFlight? modelFlight = null)
     {
         Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
-        _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links);
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
+        _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links, _transfers is null ? null : _transfers.AsSeenBy);
         Timetables = new(Links);
         Missions = Links.Any(link => link.Plan.IsLed) ? new(scenario, Links) : null;
         _lookout = ((_detours is not null && scenario.World is TableWorld) || CourseLookout.Serves(scenario)) && modelFlight is not null ? new(scenario, Links, Timetables, modelFlight) : null;

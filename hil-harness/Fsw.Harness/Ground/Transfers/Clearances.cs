@@ -11,18 +11,21 @@ internal sealed class Clearances
     // Under the filter's own share, which docs/safety.md derives.
     private const double BrakingShare = 0.33;
     private const double LeastSpareShare = 0.15;
-    private const double UnknownLoadShare = 0.1;
+    private const double LeastUnknownLoadShare = 0.1;
     private const double RoomShareOfZone = 0.05;
     private const int ChecksPerStep = 4;
 
     private readonly LinearOrbit _orbit;
-    private readonly double _thrustMPerS2, _barrierPerS;
+    private readonly double _thrustMPerS2, _barrierPerS, _unknownLoadShare;
+    private readonly bool _isWary;
     private readonly Berth[] _berths;
 
     /// <param name="strayM">How far the vehicle may stray from the transfer.</param>
-    public Clearances(LinearOrbit orbit, Configuration configuration, IEnumerable<PassedBody> bodies, Vec3 fromM, Vec3 goalM, double strayM)
+    /// <param name="unknownLoadMPerS2">As <see cref="TransferSearch.UnknownLoadMPerS2"/>.</param>
+    public Clearances(LinearOrbit orbit, Configuration configuration, IEnumerable<PassedBody> bodies, Vec3 fromM, Vec3 goalM, double strayM, double? unknownLoadMPerS2 = null)
     {
         (_orbit, _thrustMPerS2, _barrierPerS) = (orbit, configuration.MaxAccelerationMPerS2, configuration.BarrierPerS);
+        (_isWary, _unknownLoadShare) = (unknownLoadMPerS2 is not null, Math.Max(unknownLoadMPerS2 / _thrustMPerS2 ?? 0, LeastUnknownLoadShare));
         _berths = [.. bodies.Select(body =>
         {
             RelativeState[] track = [.. Enumerable.Range(0, orbit.Steps + 1).Select(node => body.At(orbit.StartS + node * orbit.StepS))];
@@ -103,11 +106,20 @@ internal sealed class Clearances
     private (double ClosingMPerS, double AllowedMPerS, double BrakingMPerS2) Approach(RelativeState own, Berth berth, int node)
     {
         var other = berth.Track[node];
-        var (offsetM, free) = (own.PositionM - other.PositionM, _orbit.FreeMPerS2(node, own));
-        var brakingMPerS2 = BrakingShare * Math.Max((1 - UnknownLoadShare) * _thrustMPerS2 - Math.Abs(free.X) - Math.Abs(free.Y) - Math.Abs(free.Z), LeastSpareShare * _thrustMPerS2);
+        var (offsetM, brakingMPerS2) = (own.PositionM - other.PositionM, BrakingMPerS2(_thrustMPerS2, own, node));
+
+        // A neighbour's filter sees the same approach, and would take that craft off its own transfer.
+        if (_isWary && berth.Body.Settings.IsVehicle)
+            brakingMPerS2 = Math.Min(brakingMPerS2, BrakingMPerS2(berth.Body.Settings.AccelerationMPerS2, other, node));
         var creepMPerS = brakingMPerS2 / _barrierPerS;
         var allowedMPerS = Math.Sqrt(2 * brakingMPerS2 * Math.Max(offsetM.Length - berth.SafeM, berth.RoomM / 2) + creepMPerS * creepMPerS) - creepMPerS;
         return (offsetM.Direction.Dot(other.VelocityMPerS - own.VelocityMPerS), allowedMPerS, brakingMPerS2);
+    }
+
+    private double BrakingMPerS2(double thrustMPerS2, RelativeState state, int node)
+    {
+        var free = _orbit.FreeMPerS2(node, state);
+        return BrakingShare * Math.Max((1 - _unknownLoadShare) * thrustMPerS2 - Math.Abs(free.X) - Math.Abs(free.Y) - Math.Abs(free.Z), LeastSpareShare * thrustMPerS2);
     }
 
     /// <param name="SafeM">The range that the safety filter keeps.</param>

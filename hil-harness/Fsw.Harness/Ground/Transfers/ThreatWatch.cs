@@ -15,6 +15,9 @@ internal sealed class ThreatWatch(TransferPolicy policy, IReadOnlyList<VehicleLi
     private const double DodgesAhead = 6, DodgeShare = 0.3;
     private const int Samples = 40;
 
+    // For up to this much of an orbit, a coast is near enough to a parabola.
+    private const double LongestBendRad = 0.6;
+
     // A body that comes within this many keep-out radii is a threat.
     private const double Nearness = 1.02;
 
@@ -49,6 +52,22 @@ internal sealed class ThreatWatch(TransferPolicy policy, IReadOnlyList<VehicleLi
             return null;
         var coast = new Lazy<Func<double, RelativeState>>(() => LinearOrbit.Coast(policy.Orbit, new(now.PositionM, now.VelocityMPerS), links[vehicle].MissionS(nowUs)));
         return timeS => coast.Value(timeS);
+    }
+
+    /// <summary>
+    /// What to tell a vehicle of a neighbour. The board forecasts along straight lines, but the orbit bends a drifter's way.
+    /// So a drifter's velocity is turned towards where it will pass the vehicle.
+    /// </summary>
+    public Whereabouts AsSeenBy(int vehicle, int neighbour, Whereabouts now)
+    {
+        if (!IsAdrift(neighbour, now.TimeUs) || links[vehicle].WhereaboutsAt(now.TimeUs) is not { } own)
+            return now;
+        var (offsetM, relativeMPerS) = (own.PositionM - now.PositionM, now.VelocityMPerS - own.VelocityMPerS);
+        var passS = offsetM.Dot(relativeMPerS) / relativeMPerS.Dot(relativeMPerS);
+        if (!(passS > 0 && passS * policy.Orbit.PerigeeRateRadPerS < LongestBendRad))
+            return now;
+        var (freeMPerS2, along) = (LinearOrbit.FreeMPerS2(policy.Orbit, links[neighbour].MissionS(now.TimeUs), new(now.PositionM, now.VelocityMPerS)), offsetM.Direction);
+        return now with { VelocityMPerS = now.VelocityMPerS + passS / 2 * (freeMPerS2 - along * along.Dot(freeMPerS2)) };
     }
 
     /// <summary>When the last body that will soon come too near a vehicle's way has passed, and there has been time to come back. Null if none will.</summary>

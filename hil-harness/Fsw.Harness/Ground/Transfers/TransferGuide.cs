@@ -12,6 +12,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
     // The reference ends at rest for this long, as the feed-forward lags behind it.
     private const double TailS = 5;
 
+    // A craft that the orbit is carrying off cannot wait longer for its next search.
+    private const double SweptPauseRad = 0.2;
+
     // Nearer than this, a vehicle counts as being at its goal.
     private const double AwayM = 1;
 
@@ -30,6 +33,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
 
     /// <summary>Its leg is flown by transfers, and a detour would only upset it.</summary>
     public bool HasInCharge(int vehicle) => _legs[vehicle] is { IsWanted: true, Transfer: not null };
+
+    /// <inheritdoc cref="ThreatWatch.AsSeenBy"/>
+    public Whereabouts AsSeenBy(int vehicle, int neighbour, Whereabouts now) => _threats.AsSeenBy(vehicle, neighbour, now);
 
     /// <summary>The frame that a vehicle is due in this cycle. Null if it is left to the law.</summary>
     public byte[]? Update(int vehicle, long nowUs)
@@ -86,15 +92,20 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
         var lookS = Math.Min(_threats.DodgeS(vehicle) / LooksPerDodge, 10 / configuration.BarrierPerS);
         leg.NextLookS = nowS + lookS;
         if (_threats.IsAdrift(vehicle, own.TimeUs))
+        {
+            // It needs a transfer as soon as it has thrust again.
+            (leg.Failures, leg.NextSearchS) = (0, 0);
             return;
+        }
+
         leg.IsWanted |= (goalM - own.PositionM).Length > AwayM && _threats.IsSwept(vehicle, own);
 
         // The law is expected to fly straight, at its cruising speed.
         var (isLed, legM) = (nowS < transfer?.EndS, goalM - own.PositionM);
         Vec3 WayM(double timeS) => isLed || leg.IsStaged ? transfer!.At(timeS).PositionM : own.PositionM + legM.Direction * Math.Min(legM.Length, configuration.Gains.MaxSpeedMPerS * (timeS - nowS));
         var threatS = policy.Scenario.Safety && nowS >= leg.NextDodgeS ? _threats.ThreatenedUntilS(vehicle, own.TimeUs, WayM) : null;
-        var isAstray = nowS >= leg.NextSearchS && (isLed || leg.IsWanted)
-            && (!((transfer?.At(nowS).PositionM - own.PositionM)?.Length <= leg.StrayM) || (leg.IsStaged && !isLed));
+        var isOnIt = (transfer?.At(nowS).PositionM - own.PositionM)?.Length <= leg.StrayM;
+        var isAstray = nowS >= leg.NextSearchS && (isLed || leg.IsWanted) && (!isOnIt || leg.IsStaged);
         var isNewlyUnsure = isLed && !leg.IsUnsure && transfer!.EndS > policy.LatestS(vehicle, leg.SinceS, isUnsure: true) + TailS
             && leg.BurntMPerS > JudgedShare * transfer.DeltaVMPerS && leg.ThrustError > SureShare;
         leg.IsUnsure |= isNewlyUnsure;
@@ -102,17 +113,19 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
             return;
 
         var bodies = policy.Bodies(vehicle, other => WayOf(other, vehicle, own.TimeUs));
-        var search = policy.Search(vehicle, new(own.PositionM, own.VelocityMPerS), goalM, policy.LatestS(vehicle, leg.SinceS, leg.IsUnsure), nowS, bodies, isLed ? Math.Max(transfer!.EndS, threatS ?? 0) : threatS);
+        var search = policy.Search(vehicle, new(own.PositionM, own.VelocityMPerS), goalM, policy.LatestS(vehicle, leg.SinceS, leg.IsUnsure), nowS, bodies, isLed && !leg.IsStaged ? Math.Max(transfer!.EndS, threatS ?? 0) : threatS);
         var prepared = leg.Searches == 0 && _advance.To(vehicle, leg.Goal) is { } made && Fits(made, search) ? made : null;
         leg.StrayM = Math.Max(leg.StrayM, search.StrayM);
 
         // Searches that come to nothing are made ever more rarely. One that ends at once costs nothing, and is soon worth another try.
         (leg.Searches, leg.Failures) = search.IsRushed ? (Math.Max(leg.Searches, 1), leg.Failures) : (leg.Searches + 1, leg.Failures + 1);
         var pauseS = Math.Min(lookS * leg.Searches * leg.Failures * leg.Failures, (policy.DeadlineS(vehicle, leg.SinceS) - leg.SinceS) / MaxSearchesPerLeg);
+        if (!isOnIt && leg.Failures < MaxSearchesPerLeg && _threats.IsSwept(vehicle, own))
+            pauseS = Math.Min(pauseS, SweptPauseRad / policy.Orbit.PerigeeRateRadPerS);
         (leg.NextSearchS, leg.NextDodgeS) = (nowS + pauseS, threatS is null ? leg.NextDodgeS : nowS + Math.Min(lookS * leg.Searches, _threats.DodgeS(vehicle)));
 
         // Left to the law, such a vehicle would be carried away.
-        var mayStage = leg.IsWanted && TransferNeed.Overloads(policy.Scenario, links[vehicle].Plan.Vehicle, own.PositionM, goalM);
+        var mayStage = leg.IsWanted && !(leg.IsStaged && isLed && isOnIt && threatS is null) && TransferNeed.Overloads(policy.Scenario, links[vehicle].Plan.Vehicle, own.PositionM, goalM);
         Transfer? Find() => search.Run().Found ?? (mayStage ? search.RunToStage() : null);
         leg.Search = prepared is null && inBackground
             ? Background.Run(Find)

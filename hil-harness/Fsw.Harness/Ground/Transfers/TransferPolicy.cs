@@ -82,6 +82,9 @@ internal sealed class TransferPolicy(Scenario scenario, OrbitWorld orbit, IReadO
             .. new[] { UsualShare, UtmostShare }.Select(share => new ArrivalTry(isThrifty ? latestS : Math.Min(endsS[^1], latestS), share)),
             .. endsS.Where(endS => mayBeLate && endS > latestS).Select(endS => new ArrivalTry(endS, UsualShare)),
         ];
-        return new(orbit, configuration, from, goalM, nowS, tries, bodies, isThrifty);
+        return new(orbit, configuration, from, goalM, nowS, tries, bodies, isThrifty)
+        {
+            UnknownLoadMPerS2 = _hasTransferGains[vehicle] && !isThrifty ? TransferBandwidths.UnknownLoadMPerS2(configuration, scenario) : null,
+        };
     }
 }

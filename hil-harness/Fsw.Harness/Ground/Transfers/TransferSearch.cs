@@ -24,6 +24,12 @@ internal sealed record TransferSearch(
 
     private static readonly Vec3[] Sides = [Vec3.Zero, new(0, 0, 1), new(1, 0, 0), new(-1, 0, 0), new(0, 0, -1)];
 
+    /// <summary>
+    /// What the safety filter may count against the thrust, besides the orbit. With it the search is wary, and keeps clear of the neighbours'
+    /// filters too: a weak craft that a filter stops where it cannot hover is lost. Null for a search that is not.
+    /// </summary>
+    public double? UnknownLoadMPerS2 { get; init; }
+
     /// <summary>A vehicle that is further than this from its transfer has departed from it.</summary>
     public double StrayM => TransferNeed.StrayShare * (GoalM - From.PositionM).Length + 20 * Configuration.PositionNoiseM
         + Configuration.MaxAccelerationMPerS2 * Math.Pow(Math.Min(2 / Configuration.BarrierPerS, LongestLagS), 2);
@@ -50,17 +56,24 @@ internal sealed record TransferSearch(
             lack = endS <= byS ? cause : lack;
         }
 
-        return (null, lack);
+        // Any transfer is better than none.
+        return UnknownLoadMPerS2 is null ? (null, lack) : (this with { UnknownLoadMPerS2 = null }).Run(byS);
     }
 
-    /// <summary>A transfer to a place on the track, where waiting costs least, as near the goal as there is ample room. A search from there is shorter.</summary>
+    /// <summary>A transfer to a place on the track, where waiting costs least, as near the goal as there is ample room. A search from there is shorter.
+    /// Failing that, to where its drift along the track can be stopped.</summary>
     public Transfer? RunToStage()
     {
         const double RoomyZones = 2.5, StepM = 10;
         bool IsRoomy(Vec3 placeM) => Bodies.All(body => (body.At(Tries[0].EndS).PositionM - placeM).Length > RoomyZones * (body.Settings.KeepOutM + body.Settings.MarginM));
         var towards = Math.CopySign(StepM, From.PositionM.Y - GoalM.Y);
+
+        // Thrust along the track changes the mean drift by three times its Δv.
+        var driftMPerS = -3 * From.VelocityMPerS.Y - 6 * World.MeanMotionRadPerS * From.PositionM.X;
+        var stopM = new Vec3(0, From.PositionM.Y - 2 * From.VelocityMPerS.X / World.MeanMotionRadPerS + driftMPerS * Math.Abs(driftMPerS) / (3 * Configuration.MaxAccelerationMPerS2));
         return new[] { towards, -towards }
             .Select(stepM => Enumerable.Range(1, (int)(Limits.PositionM / StepM)).Select(step => new Vec3(0, GoalM.Y + step * stepM)).FirstOrDefault(IsRoomy, From.PositionM))
+            .Concat(IsRoomy(stopM) ? [stopM] : [])
             .Where(placeM => (placeM - From.PositionM).Length > StepM)
             .Select(placeM => (this with { GoalM = placeM }).Run().Found).FirstOrDefault(found => found is not null);
     }
@@ -71,7 +84,7 @@ internal sealed record TransferSearch(
 
     private (Transfer? Found, string Lack) Try(LinearOrbit orbit, double share)
     {
-        Clearances Among(IEnumerable<PassedBody> bodies) => new(orbit, Configuration, bodies, From.PositionM, GoalM, StrayM);
+        Clearances Among(IEnumerable<PassedBody> bodies) => new(orbit, Configuration, bodies, From.PositionM, GoalM, StrayM, UnknownLoadMPerS2);
         var (clearances, spanS) = (Among(Bodies), orbit.StepS * orbit.Steps);
         if (clearances.IsShut)
             return (null, "it would begin or end inside a keep-out zone");
