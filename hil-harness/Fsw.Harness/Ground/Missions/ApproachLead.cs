@@ -9,16 +9,21 @@ internal sealed class ApproachLead
 {
     private const double ShareOfCruise = 0.7, ShareOfThrust = 0.15;
 
+    // Jets that are stronger than described make a vehicle ring. So in the corridor the lead takes this long to reach the touch speed,
+    // and it takes up the target's rates only after smoothing, since the target rings at the same pitch.
+    private const double GentleS = 8, SmoothingS = 1.5;
+
     private readonly Corridor _corridor;
     private readonly Vec3 _turnAxis;
-    private readonly double _topMPerS, _accelerationMPerS2, _lagS;
-    private double _angleRad, _aroundMPerS, _outwardMPerS;
+    private readonly double _topMPerS, _briskMPerS2, _lagS;
+    private double _angleRad, _aroundMPerS, _outwardMPerS, _accelerationMPerS2;
+    private (Vec3 VelocityMPerS, double TurnRadPerS)? _target;
 
     /// <param name="turnRad">Takes the port's axis to the chaser: an axis whose length is the angle.</param>
     public ApproachLead(Corridor corridor, Configuration configuration, in PortView view, Vec3 turnRad)
     {
         (_corridor, GapM, _angleRad, _turnAxis) = (corridor, view.GapM, turnRad.Length, turnRad.Direction);
-        (_topMPerS, _accelerationMPerS2, _lagS) = (ShareOfCruise * configuration.Gains.MaxSpeedMPerS, ShareOfThrust * configuration.MaxAccelerationMPerS2, 2 / configuration.BarrierPerS);
+        (_topMPerS, _briskMPerS2, _lagS) = (ShareOfCruise * configuration.Gains.MaxSpeedMPerS, ShareOfThrust * configuration.MaxAccelerationMPerS2, 2 / configuration.BarrierPerS);
         (_outwardMPerS, _aroundMPerS) = (Math.Max(-view.ClosingMPerS, -_topMPerS), Math.Clamp(view.VelocityMPerS.Dot(_turnAxis.Cross(Direction)), -_topMPerS, _topMPerS));
     }
 
@@ -39,20 +44,30 @@ internal sealed class ApproachLead
     /// <param name="slack">From one, down to zero for a chaser that has fallen behind.</param>
     public void Advance(double elapsedS, double toGapM, double endMPerS, double slack)
     {
-        var mayTurn = toGapM < _corridor.OuterGapM || GapM > _corridor.InnerGapM;
+        var isInCorridor = toGapM < _corridor.OuterGapM;
+        var mayTurn = isInCorridor || GapM > _corridor.InnerGapM;
+        _accelerationMPerS2 = isInCorridor ? Math.Min(_briskMPerS2, _corridor.Dock.SpeedMPerS / GentleS) : _briskMPerS2;
         _outwardMPerS = Eased(_outwardMPerS, slack * (endMPerS > 0 && GapM <= toGapM ? -endMPerS : SpeedFor(toGapM - GapM, endMPerS)), elapsedS);
         _aroundMPerS = Eased(_aroundMPerS, mayTurn ? slack * SpeedFor(-_angleRad * RangeM, 0) : 0, elapsedS);
         GapM += _outwardMPerS * elapsedS;
         _angleRad += _aroundMPerS * elapsedS / RangeM;
     }
 
+    /// <summary>Call it once a cycle.</summary>
+    public void Watch(in TrueState target, double elapsedS)
+    {
+        var (velocityMPerS, turnRadPerS) = _target ?? (target.VelocityMPerS, target.TurnRateRadPerS);
+        var gain = elapsedS / (elapsedS + SmoothingS);
+        _target = (velocityMPerS + (target.VelocityMPerS - velocityMPerS) * gain, turnRadPerS + (target.TurnRateRadPerS - turnRadPerS) * gain);
+    }
+
     /// <summary>In the world's frame, facing the target.</summary>
     public (Whereabouts Point, Facing Attitude) From(in TrueState target, long nowUs)
     {
         var direction = Direction.RotatedAboutZ(target.HeadingRad);
-        var turnRadPerS = new Vec3(0, 0, target.TurnRateRadPerS) + _turnAxis * (_aroundMPerS / RangeM);
+        var turnRadPerS = new Vec3(0, 0, _target!.Value.TurnRadPerS) + _turnAxis * (_aroundMPerS / RangeM);
         return (
-            new(nowUs, target.PositionM + direction * RangeM, target.VelocityMPerS + direction * _outwardMPerS + turnRadPerS.Cross(direction * RangeM)),
+            new(nowUs, target.PositionM + direction * RangeM, _target.Value.VelocityMPerS + direction * _outwardMPerS + turnRadPerS.Cross(direction * RangeM)),
             new(Math.Atan2(-direction.Y, -direction.X), turnRadPerS.Z));
     }
 

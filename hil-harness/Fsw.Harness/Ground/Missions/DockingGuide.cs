@@ -33,6 +33,7 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     private ApproachLead? _lead;
     private (Waypoint Goal, Vec3? TargetM)? _entry;
     private (int, int) _deadJets;
+    private double _touchGapM;
     private long _lastUs, _unsteadyUs;
 
     public Corridor Corridor => corridor;
@@ -44,6 +45,8 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
 
     /// <summary>The first hundred.</summary>
     public IReadOnlyList<Retreat> Retreats => _retreats;
+
+    private double HoldGapM => Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM;
 
     /// <param name="isDue">The chaser has flown its waypoints.</param>
     public void Update(long nowUs, bool isDue)
@@ -135,7 +138,7 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     /// <summary>A hold point is left once the chaser has been steady there.</summary>
     private void Step(long nowUs, in PortView view)
     {
-        var holdGapM = Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM;
+        var holdGapM = HoldGapM;
         var (asideM, slowMPerS) = Phase == DockingPhase.Aligning ? (corridor.HalfWidthAt(holdGapM) / 2, 2 * corridor.Dock.SpeedMPerS) : (corridor.HalfWidthM / 2, corridor.Dock.SpeedMPerS / 2);
         var isSteady = _lead!.IsAt(holdGapM) && view.IsInCorridor && Math.Abs(view.GapM - holdGapM) < holdGapM / 3
             && view.AsideM < asideM && view.AngleRad < Corridor.CaptureRad / 2 && view.VelocityMPerS.Length < slowMPerS && Fault() is null;
@@ -147,18 +150,20 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         else if (Phase == DockingPhase.FinalApproach && (view.GapM <= 0 || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM > BehindM)))
         {
             Phase = DockingPhase.Docked;
-            _lead.StopAt(Math.Max(view.GapM, 0) + Corridor.RestGapM);
+            _touchGapM = Math.Max(view.GapM, 0);
+            _lead.StopAt(_touchGapM);
         }
     }
 
     private void Lead(long nowUs, double elapsedS, in TrueState own, in TrueState other)
     {
         var lead = _lead!;
+        lead.Watch(other, elapsedS);
         var slack = Math.Clamp(2 - (lead.From(other, nowUs).Point.PositionM - own.PositionM).Length / (corridor.InnerGapM + BehindM), 0, 1);
         if (Phase == DockingPhase.FinalApproach)
             lead.Advance(elapsedS, 0, ShareOfSpeed * corridor.Dock.SpeedMPerS, slack);
-        else if (Phase != DockingPhase.Docked)
-            lead.Advance(elapsedS, Phase == DockingPhase.Aligning ? corridor.OuterGapM : corridor.InnerGapM, 0, slack);
+        else
+            lead.Advance(elapsedS, Phase == DockingPhase.Docked ? _touchGapM + Corridor.RestGapM : HoldGapM, 0, slack);
 
         var (point, attitude) = lead.From(other, nowUs);
         chaser.MissionGoal = new(0, point.PositionM, attitude.HeadingRad) { Kind = WaypointKind.Docking };

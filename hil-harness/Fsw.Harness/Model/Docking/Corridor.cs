@@ -10,7 +10,7 @@ internal sealed record Corridor(int Chaser, Dock Dock, double ChaserRadiusM, dou
     public const double CaptureM = 0.01, CaptureRad = 3 * Math.PI / 180;
 
     /// <summary>After capture the chaser keeps this gap, so that it does not push.</summary>
-    public const double RestGapM = 0.005;
+    public const double RestGapM = 0.008;
 
     public const double Slope = Core.Guidance.FilterOpening.Slope;
 
