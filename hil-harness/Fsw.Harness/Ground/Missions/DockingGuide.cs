@@ -28,12 +28,16 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     // Markers are never exactly on the centre, so a touch may come a little before the estimated gap is gone. The chaser then falls behind its lead.
     private const double EarlyTouchM = 0.01, BehindM = 0.012;
 
+    // An estimated touch may be noise, so the lead goes on by this much.
+    private const double SureM = 0.002;
+
     private readonly WayToPort _way = new(corridor, chaser.Plan.Configuration);
     private readonly List<Retreat> _retreats = [];
     private ApproachLead? _lead;
     private (Waypoint Goal, Vec3? TargetM)? _entry;
     private (int, int) _deadJets;
     private double _touchGapM;
+    private double? _leadAtTouchM;
     private long _lastUs, _unsteadyUs;
 
     public Corridor Corridor => corridor;
@@ -143,11 +147,12 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         var isSteady = _lead!.IsAt(holdGapM) && view.IsInCorridor && Math.Abs(view.GapM - holdGapM) < holdGapM / 3
             && view.AsideM < asideM && view.AngleRad < Corridor.CaptureRad / 2 && view.VelocityMPerS.Length < slowMPerS && Fault() is null;
         _unsteadyUs = isSteady ? _unsteadyUs : nowUs;
+        _leadAtTouchM = Phase != DockingPhase.FinalApproach ? null : _leadAtTouchM ?? (view.GapM <= 0 ? _lead.GapM : null);
         if (Phase is DockingPhase.Aligning or DockingPhase.Approach && nowUs - _unsteadyUs >= SteadyS * 1e6)
         {
             (Phase, _unsteadyUs, _deadJets) = (Phase + 1, nowUs, (chaser.Telemetry.DeadJets, target.Telemetry.DeadJets));
         }
-        else if (Phase == DockingPhase.FinalApproach && (view.GapM <= 0 || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM > BehindM)))
+        else if (Phase == DockingPhase.FinalApproach && (_leadAtTouchM - _lead.GapM >= SureM || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM > BehindM)))
         {
             Phase = DockingPhase.Docked;
             _touchGapM = Math.Max(view.GapM, 0);
