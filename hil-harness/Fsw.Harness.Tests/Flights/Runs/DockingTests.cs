@@ -39,7 +39,7 @@ public sealed class DockingTests
             Assert.IsLessThan(0.052, Math.Abs(Math.IEEERemainder(chaser[first].HeadingRad + Math.PI - portRad, Math.Tau)), model);
             Assert.IsLessThan(0.01, (gapsM[first - 2] - gapsM[first]) / (2 * scenario.PeriodS), model);
             Assert.IsGreaterThan(-0.002, gapsM.Min(), model);
-            Assert.IsInRange(0.001, 0.012, gapsM[^1], model);
+            Assert.AreEqual(Corridor.RestGapM, gapsM[^1], 0.005, model);
         }
     }
 
