@@ -56,6 +56,7 @@ internal sealed class CheckCommand : FswCommand
                 ["flyable"] = problems is [],
                 ["problems"] = new JsonArray([.. problems]),
                 ["warnings"] = new JsonArray([.. warnings]),
+                ["mission"] = new JsonArray([.. MissionDescription.Of(scenario).Select(line => line.Trim())]),
                 ["vehicles"] = new JsonArray(vehicles),
             });
         }
@@ -68,6 +69,8 @@ internal sealed class CheckCommand : FswCommand
             Print(terminal, "Formation", "formation", vehicles);
             foreach (var plan in plans.Where(plan => plan.Configuration.Table is not null).DistinctBy(plan => ((VehicleModel)plan.Vehicle.Craft).Source))
                 terminal.Line($"Model '{((VehicleModel)plan.Vehicle.Craft).Name}' {JetFaultSurvival.Sentence(plan.Configuration.Table!)}");
+            foreach (var line in MissionDescription.Of(scenario))
+                terminal.Line(line);
             if (problems is [])
                 terminal.Verdict(good: true, "OK", warnings is [] ? "it can be flown." : "it can be flown, but see the warnings.");
             foreach (var problem in problems)

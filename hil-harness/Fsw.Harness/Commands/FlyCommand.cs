@@ -24,8 +24,9 @@ internal sealed class FlyCommand : RealFlightCommand
             return record;
         }
 
+        var judged = scenario.Vehicles.Any(vehicle => vehicle.Dock is not null) ? "clearances and captures" : "clearances";
         return fly => record(recorder => fly(recorder) is var result && result.Vehicles.Count > 0
-            ? result with { Warnings = [.. result.Warnings, "The frames were not proved, so the clearances are only as true as the vehicle files and the tracker."] }
+            ? result with { Warnings = [.. result.Warnings, $"The frames were not proved, so the {judged} are only as true as the vehicle files and the tracker."] }
             : result);
     }
 }

@@ -9,7 +9,7 @@ internal static class ResultTable
 {
     public static void Print(Terminal terminal, Scenario scenario, FlightResult result)
     {
-        var words = Wording.For(scenario);
+        var (words, requirements) = (Wording.For(scenario), new RequirementTable(scenario, result));
         List<(string Heading, Func<VehicleResult, string> Cell)> columns =
         [
             ("Vehicle", vehicle => vehicle.Name),
@@ -26,6 +26,7 @@ internal static class ResultTable
         terminal.Line($"{scenario.Name}: {words.Time(result.FlownS, "0.###")}, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
         if (result.Vehicles.Count > 0)
             terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
+        requirements.Print(terminal);
         if (result.Links.Any(link => link.Boots > 0))
             PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
@@ -34,8 +35,6 @@ internal static class ResultTable
             terminal.Line(repair.Text);
         if (scenario.Arithmetic == Arithmetic.FixedPoint)
             terminal.Line($"Fixed point: {result.ArithmeticSaturations} results saturated.");
-        foreach (var (vehicle, (rmsM, maxM)) in result.Vehicles.Where(vehicle => vehicle.PathError is not null).Select(vehicle => (vehicle, vehicle.PathError!.Value)))
-            terminal.Line($"{vehicle.Name} kept to its path within {Failures.Distance(maxM)}, and {Failures.Distance(rmsM)} rms.");
         foreach (var figure in result.Formation.Where(figure => figure.IsMet))
             terminal.Line(figure.ToString());
         foreach (var check in result.Checks)
@@ -45,7 +44,7 @@ internal static class ResultTable
         else if (result is { Passed: true, Recording: { } recording })
             terminal.Verdict(good: true, "REPLAYED", $"{recording.Poses} {(recording.Poses == 1 ? "pose" : "poses")} in open loop, with {recording.Gaps.Count} {(recording.Gaps.Count == 1 ? "gap" : "gaps")}. The thrust shown is what was asked for.");
         else if (result.Passed)
-            terminal.Verdict(good: true, "PASSED", $"no contact, and every vehicle ended within {words.Distance(scenario.ToleranceM)} of its goal.");
+            terminal.Verdict(good: true, "PASSED", requirements.WhyPassed);
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);
     }

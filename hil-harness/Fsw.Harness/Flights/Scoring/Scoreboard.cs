@@ -18,6 +18,8 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers,
 
     public VehicleScore[] Scores => field ??= [.. scenario.Vehicles.Select((_, vehicle) => new VehicleScore(scenario, vehicle, DockingOf(vehicle)))];
 
+    public IReadOnlyList<DockingScore> Dockings => _dockings;
+
     /// <summary>Sets <see cref="States"/> to the truth.</summary>
     public void Observe(IReadOnlyList<SimulatedVehicle> bodies)
     {

@@ -17,6 +17,9 @@ internal sealed class MissionGuide(Scenario scenario, IReadOnlyList<VehicleLink>
 
     public IReadOnlyList<DockingGuide> Dockings => _dockings;
 
+    /// <summary>Null for a vehicle that follows its waypoints by its own clock.</summary>
+    public WaypointSequence? SequenceOf(int vehicle) => _sequences[vehicle];
+
     public void Update(long nowUs)
     {
         foreach (var (index, link) in links.Index())

@@ -85,6 +85,9 @@ internal sealed class CheckPattern
     /// <summary>How far the tracked point may still be from where the vehicle file puts it: the estimate, and three deviations.</summary>
     public double OffsetBoundM { get; private set; }
 
+    /// <summary>The same for the markers' turn.</summary>
+    public double TurnBoundRad { get; private set; }
+
     public IReadOnlyList<TrueState> Poses => _poses;
 
     public IReadOnlyList<CoilPulse> Pulses => _filter.Pulses;
@@ -209,7 +212,8 @@ internal sealed class CheckPattern
 
     private void Judge(ResponseFit fit, Vec3 offsetM, double deviationM, double nowS)
     {
-        OffsetBoundM = offsetM.Length + 3 * deviationM;
+        var turnRad = fit.PushAngleRad();
+        (OffsetBoundM, TurnBoundRad) = (offsetM.Length + 3 * deviationM, Math.Abs(Math.IEEERemainder(turnRad.Value, Math.Tau)) + 3 * turnRad.Deviation);
         Fault = _setting.Calibrates ? null : FrameDiagnosis.OfMarkerTurn(fit, _setting.Model) ?? FrameDiagnosis.OfMarkerOffset(offsetM, deviationM, _setting.MarginM, _setting.Model);
         Enter(Fault is null ? Leg.Holding : Leg.Stopping, nowS);
     }

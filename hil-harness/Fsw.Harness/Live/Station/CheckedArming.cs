@@ -2,6 +2,7 @@ using Fsw.Core.Link;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Poses;
+using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Live.Station;
@@ -101,7 +102,16 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         _closedUs = null;
         if (failed && !calibrates && waited.Length > 1)
             say("No vehicle was armed.");
-        return failed || calibrates ? [] : waited;
+        if (failed || calibrates)
+            return [];
+
+        foreach (var doubt in CaptureDoubts().Where(doubt => waited.Contains(doubt.Corridor.Chaser) || waited.Contains(doubt.Corridor.Target)))
+        {
+            if (doubt.Warning(scenario.Vehicles[doubt.Corridor.Chaser].Name, scenario.Vehicles[doubt.Corridor.Target].Name) is { } warning)
+                say(warning);
+        }
+
+        return waited;
     }
 
     /// <summary>Adds what the checks found to a flight's result.</summary>
@@ -111,6 +121,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         string[] unproved = calibrates && !vehicles.Any(each => each.Check.IsProved || each.Fault is not null) ? ["No vehicle was calibrated."] : [];
         return result with
         {
+            Vehicles = [.. result.Vehicles.Select((vehicle, index) => CaptureDoubts().FirstOrDefault(doubt => doubt.Corridor.Chaser == index)?.Weigh(vehicle) ?? vehicle)],
             Problems = [.. result.Problems, .. vehicles.Select(each => each.Fault).OfType<string>(), .. unproved, .. result.Vehicles.SelectMany(Doubts)],
             Warnings = [.. result.Warnings, .. vehicles.Where(each => each.Check.IsRefused && !calibrates).Select(each => Unproved(each.Name))],
             Checks = [.. result.Checks, .. vehicles.Where(each => each.Check.IsProved && !calibrates).Select(each => Proved(each.Name, each.Check))],
@@ -127,6 +138,13 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         where ownM > 0 && !vehicle.Touched && approach.ClearanceM < ownM + otherM
         select $"{vehicle.Name} came within {1e3 * approach.ClearanceM:0} mm of {approach.To}, and {(otherM > 0 ? "together their" : "its")} markers are proved only to {1e3 * (ownM + otherM):0} mm, so it may have touched. "
             + "Leave more room, or measure the markers with `fsw calibrate` and then fly with --no-frame-check.";
+
+    /// <summary>One for each docking whose vehicles are both proved. Any other pair has not both flown.</summary>
+    private IEnumerable<CaptureDoubt> CaptureDoubts() =>
+        from corridor in Corridor.In(scenario)
+        let pair = new[] { Checks[corridor.Chaser], Checks[corridor.Target] }
+        where pair.All(check => check.IsProved)
+        select new CaptureDoubt(corridor, pair.Sum(check => check.Pattern!.OffsetBoundM), pair.Sum(check => check.Pattern!.TurnBoundRad));
 
     /// <summary>Zero for anything but a proved vehicle.</summary>
     private double OffsetBoundM(string name) => Checks.Where((check, index) => check.IsProved && scenario.Vehicles[index].Name == name).Sum(check => check.Pattern!.OffsetBoundM);

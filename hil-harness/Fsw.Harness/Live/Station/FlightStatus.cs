@@ -15,6 +15,8 @@ internal sealed record FlightStatus(
     public double AgeS => (WallClock.NowUs - MadeUs) / 1e6;
 }
 
+internal sealed record HeadingMark(Vec3 PositionM, double HeadingRad);
+
 /// <summary>What is not known is null.</summary>
 internal sealed record VehicleStatus
 {
@@ -40,6 +42,10 @@ internal sealed record VehicleStatus
 
     public required double? HeadingRad { get; init; }
     public required ImmutableArray<Vec3> TrailM { get; init; }
+
+    /// <summary>How it faced along its trail. Empty unless its mission sets its heading.</summary>
+    public ImmutableArray<HeadingMark> Headings { get; init; } = [];
+
     public required Vec3 GoalM { get; init; }
     public required double GoalHeadingRad { get; init; }
     public required double? ErrorM { get; init; }

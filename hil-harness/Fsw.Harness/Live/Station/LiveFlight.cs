@@ -20,6 +20,7 @@ internal sealed class LiveFlight
     private readonly Action<string> _say;
     private readonly Scoreboard _scoreboard;
     private readonly Narrator _narrator;
+    private readonly MissionNarrator[] _missions;
     private readonly SituationMap _map;
     private readonly OrderDispatcher _dispatcher;
     private readonly StatusKeeper _status;
@@ -35,6 +36,11 @@ internal sealed class LiveFlight
         (_scenario, _world, _station, _mailbox, _say) = (scenario, world, station, mailbox, say);
         _scoreboard = new(scenario, observers, station.Formation);
         _narrator = new(line => Say(line));
+        _missions =
+        [
+            .. station.Boards.Select((board, vehicle) => new MissionNarrator(
+                board.Name, new(scenario, vehicle, board.Link, station.Missions), _scoreboard.Dockings.FirstOrDefault(docking => docking.Corridor.Chaser == vehicle), _narrator, line => Say(line))),
+        ];
         _map = new(scenario, [.. station.Boards.Select(board => board.Link)]);
         _dispatcher = new(scenario, station, _map, world.Arming);
         _status = new(scenario, station, _map);
@@ -169,6 +175,7 @@ internal sealed class LiveFlight
             _narrator.Update(board.Name, Narrator.Describe(board, _station.Objection(vehicle, nowUs), nowUs), nowUs);
             _narrator.Follow(board);
             _narrator.FollowRoute(board, _station.Routes[vehicle], nowUs);
+            _missions[vehicle].Update(nowUs);
         }
     }
 

@@ -6,6 +6,7 @@ using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground.Matching;
+using Fsw.Harness.Ground.Missions;
 using Fsw.Harness.Laws.Seam;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Network;
@@ -42,6 +43,8 @@ internal sealed class LiveStation : IDisposable
     public FormationFlight? Formation => _ground.Formation;
 
     public PoseMatcher? Matcher => _ground.Matcher;
+
+    public MissionGuide? Missions => _ground.Missions;
 
     public bool IsConnected => _link.IsConnected;
 

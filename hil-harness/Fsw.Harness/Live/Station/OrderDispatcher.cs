@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Harness.Ground.Missions;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Model.Scenarios;
 
@@ -76,14 +77,21 @@ internal sealed class OrderDispatcher(Scenario scenario, LiveStation station, Si
 
         var objection = scenario.Kind == FlightKind.Replay ? "a recording cannot be steered"
             : scenario.Formation is not null ? "a formation law decides where it goes"
+            : third is not null && !inOrbit && !board.Link.Plan.Vehicle.KeepsHeadings ? $"{(board.Link.Plan.Vehicle.PointAt is null ? "spin_deg_s" : "point_at")} sets its heading, so give only X and Y"
+            : ChaserNear(vehicle) is { } chaser && (goal ?? board.Link.SentGoal) is not null ? $"{chaser} is in the corridor of its port. Give {chaser} a goal away from it first"
             : Preflight.OfBoard(board, nowUs) ?? (goal is null ? null : map.ObjectionToGoal(vehicle, goal.PositionM, nowUs));
         if (objection is not null)
             throw new InputException($"Refused. {name}: {objection}.");
 
         board.Goals.Give(goal);
         var when = board.Link.Telemetry.Mode == Core.Mode.Flying ? "" : ", for when it flies";
-        return $"{name}: its goal is now {(goal is null ? "the scenario's" : map.Describe(goal.PositionM))}{when}.";
+        var waits = goal is not null && board.Link.Plan.Vehicle.IsSequenced ? $" Its mission waits for 'goal {name} planned'." : "";
+        return $"{name}: its goal is now {(goal is null ? "the scenario's" : map.Describe(goal.PositionM))}{when}.{waits}";
     }
+
+    /// <summary>The chaser for which the safety filter is open to this vehicle. A new goal could drive the two together.</summary>
+    private string? ChaserNear(int target) =>
+        station.Missions?.Dockings.FirstOrDefault(docking => docking.Corridor.Target == target && docking.Phase > DockingPhase.Aligning) is { } near ? scenario.Vehicles[near.Corridor.Chaser].Name : null;
 
     private (int Vehicle, BoardSession Board)[] Find(string? name) =>
         station.Boards.Index().Where(each => name is null || each.Item.Name == name).ToArray() is [_, ..] boards

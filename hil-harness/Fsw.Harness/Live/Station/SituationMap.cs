@@ -43,7 +43,7 @@ internal sealed class SituationMap(Scenario scenario, IReadOnlyList<VehicleLink>
             return $"{goal} is beyond the limit of {ScenarioLimits.PositionM} m";
         if (KeepOuts(vehicle).FirstOrDefault(each => (goalM - each.Zone.CentreM).Length < each.Zone.RadiusM).Name is { } body)
             return $"{goal} is in the keep-out zone of {body}";
-        if (links.Where((other, index) => index != vehicle && (goalM - other.GoalAt(nowUs).PositionM).Length < radiusM + RadiusM(index)).FirstOrDefault() is { } rival)
+        if (links.Where((other, index) => index != vehicle && !FollowsPortOf(other, vehicle, nowUs) && (goalM - other.GoalAt(nowUs).PositionM).Length < radiusM + RadiusM(index)).FirstOrDefault() is { } rival)
             return $"{goal} is too near the goal of {rival.Plan.Vehicle.Name}";
 
         var configuration = links[vehicle].Plan.Configuration;
@@ -53,6 +53,9 @@ internal sealed class SituationMap(Scenario scenario, IReadOnlyList<VehicleLink>
             : _positionsM[vehicle] is { } fromM && terrain.IsOpen(fromM) && terrain.IsOpen(goalM) && !terrain.Connects(fromM, goalM) ? $"the obstacles leave no way to {goal}"
             : null;
     }
+
+    /// <summary>Such a goal moves on with the target.</summary>
+    private static bool FollowsPortOf(VehicleLink chaser, int target, long nowUs) => chaser.Plan.Vehicle.Dock?.With == target && chaser.GoalAt(nowUs).Kind is WaypointKind.ToPort or WaypointKind.Docking;
 
     private double RadiusM(int vehicle) => scenario.Vehicles[vehicle].Craft.RadiusM;
 

@@ -14,13 +14,16 @@ namespace Fsw.Harness.Live.Station;
 internal sealed class StatusKeeper(Scenario scenario, LiveStation station, SituationMap map)
 {
     private const int Notices = 8;
-    private const int TrailPoints = 300;
+    private const int TrailPoints = 300, HeadingMarks = 50;
 
     // The rest are either no news, or come and go from cycle to cycle.
     private const Status Noteworthy = Status.Avoiding | Status.NoSafeCommand | Status.NavigationLost | Status.NeighbourSilent
         | Status.JetDead | Status.JetStuck | Status.Crippled | Status.ThrustLost | Status.ThrustReversed | Status.SoftwareFault;
 
     private readonly ImmutableArray<Vec3>[] _trailsM = [.. scenario.Vehicles.Select(_ => ImmutableArray<Vec3>.Empty)];
+
+    private readonly ImmutableArray<HeadingMark>[] _headings = [.. scenario.Vehicles.Select(_ => ImmutableArray<HeadingMark>.Empty)];
+    private readonly MissionProgress[] _missions = [.. station.Boards.Select((board, vehicle) => new MissionProgress(scenario, vehicle, board.Link, station.Missions))];
 
     private readonly double _trailStepM = Math.Max(scenario.ToleranceM, scenario.World is TableWorld table
         ? table.SizeM.Length / TrailPoints
@@ -41,6 +44,11 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
         var isHeard = board.IsHeardAt(nowUs) && board.IsOurs;
         if (positionM is { } pointM && (_trailsM[vehicle] is not [.., var lastM] || (pointM - lastM).Length > _trailStepM))
             _trailsM[vehicle] = [.. _trailsM[vehicle].TakeLast(TrailPoints - 1), pointM];
+        if (board.Link is { Attitude: not null, IsArmed: true } && board.Link.StateAt(nowUs) is { } state
+            && (_headings[vehicle] is not [.., var mark] || (state.PositionM - mark.PositionM).Length > _trailStepM * TrailPoints / HeadingMarks))
+        {
+            _headings[vehicle] = [.. _headings[vehicle].TakeLast(HeadingMarks - 1), new(state.PositionM, state.HeadingRad)];
+        }
 
         return new()
         {
@@ -56,8 +64,9 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
             IsPlaceOld = map.IsPlaceOld(vehicle, nowUs),
             HeadingRad = scenario.World is TableWorld && (board.Link.HasFix || board.Link.IsArmed) ? (double)telemetry.HeadingRad : null,
             TrailM = _trailsM[vehicle],
+            Headings = _headings[vehicle],
             GoalM = goal.PositionM,
-            GoalHeadingRad = goal.HeadingRad,
+            GoalHeadingRad = board.Link.Attitude?.HeadingRad ?? goal.HeadingRad,
             ErrorM = (positionM - goal.PositionM)?.Length,
             ClearanceM = map.ClearanceM(vehicle),
             CommandMPerS2 = isHeard && board.Link.IsArmed ? telemetry.CommandMPerS2.ToVec3() : Vec3.Zero,
@@ -82,5 +91,7 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
             yield return "clear it before arming";
         foreach (var flag in Enum.GetValues<Status>().Where(flag => isHeard && BitOperations.IsPow2((int)(flag & Noteworthy & FailsafeLog.WithoutEchoes(telemetry.Status)))))
             yield return Words(flag);
+        foreach (var note in _missions[vehicle].Readings(nowUs).Prepend(_missions[vehicle].Step(nowUs)).Where(note => isHeard && board.Link.IsArmed && note != ""))
+            yield return note;
     }
 }

@@ -1,5 +1,6 @@
 using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Live.Station;
+using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Live.WebConsole;
@@ -18,10 +19,13 @@ internal sealed record ConsoleScene(string Name, bool IsReal, bool TakesGoals, d
         FlightStatus.FreshS,
         (scenario.World as TableWorld)?.SizeM,
         [.. scenario.Vehicles.Select((vehicle, index) => new SceneVehicle(
-            vehicle.Name, Palette.Colour(index), Palette.Dash(index), vehicle.Craft.RadiusM, vehicle.Craft.RoughAccelerationMPerS2, vehicle.StartM, (vehicle.Craft as VehicleModel)?.Jets ?? []))],
+            vehicle.Name, Palette.Colour(index), Palette.Dash(index), vehicle.Craft.RadiusM, vehicle.Craft.RoughAccelerationMPerS2, vehicle.StartM, (vehicle.Craft as VehicleModel)?.Jets ?? [],
+            [.. NumberedPlace.Of(scenario, vehicle)], Corridor.In(scenario).Where(corridor => corridor.Target == index).Select(CorridorOutline.Of).FirstOrDefault()))],
         [.. scenario.ObstaclesThenTarget.Select(each => new SceneObstacle(each.Body.RadiusM, each.Body is Target))]);
 }
 
 internal sealed record SceneObstacle(double RadiusM, bool IsTarget);
 
-internal sealed record SceneVehicle(string Name, string Colour, string Dash, double RadiusM, double AccelerationMPerS2, Vec3 StartM, IReadOnlyList<JetModel> Jets);
+/// <param name="Corridor">Set if a chaser docks with it.</param>
+internal sealed record SceneVehicle(
+    string Name, string Colour, string Dash, double RadiusM, double AccelerationMPerS2, Vec3 StartM, IReadOnlyList<JetModel> Jets, NumberedPlace[] Waypoints, CorridorOutline? Corridor);

@@ -10,6 +10,7 @@ namespace Fsw.Harness.Analysis.Reports.Flights;
 internal static class EventLanes
 {
     private const string FlagPrefix = "status_";
+    private const int MaxMoments = 100;
 
     /// <summary>Each holds from a row whose column passes the test until the next row.</summary>
     public static IEnumerable<(string Name, int Column, Predicate<double> Holds)> In(NumberTable table)
@@ -43,6 +44,26 @@ internal static class EventLanes
             foreach (var fault in kind)
                 spells.Add(fault.StartS, fault is Shove or Moved ? fault.StartS : Math.Min(fault.EndS, untilS));
             yield return (kind.Key, spells);
+        }
+    }
+
+    /// <summary>The moments of a mission that the summary holds, a lane to each kind.</summary>
+    public static IEnumerable<(string Name, IntervalList Spells)> OfMission(SavedJson vehicle)
+    {
+        var docking = vehicle["docking"];
+        (string Name, IEnumerable<SavedJson> Times)[] kinds =
+        [
+            ("waypoint reached", vehicle["waypoints"].Items.Select(visit => visit["reached_s"])),
+            ("retreat", docking["retreats"].Items.Select(retreat => retreat["t_s"])),
+            ("capture", [docking["capture"]["t_s"]]),
+            ("touch without capture", [docking["bad_touch"]["t_s"]]),
+        ];
+        foreach (var (name, times) in kinds.Where(kind => kind.Times.Any(time => time.Exists)))
+        {
+            var moments = new IntervalList(MaxMoments);
+            foreach (var timeS in times.Select(time => time.Number).OfType<double>().Order())
+                moments.Add(timeS, timeS);
+            yield return (name, moments);
         }
     }
 

@@ -33,13 +33,13 @@ internal static class FlightReport
         var content = new ReportContent(string.Join(" / ", scenarios.Select(scenario => scenario.Name).Distinct()), [.. flights.Select(FlightTables.Verdict)])
         {
             Tables = [tables.Requirements(), tables.Vehicles(), tables.Formation(), tables.Unfinished()],
-            Details = [tables.Failsafes(), tables.Boards(), tables.Gaps()],
+            Details = [tables.Retreats(), tables.Failsafes(), tables.Boards(), tables.Gaps()],
         };
         VehicleTrack[] tracks = [.. flights.SelectMany(flight => flight.Tracks)];
         if (tracks.Length == 0)
             return content;
 
-        Figure[] figures = [.. plans.Select(plan => Draw(plan, tracks, units))];
+        Figure[] figures = [.. DockingFigures.Of(tracks), .. plans.Select(plan => Draw(plan, tracks, units))];
         var untilS = tracks.Max(track => track.LastS ?? 0);
         Target[] targets = [.. scenarios.Select(scenario => scenario.Formation?.Target).OfType<Target>().Distinct()];
         return content with
@@ -67,14 +67,14 @@ internal static class FlightReport
             () =>
             {
                 using var table = NumberTable.Open(flight.Folder.PathOf($"{vehicle.Name}.csv"));
-                return table is null ? null : new VehicleTrack(table, flight.Scenario, vehicle, curves, numbers, stop) { PlannedM = flight.PlannedM(vehicle.Name) };
+                return table is null ? null : new VehicleTrack(table, flight, vehicle, curves, numbers, stop);
             },
             stop));
         foreach (var (vehicle, track) in flight.Scenario.Vehicles.Zip(Task.WhenAll(reading).GetAwaiter().GetResult()))
         {
             if (track?.LastS is not null)
                 flight.Tracks.Add(track);
-            else if (flight.Summary is null || flight.Vehicles.Any(each => each["name"].Text == vehicle.Name))
+            else if (flight.Summary is null || flight.ResultOf(vehicle.Name) is not null)
                 flight.Notes.Add($"{vehicle.Name}.csv is missing or has no rows, so the figures leave {vehicle.Name} out.");
             if (track is { LastS: { } lastS } && (track.IsCut || lastS + 1.5 * flight.Scenario.PeriodS < flight.Summary?["flown_s"].Number))
                 flight.Notes.Add($"{vehicle.Name}.csv is cut short after t_s = {lastS}.");
@@ -109,8 +109,10 @@ internal static class FlightReport
         tracks.SelectMany((track, actor) => track.Duties.Select((duty, jet) => new Trace(actor, $"jet {jet + 1}", Stroke.Steps, PackedNumbers.Of(duty[0], units.Time), PackedNumbers.Of(duty[1])))));
 
     private static Figure Happenings(SavedFlight[] flights, DisplayUnits units) => Lanes(
-        "events", "Modes, faults and interventions", "Only what happened has a lane. “Injected” faults are the scenario's; the rest is what the flight computer reported.", units,
-        flights.SelectMany(flight => flight.Tracks.Select(track => track.Happenings.Concat(flight.Summary?["kind"].Text is "fly" or "replay" ? [] : EventLanes.Injected(track.Vehicle, track.LastS ?? 0))))
+        "events", "Modes, faults and interventions", "Only what happened has a lane. “Injected” faults are the scenario's, and waypoints, retreats and touches are the verdict's; the rest is what the flight computer reported.", units,
+        flights.SelectMany(flight => flight.Tracks.Select(track => track.Happenings
+                .Concat(flight.ResultOf(track.Vehicle.Name) is { } result && !flight.IsReplay ? EventLanes.OfMission(result) : [])
+                .Concat(flight.Summary?["kind"].Text is "fly" or "replay" ? [] : EventLanes.Injected(track.Vehicle, track.LastS ?? 0))))
             .SelectMany((lanes, actor) => lanes.Select(lane => new Trace(actor, lane.Name, Stroke.Bars, PackedNumbers.Of(lane.Spells.Starts, units.Time), PackedNumbers.Of(lane.Spells.Ends, units.Time)))));
 
     private static Figure Lanes(string id, string title, string note, DisplayUnits units, IEnumerable<Trace> traces) =>

@@ -71,6 +71,11 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
         from each in vehicle["failsafes"].Items
         select (Cell[])[vehicle["name"].Text, each["cause"].Text.Replace('_', ' '), $"{each["count"].Number}", units.Time.Text(each["first_s"].Number), units.Time.Text(each["total_s"].Number)]);
 
+    public ReportTable Retreats() => Across("Retreats", ["Vehicle", "At", "Cause"], flight =>
+        from vehicle in flight.Vehicles
+        from each in vehicle["docking"]["retreats"].Items
+        select (Cell[])[vehicle["name"].Text, units.Time.Text(each["t_s"].Number), each["cause"].Text]);
+
     public ReportTable Boards() => Across("Boards", ["Board", "Boots", "Cycles", "Reports lost", "Longest cycle", "Overruns", "Round trip", "Valves at the end"], flight =>
         (flight.Summary?["boards"].Items ?? []).Select(board => (Cell[])
         [
@@ -125,6 +130,8 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
             ];
         }
 
+        foreach (var row in new MissionRows(flight, summary, units).All())
+            yield return row;
         foreach (var figure in summary["formation"].Items.Where(figure => figure["at_most"].Exists))
         {
             var (unit, value, limit) = (new DisplayUnit(figure["unit"].Text), figure["value"].Number, figure["at_most"].Number);

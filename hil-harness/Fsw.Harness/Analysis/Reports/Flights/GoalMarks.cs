@@ -1,4 +1,5 @@
 using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Analysis.Reports.Flights;
@@ -13,8 +14,16 @@ internal sealed class GoalMarks(NumberTable table, Scenario scenario, Vehicle ve
 
     private readonly (int X, int Y, int Z) _columns = (table.Require("goal_x_m"), table.Require("goal_y_m"), table.Require("goal_z_m"));
     private readonly List<Vec3> _goalsM = scenario.Formation?.Target is not null ? []
-        : vehicle.Path is null ? [.. vehicle.Waypoints.Select(goal => goal.PositionM).Distinct().TakeLast(MaxGoals)]
+        : vehicle.Path is null ? [.. vehicle.Waypoints.Where(goal => goal.Kind != WaypointKind.ToPort).Select(goal => goal.PositionM).Distinct().TakeLast(MaxGoals)]
         : [vehicle.Waypoints[^1].PositionM];
+
+    // A chaser's goal is at the port, which stands still until the target first moves.
+    private readonly Vec3[] _portsM =
+    [
+        .. from corridor in Corridor.In(scenario)
+           let target = scenario.Vehicles[corridor.Target]
+           select corridor.PoseAt(Corridor.RestGapM, target.StartM, target.StartHeadingRad).PositionM,
+    ];
 
     private Vec3? _lastM;
     private long _rowsHeld;
@@ -29,7 +38,7 @@ internal sealed class GoalMarks(NumberTable table, Scenario scenario, Vehicle ve
         (_rowsHeld, _lastM) = (goalM == _lastM ? _rowsHeld + 1 : 1, goalM);
         if (_rowsHeld != 2 || scenario.Formation is not null)
             return;
-        if (_goalsM.Append(vehicle.GoalAt(row[0]).PositionM).All(knownM => (knownM - goalM).Length > SameM))
+        if (_goalsM.Concat(_portsM).Append(vehicle.GoalAt(row[0]).PositionM).All(knownM => (knownM - goalM).Length > SameM))
             _goalsM.Add(goalM);
         if (_goalsM.Count > MaxGoals)
             _goalsM.RemoveAt(0);

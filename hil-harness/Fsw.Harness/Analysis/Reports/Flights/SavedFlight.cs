@@ -18,6 +18,12 @@ internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, Sav
 
     public bool IsReplay => Summary?["recording"].Exists ?? false;
 
+    /// <summary>Null if the summary does not have it.</summary>
+    public SavedJson? ResultOf(string vehicle) => Vehicles.FirstOrDefault(each => each["name"].Text == vehicle);
+
+    /// <summary>When a chaser first touched its target, well or badly.</summary>
+    public double? TouchS(string vehicle) => ResultOf(vehicle)?["docking"] is { } docking ? new[] { docking["capture"]["t_s"].Number, docking["bad_touch"]["t_s"].Number }.Min() : null;
+
     public Vec3[] PlannedM(string vehicle) =>
     [
         .. from transfer in Summary?["transfers"].Items ?? []

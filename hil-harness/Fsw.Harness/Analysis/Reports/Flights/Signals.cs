@@ -22,6 +22,10 @@ internal static class Signals
     /// <summary>The signal without its start, which would set the scale.</summary>
     public static Signal From(double timeS, Signal signal) => (table, scenario, vehicle) => signal(table, scenario, vehicle) is { } read ? row => row[0] < timeS ? double.NaN : read(row) : null;
 
+    /// <summary>A chaser with nothing to do first faces its target as a part of docking.</summary>
+    public static Signal PointingError { get; } = (table, scenario, vehicle) =>
+        vehicle.PointAt is null || vehicle.Waypoints[0].Kind == WaypointKind.ToPort ? null : Column("heading_error_rad")(table, scenario, vehicle);
+
     public static Signal ClearanceTo(int obstacle) => (table, scenario, vehicle) =>
     {
         if (scenario.Obstacles.ElementAtOrDefault(obstacle) is not { } body)

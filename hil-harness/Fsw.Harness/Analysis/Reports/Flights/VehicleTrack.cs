@@ -1,5 +1,6 @@
 using Fsw.Harness.Analysis.Reports.Page;
 using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Analysis.Reports.Flights;
@@ -20,11 +21,14 @@ internal sealed class VehicleTrack
     private readonly Envelope _path;
     private readonly Envelope _poses;
     private readonly GoalMarks _goals;
+    private readonly Scenario _scenario;
 
     /// <param name="numbers">The most that it may keep.</param>
-    public VehicleTrack(NumberTable table, Scenario scenario, Vehicle vehicle, IEnumerable<Curve> curves, int numbers, CancellationToken stop)
+    public VehicleTrack(NumberTable table, SavedFlight flight, Vehicle vehicle, IEnumerable<Curve> curves, int numbers, CancellationToken stop)
     {
-        (Vehicle, _goals) = (vehicle, new(table, scenario, vehicle));
+        var scenario = _scenario = flight.Scenario;
+        (Vehicle, _goals, PlannedM) = (vehicle, new(table, scenario, vehicle), flight.PlannedM(vehicle.Name));
+        Port = Corridor.In(scenario).FirstOrDefault(each => scenario.Vehicles[each.Chaser].Name == vehicle.Name) is { } corridor ? new(table, corridor, flight.TouchS(vehicle.Name)) : null;
         var readers = curves.Select(curve => (Curve: curve, Read: curve.Signal(table, scenario, vehicle))).Where(each => each.Read is not null).ToArray();
         var (valves, events) = (Signals.ValveColumns(table), EventLanes.In(table).ToArray());
         var perBucket = (readers.Length + valves.Length) * Envelope.NumbersPerBucket() + events.Length
@@ -42,7 +46,10 @@ internal sealed class VehicleTrack
     public Vehicle Vehicle { get; }
 
     /// <summary>Along the transfers that it was led on.</summary>
-    public Vec3[] PlannedM { get; init; } = [];
+    public Vec3[] PlannedM { get; }
+
+    /// <summary>Null unless it is a chaser.</summary>
+    public PortTrack? Port { get; }
 
     public bool IsCut { get; }
 
@@ -68,6 +75,9 @@ internal sealed class VehicleTrack
         return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM)
         {
             ReferenceM = [[.. referenceM.Select(at => at.X)], [.. referenceM.Select(at => at.Y)], [.. referenceM.Select(at => at.Z)]],
+            Waypoints = [.. NumberedPlace.Of(_scenario, Vehicle)],
+            ShowsHeadings = _scenario.World is TableWorld && (Vehicle.PointAt is not null || Port is not null || path[5].Max() - path[5].Min() > _scenario.HeadingToleranceRad),
+            Corridor = Corridor.In(_scenario).FirstOrDefault(each => _scenario.Vehicles[each.Target].Name == Vehicle.Name) is { } corridor ? CorridorOutline.Of(corridor) : null,
         };
     }
 
@@ -95,6 +105,7 @@ internal sealed class VehicleTrack
             var clearanceM = clearance is { } at ? row[at] : double.NaN;
             _path.Add(timeS, row[x], row[y], row[z], clearanceM, row[heading]);
             _goals.Add(row);
+            Port?.Add(row);
             if (pose.Length > 0)
                 _poses.Add(timeS, row[pose[0]], row[pose[1]], row[pose[2]]);
             if (clearanceM < (LeastClearanceM ?? double.PositiveInfinity))

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Analysis.Reports.Page;
@@ -11,6 +12,9 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
     /// <summary>What the figure's marks mean. It names only those that are drawn.</summary>
     public string Key => string.Concat(
         "To scale. ○ start, × goal.",
+        Movers.Any(mover => mover.Waypoints.Count > 0) ? " Waypoints have their numbers." : "",
+        Movers.Any(mover => mover.ShowsHeadings) ? " Ticks along a path show the heading there." : "",
+        Movers.Any(mover => mover.Corridor is not null) ? " ■ port. Green: the corridor for the chaser's centre, with its hold points." : "",
         Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path or planned transfer." : "",
         Movers.Any(mover => mover.PosesM[0].Length > 0) ? " Dots are measured poses, and the line is navigation's estimate." : "",
         Obstacles.Count == 0 ? "" : $" Grey: keep-out zones{(Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them" : "")}.");
@@ -46,6 +50,19 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
         ["poses"] = Lengths(mover.PosesM),
         ["reference"] = Lengths(mover.ReferenceM),
         ["goals"] = new JsonArray([.. mover.GoalsM.Select(Point)]),
+        ["waypoints"] = new JsonArray([.. mover.Waypoints.Select(place => new JsonObject { ["numbers"] = place.Numbers, ["at"] = Point(place.PositionM) })]),
+        ["showsHeadings"] = mover.ShowsHeadings,
+        ["corridor"] = mover.Corridor is { } corridor ? Describe(corridor) : null,
+    };
+
+    private JsonObject Describe(CorridorOutline corridor) => new()
+    {
+        ["axis"] = new JsonArray(corridor.Axis.X, corridor.Axis.Y, corridor.Axis.Z),
+        ["near"] = corridor.NearM * Units.Length.PerSi,
+        ["inner"] = corridor.InnerM * Units.Length.PerSi,
+        ["far"] = corridor.FarM * Units.Length.PerSi,
+        ["nearHalfWidth"] = corridor.NearHalfWidthM * Units.Length.PerSi,
+        ["farHalfWidth"] = corridor.FarHalfWidthM * Units.Length.PerSi,
     };
 }
 
@@ -55,4 +72,11 @@ internal sealed record MovingBodyTrack(int Actor, string Name, double RadiusM, d
 {
     /// <summary>The x, y and z along its reference path, if it has one.</summary>
     public double[][] ReferenceM { get; init; } = [[], [], []];
+
+    public IReadOnlyList<NumberedPlace> Waypoints { get; init; } = [];
+
+    public bool ShowsHeadings { get; init; }
+
+    /// <summary>Set if a chaser docks with it.</summary>
+    public CorridorOutline? Corridor { get; init; }
 }

@@ -3,7 +3,7 @@
 const scene = report.scene;
 const isFlat = scene?.axes.length === 2;
 const view = { turn: 35, tilt: 25 };
-const ZONE = "#6b747d";
+const ZONE = "#6b747d", CORRIDOR = "#1a7f37";
 
 for (const mover of scene?.movers ?? []) {
     const points = packed => {
@@ -37,9 +37,36 @@ function stateAt(mover, time) {
     };
 }
 
+// Evenly along the way, so that a vehicle that waits does not pile them up.
+function headingTicks(mover) {
+    const spacing = Math.max(mover.radius / 2, flown / 60), ticks = [];
+    let last = null;
+    mover.path.forEach((point, i) => {
+        if (last && Math.hypot(...moved(point, last, -1)) < spacing)
+            return;
+        last = point;
+        ticks.push(point, moved(point, [Math.cos(mover.heading[i]), Math.sin(mover.heading[i]), 0], 1.2 * spacing), null);
+    });
+    return ticks;
+}
+
+// It turns with its target. In orbit it is a cone, of which the outline and the mouth are drawn.
+function drawCorridor({ corridor, radius }, { at, heading }, { right, up }, draw) {
+    const [x, y, z] = corridor.axis, [sin, cos] = [Math.sin(heading), Math.cos(heading)], along = [x * cos - y * sin, x * sin + y * cos, z];
+    const slope = Math.atan2(dot(along, up), dot(along, right)), across = moved(right.map(value => -value * Math.sin(slope)), up, Math.cos(slope));
+    const edge = (end, side) => moved(moved(at, along, corridor[end]), across, side * corridor[end + "HalfWidth"]);
+    const style = { fill: "toself", fillcolor: CORRIDOR + "30", line: { color: CORRIDOR, width: 1 } };
+    draw([edge("near", 1), edge("far", 1), edge("far", -1), edge("near", -1), edge("near", 1)], { ...style, meta: "corridor" });
+    if (!isFlat)
+        draw(ring(moved(at, along, corridor.far), corridor.farHalfWidth, across, [1, 2, 0].map(i => along[i] * across[(i + 1) % 3] - along[(i + 1) % 3] * across[i])), style);
+    draw([corridor.inner, corridor.far].map(distance => moved(at, along, distance)), { mode: "markers", marker: { color: CORRIDOR, size: 5 } });
+    draw([moved(at, along, radius)], { mode: "markers", marker: { symbol: "square", color: CORRIDOR, size: 7 } });
+}
+
 // The least and greatest of each coordinate, over all that is drawn at time zero and all paths.
 const extent = tables => [0, 1, 2].map(i => [
     ...scene.movers.flatMap(mover => [...mover.path, ...mover.reference, ...mover.goals].flatMap(point => [point[i] - mover.radius, point[i] + mover.radius])),
+    ...scene.movers.filter(mover => mover.corridor).flatMap(mover => mover.path.flatMap(point => [point[i] - mover.corridor.far, point[i] + mover.corridor.far])),
     ...scene.obstacles.flatMap(body => [body.at[i] - body.radius, body.at[i] + body.radius]),
     ...tables.flatMap(size => [-size[i] / 2, size[i] / 2]),
 ].filter(Number.isFinite).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]));
@@ -124,10 +151,16 @@ function scenePlot(time, width) {
         draw(mover.path, { name, line: lineOf(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
         marks(mover.path.slice(0, 1), "circle-open", 9);
         marks(mover.goals, "x-thin", 11);
+        for (const waypoint of mover.waypoints)
+            label(waypoint.at, waypoint.numbers, { xanchor: "left", xshift: 5, yshift: 10, font: { size: 12, color: actor.colour } });
+        if (mover.showsHeadings)
+            draw(mover.ticks ??= headingTicks(mover), { line: { color: actor.colour + "99", width: 1 }, meta: "headings" });
         const nose = isFlat ? [null, at, moved(at, [Math.cos(heading), Math.sin(heading), 0], mover.radius)] : [];
         if (mover.radius > 0)
             draw([...ring(at, mover.radius, right, up), ...nose], { fill: "toself", fillcolor: actor.colour + "40", line: lineOf(actor, 1.2) });
         marks([at], "circle", isFlat ? 4 : 8);
+        if (mover.corridor)
+            drawCorridor(mover, { at, heading }, lens, draw);
 
         // In an overlay, the first flight that has a vehicle carries its label.
         if (movers.find(other => other.name === mover.name) === mover)

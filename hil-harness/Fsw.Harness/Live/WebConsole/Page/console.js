@@ -168,6 +168,7 @@ function build() {
     setText(find("#unit"), inOrbit ? "m" : "°");
     setText(find("#thrust"), inOrbit ? "exhaust" : "firing jet");
     find("[data-order=jets]").hidden = find("[data-order=accept]").hidden = inOrbit;
+    find("#docking").hidden = !scene.vehicles.some(vehicle => vehicle.corridor);
     find("#goal").hidden = !scene.takesGoals;
     find("#plane").hidden = find("#zoom").hidden = find("#whole").hidden = !inOrbit;
     find("#zoom").onclick = () => { map.refit(false); show(); };

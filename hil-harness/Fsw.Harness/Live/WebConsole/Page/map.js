@@ -11,6 +11,7 @@ class FlightMap {
 
     static #margin = { left: 62, right: 14, top: 14, bottom: 42 };
     static #alarm = "#b3261e";
+    static #corridor = "#1a7f37";
 
     #svg; #scene; #extent; #fitsObstacles; #centreM; #centrePx; #pxPerM; #ground;
 
@@ -79,6 +80,7 @@ class FlightMap {
         vehicles.forEach(vehicle => this.#drawWay(vehicle));
         vehicles.forEach(vehicle => this.#drawGoal(vehicle));
         vehicles.forEach(vehicle => this.#drawVehicle(vehicle));
+        vehicles.filter(vehicle => vehicle.corridor && vehicle.positionM).forEach(vehicle => this.#drawCorridor(vehicle));
         if (refusedM) {
             const [x, y] = this.#place(refusedM);
             this.#add("path", { d: `M${x - 6} ${y - 6}l12 12m0 -12l-12 12`, stroke: FlightMap.#alarm, "stroke-width": 3 });
@@ -131,11 +133,35 @@ class FlightMap {
     }
 
     #drawWay(vehicle) {
+        for (const waypoint of vehicle.waypoints) {
+            const [x, y] = this.#place(waypoint.positionM);
+            this.#circle(waypoint.positionM, 3.5, { ...this.#lineOf(vehicle), class: "waypoint", fill: "white" });
+            this.#text(waypoint.numbers, x + 4, y - 8, { class: "name" });
+        }
         if (!vehicle.positionM)
             return;
         const line = this.#lineOf(vehicle), [x, y] = this.#place(vehicle.goalM);
         this.#add("polyline", { ...line, points: [...vehicle.trailM, vehicle.positionM].map(point => this.#place(point)).join(" "), "stroke-dasharray": vehicle.dash });
         this.#add("path", { ...line, d: `M${this.#place(vehicle.positionM)}L${x} ${y}`, "stroke-width": 1, "stroke-dasharray": "1 4" });
+        const ticks = vehicle.headings.map(mark => `M${this.#place(mark.positionM)}l${14 * Math.cos(mark.headingRad)} ${-14 * Math.sin(mark.headingRad)}`);
+        if (ticks.length)
+            this.#add("path", { ...line, class: "headings", d: ticks.join(""), "stroke-width": 1 });
+    }
+
+    /** It turns with its target, and lies over the chaser, whose centre it bounds. Seen along its axis, it is a circle. */
+    #drawCorridor({ corridor, positionM, headingRad, radiusM }) {
+        const [x, y, z] = corridor.axis, [sin, cos] = [Math.sin(headingRad ?? 0), Math.cos(headingRad ?? 0)], axis = [x * cos - y * sin, x * sin + y * cos, z];
+        const along = distanceM => positionM.map((part, i) => part + axis[i] * distanceM), [across, up] = this.axes.map(i => axis[i]), seen = Math.hypot(across, up);
+        const edge = (end, side) => this.#place(along(corridor[end + "M"])).map((pixel, i) => pixel + side * corridor[end + "HalfWidthM"] * this.#pxPerM * (i ? across : up) / seen);
+        const style = { class: "corridor", fill: FlightMap.#corridor, "fill-opacity": 0.25, stroke: FlightMap.#corridor }, mark = { fill: FlightMap.#corridor, stroke: "white" };
+        if (seen < 0.1)
+            this.#circle(along(corridor.farM), corridor.farHalfWidthM * this.#pxPerM, style);
+        else
+            this.#add("polygon", { ...style, points: [edge("near", 1), edge("far", 1), edge("far", -1), edge("near", -1)].join(" ") });
+        for (const distanceM of [corridor.innerM, corridor.farM])
+            this.#circle(along(distanceM), 2.5, mark);
+        const [portX, portY] = this.#place(along(radiusM));
+        this.#add("rect", { x: portX - 3.5, y: portY - 3.5, width: 7, height: 7, ...mark });
     }
 
     /** Its arms reach out from under a vehicle that has arrived. Drawn on top, it would hide the heading. */

@@ -1,0 +1,46 @@
+using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Missions;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Live.Station;
+
+/// <summary>How far a vehicle has come in its mission, in words, as the ground knows it.</summary>
+internal sealed class MissionProgress(Scenario scenario, int vehicle, VehicleLink link, MissionGuide? missions)
+{
+    private readonly int _waypoints = scenario.Formation is null && link.Plan.Vehicle.Path is null ? link.Plan.Vehicle.Waypoints.Max(waypoint => waypoint.Number) : 0;
+
+    /// <summary>Null unless it is a chaser.</summary>
+    public DockingGuide? Docking { get; } = missions?.Dockings.FirstOrDefault(docking => docking.Corridor.Chaser == vehicle);
+
+    /// <summary>The numbers of the waypoints that it has reached in turn.</summary>
+    public IEnumerable<int> Reached =>
+        from each in link.Plan.Vehicle.Waypoints.Index()
+        where each.Item is { Kind: WaypointKind.InTurn, Number: > 0 } && missions?.SequenceOf(vehicle)?.ReachedS(each.Index) is not null
+        select each.Item.Number;
+
+    private string Target => scenario.Vehicles[Docking!.Corridor.Target].Name;
+
+    /// <summary>What it is at. Empty on a flight from goal to goal, and while it is not flying.</summary>
+    public string Step(long nowUs) => link.Telemetry.Mode != Core.Mode.Flying || (_waypoints == 0 && Docking is null) ? ""
+        : link.SentGoal is not null ? "left for the operator's goal"
+        : Docking?.Phase switch
+        {
+            DockingPhase.Transit => $"on the way to {Target}",
+            DockingPhase.Aligning => "lining up at the outer hold point",
+            DockingPhase.Approach => "closing to the inner hold point",
+            DockingPhase.FinalApproach => "final approach",
+            DockingPhase.Docked => $"resting at the port of {Target}",
+            _ => link.GoalAt(nowUs).Number is > 0 and var number ? $"{(Reached.Contains(number) ? "at" : "to")} waypoint {number} of {_waypoints}" : "",
+        };
+
+    /// <summary>The figures that change from moment to moment.</summary>
+    public IEnumerable<string> Readings(long nowUs)
+    {
+        if (Docking?.View is { } view)
+            yield return $"range {(view.GapM < 1 ? $"{Math.Round(1e3 * view.GapM) + 0} mm" : $"{view.GapM:F2} m")}, closing at {Math.Round(1e3 * view.ClosingMPerS, 1) + 0:F1} mm/s";
+        else if (link is { Plan.Vehicle.PointAt: not null, Attitude: { } attitude } && link.StateAt(nowUs) is { } state)
+            yield return $"pointing {Math.Abs(double.RadiansToDegrees(Math.IEEERemainder(state.HeadingRad - attitude.HeadingRad, Math.Tau))):F1}° off";
+        if (Docking?.Retreats.Count is > 0 and var retreats)
+            yield return $"{retreats} {(retreats == 1 ? "retreat" : "retreats")}";
+    }
+}
