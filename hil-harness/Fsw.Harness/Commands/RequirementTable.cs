@@ -13,7 +13,7 @@ internal sealed class RequirementTable(Scenario scenario, FlightResult result)
     {
         get
         {
-            var contact = result.Vehicles.Any(vehicle => vehicle.Docking is not null) ? "no contact but capture" : "no contact";
+            var contact = Docks ? "no contact but capture" : "no contact";
             var others = Requirements.All(IsHeading) ? "" : " every requirement above was met,";
             var heading = Requirements.Any(IsHeading) ? $" and {double.RadiansToDegrees(scenario.HeadingToleranceRad):0.##}° of its heading" : "";
             var missed = result.Vehicles.Sum(vehicle => WaypointScore.Warnings(scenario, vehicle).Count());
@@ -21,6 +21,8 @@ internal sealed class RequirementTable(Scenario scenario, FlightResult result)
             return $"{contact},{others} and every vehicle ended within {_words.Distance(scenario.ToleranceM)} of its goal{heading}.{caveat}";
         }
     }
+
+    private bool Docks => result.Vehicles.Any(vehicle => vehicle.Docking is not null);
 
     private IEnumerable<Requirement> Requirements => result.Vehicles.SelectMany(vehicle => vehicle.Requirements);
 
@@ -30,6 +32,8 @@ internal sealed class RequirementTable(Scenario scenario, FlightResult result)
         if (result.Recording is not null || (Requirements.All(IsHeading) && result.Vehicles.All(vehicle => vehicle.Waypoints.Count == 0)))
             return;
         terminal.Table(["Vehicle", "Asked", "Result", "Measured"], result.Vehicles.SelectMany(Rows), textColumns: 4);
+        if (Docks)
+            terminal.Line("A docking pair's clearance leaves out its time in the corridor.");
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Docking is { Retreats.Count: > 0 }))
         {
             var causes = vehicle.Docking!.Retreats.GroupBy(retreat => retreat.Cause, retreat => retreat.TimeS)

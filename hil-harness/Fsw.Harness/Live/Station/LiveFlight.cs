@@ -112,7 +112,8 @@ internal sealed class LiveFlight
     {
         foreach (var (vehicle, board) in WaitS is null ? [] : _station.Boards.Index())
         {
-            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || board.LacksLaw || (!board.IsReady && board.Health is { HeapTooSmall: true }));
+            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || board.LacksLaw
+                || (board.LacksAdditions && board.Link.Plan.NeedsAdditions) || (!board.IsReady && board.Health is { HeapTooSmall: true }));
             if (_world.ZeroUs is null && isUnfit)
                 yield return $"{board.Name} cannot fly: {_world.Objection(vehicle, _station.Boards, nowUs) ?? Preflight.OfBoard(board, nowUs)}.";
             else if (_world.ZeroUs is null && !board.IsReady && waitedUs > WaitS * 1e6)

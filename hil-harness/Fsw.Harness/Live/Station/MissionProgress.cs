@@ -20,7 +20,7 @@ internal sealed class MissionProgress(Scenario scenario, int vehicle, VehicleLin
 
     private string Target => scenario.Vehicles[Docking!.Corridor.Target].Name;
 
-    /// <summary>What it is at. Empty on a flight from goal to goal, and while it is not flying.</summary>
+    /// <summary>What it is at. Empty on a flight from goal to goal, at a waypoint that it has reached, and while it is not flying.</summary>
     public string Step(long nowUs) => link.Telemetry.Mode != Core.Mode.Flying || (_waypoints == 0 && Docking is null) ? ""
         : link.SentGoal is not null ? "left for the operator's goal"
         : Docking?.Phase switch
@@ -30,14 +30,14 @@ internal sealed class MissionProgress(Scenario scenario, int vehicle, VehicleLin
             DockingPhase.Approach => "closing to the inner hold point",
             DockingPhase.FinalApproach => "final approach",
             DockingPhase.Docked => $"resting at the port of {Target}",
-            _ => link.GoalAt(nowUs).Number is > 0 and var number ? $"{(Reached.Contains(number) ? "at" : "to")} waypoint {number} of {_waypoints}" : "",
+            _ => link.GoalAt(nowUs).Number is > 0 and var number && !Reached.Contains(number) ? $"to waypoint {number} of {_waypoints}" : "",
         };
 
     /// <summary>The figures that change from moment to moment.</summary>
     public IEnumerable<string> Readings(long nowUs)
     {
         if (Docking?.View is { } view)
-            yield return $"range {(view.GapM < 1 ? $"{Math.Round(1e3 * view.GapM) + 0} mm" : $"{view.GapM:F2} m")}, closing at {Math.Round(1e3 * view.ClosingMPerS, 1) + 0:F1} mm/s";
+            yield return $"range {(view.GapM < 1 ? $"{Math.Round(1e3 * view.GapM) + 0} mm" : $"{view.GapM:F2} m")}, closing {Math.Round(1e3 * view.ClosingMPerS, 1) + 0:F1} mm/s";
         else if (link is { Plan.Vehicle.PointAt: not null, Attitude: { } attitude } && link.StateAt(nowUs) is { } state)
             yield return $"pointing {Math.Abs(double.RadiansToDegrees(Math.IEEERemainder(state.HeadingRad - attitude.HeadingRad, Math.Tau))):F1}° off";
         if (Docking?.Retreats.Count is > 0 and var retreats)

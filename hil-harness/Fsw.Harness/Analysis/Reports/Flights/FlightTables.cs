@@ -118,7 +118,7 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
         ];
 
         if (Least("min_clearance_m") is { } closest)
-            yield return Clearance("Clear of keep-out zones", closest, "min_clearance", $" to {closest["min_clearance_to"].Text}");
+            yield return Clearance("Clear of keep-out zones", closest, "min_clearance", $" to {closest["min_clearance_to"].Text}{(vehicles.Any(vehicle => vehicle["docking"].Exists) ? ", outside any corridor," : "")}");
         if (Least("min_edge_clearance_m") is { } outermost)
             yield return Clearance("Stays on the table", outermost, "min_edge_clearance", "");
         if (vehicles.MaxBy(vehicle => vehicle["final_error_m"].Number) is { } farthest)

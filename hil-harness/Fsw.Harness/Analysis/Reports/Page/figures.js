@@ -95,6 +95,10 @@ function panelsPlot(figure, timeRange) {
         });
         if (panel.limit)
             layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "right", "bottom"));
+
+        // A limit above all the curves needs room for its label.
+        if (panel.limit?.at > 0 && !panel.log && traces.length)
+            layout["yaxis" + suffix].autorangeoptions = { include: 1.15 * panel.limit.at };
         return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
     });
     return { data, layout };
