@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using Fsw.Harness.Analysis.Reports;
+using Fsw.Harness.Tests.Commands;
 using Microsoft.Playwright;
 
 namespace Fsw.Harness.Tests.Analysis.Reports;
@@ -149,6 +150,24 @@ public sealed class ReportPageTests : IDisposable
     }
 
     private static async Task Ready(IPage page) => await page.WaitForSelectorAsync("body[data-state=ready]", new() { Timeout = 90_000 });
+
+    [TestMethod]
+    public async Task AMissionShowsItsFiguresAndACorridorThatTurnsWithItsTarget()
+    {
+        const string CorridorRad = """
+            () => {
+                const { x, y } = document.querySelector("#paths .js-plotly-plot").data.find(trace => trace.meta === "corridor");
+                return Math.atan2(y[0] + y[3] - y[1] - y[2], x[0] + x[3] - x[1] - x[2]);
+            }
+            """;
+        Tool.Call("run", _scratch.Write("dock.toml", MissionOutputTests.InspectAndDock), "--out", Out);
+        var page = await Open("mission", "paths closing corridor pointing clearance error control heading sliding bound gas valves events");
+
+        Assert.MatchesRegex("(?s)a waypoint reached.*a retreat.*a capture", await page.TextContentAsync("#events"));
+        Assert.Contains("capture limit", await page.TextContentAsync("#closing"));
+        await Seek(page, "40");
+        Assert.AreEqual(40, double.RadiansToDegrees(await page.EvaluateAsync<double>(CorridorRad)), 1);
+    }
 
     private static async Task<float> Left(IPage page, string selector) => (await page.Locator(selector).BoundingBoxAsync()).X;
 

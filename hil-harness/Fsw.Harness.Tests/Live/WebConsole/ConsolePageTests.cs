@@ -24,7 +24,7 @@ public class ConsolePageTests
     private static readonly Lazy<Dictionary<string, Task>> Flights = new(() => new Func<Chromium, Task>[]
     {
         AClickedGoalMovesTheVehicleAndAbortClosesTheValves, WhatIsLostLooksStaleAndAnAbortSaysSo, InOrbitAClickKeepsTheThirdAxis, EightVehiclesFitAndAGoalEndsAPath,
-        AFormationShowsItsTargetAndALostFix,
+        AFormationShowsItsTargetAndALostFix, ADockingIsFollowedAndGuardedFromGoals,
     }.ToDictionary(flight => flight.Method.Name, flight => Task.Run(async () => await flight(await Browser.Value))));
 
     [ClassCleanup]
@@ -38,6 +38,7 @@ public class ConsolePageTests
     [DataRow(nameof(AClickedGoalMovesTheVehicleAndAbortClosesTheValves))]
     [DataRow(nameof(WhatIsLostLooksStaleAndAnAbortSaysSo))]
     [DataRow(nameof(InOrbitAClickKeepsTheThirdAxis))]
+    [DataRow(nameof(ADockingIsFollowedAndGuardedFromGoals))]
     [DataRow(nameof(EightVehiclesFitAndAGoalEndsAPath))]
     [DataRow(nameof(AFormationShowsItsTargetAndALostFix))]
     public async Task Flight(string name)
@@ -200,6 +201,29 @@ public class ConsolePageTests
             }
             """);
         Assert.AreEqual((2.8, 1.8, 0.4), (targetM[0], targetM[1], targetM[2]), "From the table's top left corner.");
+    }
+
+    private static async Task ADockingIsFollowedAndGuardedFromGoals(Chromium browser)
+    {
+        await using var hil = new Operator("hil", """
+            duration_s = 300
+            world = { kind = "table", size_m = [2, 2] }
+            vehicle = [
+                { name = "a", start_m = [-0.48, 0], waypoint = [{ position_m = [-0.48, 0] }], dock = { with = "b", port_deg = 180 } },
+                { name = "b", start_m = [0, 0], goal_m = [0, 0], spin_deg_s = 0.5 },
+            ]
+            """);
+        Task TypeAsync(string line, string answer) => hil.DoAsync(() => Task.Run(() => hil.Terminal.Type(line)), "#notices", answer);
+        await hil.OpenAsync(browser);
+        await hil.CountAsync("#map :is(.corridor, .waypoint)", 2);
+        await hil.SeeAsync("tbody", @"(inner hold point|final approach|resting at the port of b); range \d+ mm, closing -?\d");
+        await TypeAsync("goal b 0 0", "Refused. b: a is in the corridor of its port");
+        await TypeAsync("goal b 0 0 90", "spin_deg_s sets its heading");
+        await hil.LookAsync("docking");
+        await TypeAsync("hold", "a retreats, as ");
+        await TypeAsync("goal a -0.7 0", "Its mission waits");
+        await TypeAsync("resume", "Mission of a: left for the operator's goal");
+        await Session.OnOwnThread(() => hil.Terminal.Expect("a reached waypoint 1"));
     }
 
     private static async Task EightVehiclesFitAndAGoalEndsAPath(Chromium browser)
