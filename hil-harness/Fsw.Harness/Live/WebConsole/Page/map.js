@@ -153,7 +153,7 @@ class FlightMap {
         const [x, y, z] = corridor.axis, [sin, cos] = [Math.sin(headingRad ?? 0), Math.cos(headingRad ?? 0)], axis = [x * cos - y * sin, x * sin + y * cos, z];
         const along = distanceM => positionM.map((part, i) => part + axis[i] * distanceM), [across, up] = this.axes.map(i => axis[i]), seen = Math.hypot(across, up);
         const edge = (end, side) => this.#place(along(corridor[end + "M"])).map((pixel, i) => pixel + side * corridor[end + "HalfWidthM"] * this.#pxPerM * (i ? across : up) / seen);
-        const style = { class: "corridor", fill: FlightMap.#corridor, "fill-opacity": 0.25, stroke: FlightMap.#corridor }, mark = { fill: FlightMap.#corridor, stroke: "white" };
+        const style = { class: "corridor", fill: "#a6ecb4", "fill-opacity": 0.6, stroke: FlightMap.#corridor }, mark = { fill: FlightMap.#corridor, stroke: "white" };
         if (seen < 0.1)
             this.#circle(along(corridor.farM), corridor.farHalfWidthM * this.#pxPerM, style);
         else
