@@ -109,7 +109,7 @@ internal static class FlightReport
         tracks.SelectMany((track, actor) => track.Duties.Select((duty, jet) => new Trace(actor, $"jet {jet + 1}", Stroke.Steps, PackedNumbers.Of(duty[0], units.Time), PackedNumbers.Of(duty[1])))));
 
     private static Figure Happenings(SavedFlight[] flights, DisplayUnits units) => Lanes(
-        "events", "Modes, faults and interventions", "Only what happened has a lane. “Injected” faults are the scenario's, and waypoints, retreats and touches are the verdict's; the rest is what the flight computer reported.", units,
+        "events", "Modes, faults and interventions", "Only what happened has a lane. “Injected” faults are the scenario's, and waypoints, retreats and touches are the ground's; the rest is what the flight computer reported.", units,
         flights.SelectMany(flight => flight.Tracks.Select(track => track.Happenings
                 .Concat(flight.ResultOf(track.Vehicle.Name) is { } result && !flight.IsReplay ? EventLanes.OfMission(result) : [])
                 .Concat(flight.Summary?["kind"].Text is "fly" or "replay" ? [] : EventLanes.Injected(track.Vehicle, track.LastS ?? 0))))

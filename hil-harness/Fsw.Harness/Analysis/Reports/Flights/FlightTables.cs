@@ -111,14 +111,14 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
         var (vehicles, completed) = (flight.Vehicles, summary["completed"].Flag);
         Cell Judge(bool? met) => Cell.Met(flight.IsReplay ? null : met);
         SavedJson? Least(string key) => vehicles.Where(vehicle => vehicle[key].Exists).MinBy(vehicle => vehicle[key].Number);
-        Cell[] Clearance(string requirement, SavedJson worst, string stem, string to) =>
+        Cell[] Clearance(string requirement, SavedJson worst, string stem, string to, string where = "") =>
         [
-            requirement, Judge(worst[$"{stem}_m"].Number >= 0), units.Distance(worst[$"{stem}_m"].Number), "≥ 0",
+            requirement, Judge(worst[$"{stem}_m"].Number >= 0), units.Distance(worst[$"{stem}_m"].Number), $"≥ 0{where}",
             $"{worst["name"].Text}{to} at {units.Time.Text(worst[$"{stem}_at_s"].Number)}",
         ];
 
         if (Least("min_clearance_m") is { } closest)
-            yield return Clearance("Clear of keep-out zones", closest, "min_clearance", $" to {closest["min_clearance_to"].Text}{(vehicles.Any(vehicle => vehicle["docking"].Exists) ? ", outside any corridor," : "")}");
+            yield return Clearance("Clear of keep-out zones", closest, "min_clearance", $" to {closest["min_clearance_to"].Text}", vehicles.Any(vehicle => vehicle["docking"].Exists) ? ", outside corridors" : "");
         if (Least("min_edge_clearance_m") is { } outermost)
             yield return Clearance("Stays on the table", outermost, "min_edge_clearance", "");
         if (vehicles.MaxBy(vehicle => vehicle["final_error_m"].Number) is { } farthest)

@@ -22,9 +22,15 @@ internal static class Signals
     /// <summary>The signal without its start, which would set the scale.</summary>
     public static Signal From(double timeS, Signal signal) => (table, scenario, vehicle) => signal(table, scenario, vehicle) is { } read ? row => row[0] < timeS ? double.NaN : read(row) : null;
 
-    /// <summary>A chaser with nothing to do first faces its target as a part of docking.</summary>
-    public static Signal PointingError { get; } = (table, scenario, vehicle) =>
-        vehicle.PointAt is null || vehicle.Waypoints[0].Kind == WaypointKind.ToPort ? null : Column("heading_error_rad")(table, scenario, vehicle);
+    /// <summary>A chaser's is shown only while it flies to its waypoints. After them its heading error is from the port's axis.</summary>
+    public static Signal PointingError { get; } = (table, _, vehicle) =>
+    {
+        const double SameM = 1e-6;
+        if (vehicle.PointAt is null)
+            return null;
+        var (error, x, y) = (table.Require("heading_error_rad"), table.Require("goal_x_m"), table.Require("goal_y_m"));
+        return row => vehicle.Dock is null || vehicle.Waypoints.SkipLast(1).Any(goal => (goal.PositionM - new Vec3(row[x], row[y])).Length < SameM) ? row[error] : double.NaN;
+    };
 
     public static Signal ClearanceTo(int obstacle) => (table, scenario, vehicle) =>
     {

@@ -32,7 +32,6 @@ internal static class TimeFigures
         var obstacles = scenarios.Max(scenario => scenario.Obstacles.Count);
         double? toleranceM = scenarios.All(scenario => scenario.ToleranceM == scenarios[0].ToleranceM) ? scenarios[0].ToleranceM : null;
         var pointing = scenarios.Select(scenario => scenario.HeadingToleranceRad).Distinct().ToArray() is [var toleranceRad] ? new Limit(toleranceRad, "tolerance") : null;
-        var docks = scenarios.SelectMany(scenario => scenario.Vehicles).Any(vehicle => vehicle is { PointAt: not null, Dock: not null });
         PanelPlan[] Under(SlidingSignals signal, params PanelPlan[] panels) => scenarios.Any(scenario => Catalogue.KindOf(scenario.Law).Signals.HasFlag(signal)) ? panels : [];
         string[] axes = [.. "xyz".Take(units.AxisNames.Length).Select(axis => $"{axis}")];
         var flat = axes.Length == 2;
@@ -51,8 +50,7 @@ internal static class TimeFigures
 
         return
         [
-            new("pointing", "Pointing error", "Angle between the vehicle's x axis and the line to what it faces. It is judged from when it first comes within the tolerance."
-                + (docks ? " Once a chaser leaves for the port, this is the angle from the port's axis, and is not judged." : ""),
+            new("pointing", "Pointing error", "Angle between the vehicle's x axis and the line to what it faces. It is judged from when it first comes within the tolerance, until any docking begins.",
                 new PanelPlan("error", DisplayUnit.Degrees, new Curve(PointingError)) { Limit = pointing }),
             new("clearance", obstacles > 0 ? "Distance to each obstacle" : "Clearance", "Between centres, less both radii. “Nearest” counts the other vehicles too.",
             [
