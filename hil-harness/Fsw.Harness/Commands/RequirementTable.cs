@@ -18,7 +18,8 @@ internal sealed class RequirementTable(Scenario scenario, FlightResult result)
             var heading = Requirements.Any(IsHeading) ? $" and {double.RadiansToDegrees(scenario.HeadingToleranceRad):0.##}° of its heading" : "";
             var missed = result.Vehicles.Sum(vehicle => WaypointScore.Warnings(scenario, vehicle).Count());
             var caveat = missed == 0 ? "" : $" {missed} timed {(missed == 1 ? "waypoint was" : "waypoints were")} missed, which is no failure.";
-            return $"{contact},{others} and every vehicle ended within {_words.Distance(scenario.ToleranceM)} of its goal{heading}.{caveat}";
+            var markers = Docks && scenario.Kind == FlightKind.Fly ? " The capture was judged from markers, so it is only as true as their calibration." : "";
+            return $"{contact},{others} and every vehicle ended within {_words.Distance(scenario.ToleranceM)} of its goal{heading}.{caveat}{markers}";
         }
     }
 
