@@ -17,6 +17,7 @@ public sealed class NanoReplayTests : IDisposable
     [TestMethod]
     [DataRow("table")]
     [DataRow("orbit")]
+    [DataRow("dock")]
     public void AWholeFlightReplaysBitForBit(string scenario)
     {
         Interpreter.ToolsOrSkip();

@@ -60,6 +60,33 @@ public sealed class DockingTests
         Fly(Pair(new(1.2, 0.2), "port_deg = 180") + Obstacle(new(0, 0.8), 0.25)).AssertPassed();
 
     [TestMethod]
+    public void ItGoesRoundAVehicleThatStandsInItsWay() =>
+        Fly(Pair(new(1.2, 0.3), "port_deg = 180") + "[[vehicle]]\nmodel = 'spot'\nstart_m = [0, 0.75]\ngoal_m = [0, 0.75]\n").AssertPassed();
+
+    [TestMethod]
+    public void LaggingBehindATargetThatBrakesIsNotTakenForATouch() => Fly(Pair(new(-1.2, 0), "port_deg = 180", targetKeys: "goal_m = [-2, 0]")).AssertPassed();
+
+    [TestMethod]
+    public void InOrbitItDoesNotRushPastItsTargetToAPortOnTheFarSide()
+    {
+        var flight = Fly("end_after_hold_s = 20\nrate_hz = 2\nworld.kind = 'orbit'\n[[vehicle]]\nname = 'target'\nradius_m = 2\nstart_m = [0, 0, 0]\ngoal_m = [0, 0, 0]\n"
+            + "[[vehicle]]\nradius_m = 1\nstart_m = [10, 200, 5]\ndock = { with = 'target', port_deg = 270 }").AssertPassed();
+
+        Assert.IsGreaterThan(1, flight.Result.Vehicles[0].Closest.ClearanceM);
+    }
+
+    /// <summary>A hand moves the chaser between two cycles, and leaves it at rest in the corridor.</summary>
+    [TestMethod]
+    [DataRow(-0.6, 1.1, "into the keep-out zone", DisplayName = "Through the target")]
+    [DataRow(0.6, -0.185, "touched target", DisplayName = "Hard against the port")]
+    public void ATouchBetweenCyclesIsNotExcused(double startM, double offsetM, string words) =>
+        Assert.Contains(words, MissionTests.FailuresOf(Pair(new(startM, 0), "", $"start_heading_deg = 180\nfault = [{{ kind = 'moved', t_s = 0, offset_m = [{offsetM}, 0] }}]")));
+
+    [TestMethod]
+    public void PointingThatWouldNeverBeFlownIsRefused() =>
+        Assert.Contains("faces 'target' while it docks", Assert.ThrowsExactly<InputException>(() => ScenarioFile.Parse(Pair(new(1, 0), "", "point_at = [0, 2]"))).Message);
+
+    [TestMethod]
     public void ItFliesItsWaypointsFirst()
     {
         var chaser = Fly(Pair(new(-1, 0), "", "point_at = 'target'\nwaypoint = [{ position_m = [0, 1] }]")).AssertPassed().Result.Vehicles[0];

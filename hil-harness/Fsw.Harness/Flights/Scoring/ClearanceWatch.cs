@@ -55,7 +55,8 @@ internal sealed class ClearanceWatch(Scenario scenario, int vehicle, DockingScor
         var fractionBack = new Segment(offsetM, offsetM + backM).NearestPart(Vec3.Zero);
         var clearanceM = offsetM.Length - keepOutM;
         var leastM = fractionBack > 0 ? (offsetM + fractionBack * backM).Length - keepOutM : clearanceM;
-        var isDocking = docking is { IsExcused: true, Corridor: var pair } && (body == pair.Chaser || body == pair.Target);
+        var touchedBetween = leastM < 0 && fractionBack is > 0 and < 1;
+        var isDocking = docking is { IsExcused: true, Corridor: var pair } && (body == pair.Chaser || body == pair.Target) && (!touchedBetween || docking.StaysGentle);
         if (leastM < _closest.ClearanceM && !isDocking)
             _closest = (leastM, timeS - fractionBack * (timeS - _lastTimeS ?? 0), body);
         _lastOffsetsM[body] = offsetM;

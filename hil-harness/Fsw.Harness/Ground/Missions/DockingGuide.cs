@@ -20,7 +20,7 @@ internal enum DockingPhase
 internal sealed record Retreat(long TimeUs, string Cause);
 
 /// <summary>Leads a chaser to its target's port, from the two vehicles' estimates, and back out if anything is amiss. docs/missions.md has the rules.</summary>
-internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, VehicleLink target)
+internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink> links)
 {
     private const int RetreatsKept = 100;
     private const double SteadyS = 2, ShareOfSpeed = 0.5;
@@ -31,13 +31,14 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     // An estimated touch may be noise, so the lead goes on by this much.
     private const double SureM = 0.002;
 
-    private readonly WayToPort _way = new(corridor, chaser.Plan.Configuration);
+    private readonly VehicleLink _chaser = links[corridor.Chaser], _target = links[corridor.Target];
+    private readonly WayToPort _way = new(corridor, links);
     private readonly List<Retreat> _retreats = [];
     private ApproachLead? _lead;
     private (Waypoint Goal, Vec3? TargetM)? _entry;
     private (int, int) _deadJets;
     private double _touchGapM;
-    private double? _leadAtTouchM;
+    private double? _leadAtTouchM, _lagM;
     private long _lastUs, _unsteadyUs;
 
     public Corridor Corridor => corridor;
@@ -56,22 +57,22 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     public void Update(long nowUs, bool isDue)
     {
         var elapsedS = Math.Clamp((nowUs - _lastUs) / 1e6, 0, 1);
-        (_lastUs, chaser.Opening, target.Opening, chaser.MissionVelocityMPerS, View) = (nowUs, null, null, Vec3.Zero, null);
-        if (!isDue || chaser.SentGoal is not null)
+        (_lastUs, _chaser.Opening, _target.Opening, _chaser.MissionVelocityMPerS, View) = (nowUs, null, null, Vec3.Zero, null);
+        if (!isDue || _chaser.SentGoal is not null)
         {
             (Phase, _lead, _entry) = (DockingPhase.Waiting, null, null);
-            chaser.Attitude = chaser.Plan.Vehicle.PointAt is null ? null : chaser.Attitude;
+            _chaser.Attitude = _chaser.Plan.Vehicle.PointAt is null ? null : _chaser.Attitude;
             return;
         }
 
-        if (chaser.StateAt(nowUs) is not { } own || target.StateAt(nowUs) is not { } other)
+        if (_chaser.StateAt(nowUs) is not { } own || _target.StateAt(nowUs) is not { } other)
         {
             StandStill(nowUs, "a vehicle's place was unknown");
             return;
         }
 
         var view = (View = corridor.View(own, other)).Value;
-        if (chaser.Telemetry.Mode != Mode.Flying)
+        if (_chaser.Telemetry.Mode != Mode.Flying)
         {
             StandStill(nowUs, "the chaser stopped flying");
             return;
@@ -95,30 +96,32 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         if (Phase > DockingPhase.Aligning)
             NoteRetreat(nowUs, cause);
         if (Phase != DockingPhase.Transit || _entry is null)
-            _entry = (new(0, chaser.WhereaboutsAt(nowUs)?.PositionM ?? chaser.Plan.Vehicle.StartM, chaser.Telemetry.HeadingRad) { Kind = WaypointKind.ToPort }, null);
-        (Phase, _lead, chaser.MissionGoal, chaser.Attitude) = (DockingPhase.Transit, null, _entry.Value.Goal, null);
+            _entry = (new(0, _chaser.WhereaboutsAt(nowUs)?.PositionM ?? _chaser.Plan.Vehicle.StartM, _chaser.Telemetry.HeadingRad) { Kind = WaypointKind.ToPort }, null);
+        (Phase, _lead, _chaser.MissionGoal, _chaser.Attitude) = (DockingPhase.Transit, null, _entry.Value.Goal, null);
     }
 
     /// <summary>Far from the target the chaser flies to a fixed goal, so that the ground's detours and plans serve it.</summary>
     private bool Joins(long nowUs, in PortView view, in TrueState own, in TrueState other)
     {
         Phase = DockingPhase.Transit;
+        _way.Survey(nowUs);
         if (view.GapM < 2 * corridor.OuterGapM && (_way.OpenTurnRad(own.PositionM, other) ?? (view.IsInCorridor ? _way.ShortTurnRad(own.PositionM, other) : null)) is { } turnRad)
         {
             Align(view, turnRad);
             return true;
         }
 
-        var turns = !target.Plan.Vehicle.KeepsHeadings && corridor.HasHeadings;
-        var entryM = _way.EntryM(own.PositionM, other, turns);
-        if (_entry is not (var goal, { } targetM) || (turns ? other.PositionM - targetM : entryM - goal.PositionM).Length > corridor.OuterGapM / 2)
+        // In orbit a craft comes fast and the filter's margin is slim, so it does not aim past its target.
+        var isAnySide = corridor.HasHeadings ? !_target.Plan.Vehicle.KeepsHeadings : !view.IsInCorridor && _way.OpenTurnRad(own.PositionM, other) is not null;
+        var entryM = _way.EntryM(own.PositionM, other, isAnySide);
+        if (_entry is not (var goal, { } targetM) || (isAnySide ? other.PositionM - targetM : entryM - goal.PositionM).Length > corridor.OuterGapM / 2)
             _entry = (new(0, entryM, 0) { Kind = WaypointKind.ToPort }, other.PositionM);
-        (chaser.MissionGoal, chaser.MissionVelocityMPerS) = (_entry.Value.Goal, other.VelocityMPerS);
-        chaser.Attitude = corridor.HasHeadings ? Pointing.Of(chaser, target, Vec3.Zero, nowUs) : null;
+        (_chaser.MissionGoal, _chaser.MissionVelocityMPerS) = (_entry.Value.Goal, other.VelocityMPerS);
+        _chaser.Attitude = corridor.HasHeadings ? Pointing.Of(_chaser, _target, Vec3.Zero, nowUs) : null;
         return false;
     }
 
-    private void Align(in PortView view, Vec3 turnRad) => (Phase, _entry, _lead) = (DockingPhase.Aligning, null, new(corridor, chaser.Plan.Configuration, view, turnRad));
+    private void Align(in PortView view, Vec3 turnRad) => (Phase, _entry, _lead) = (DockingPhase.Aligning, null, new(corridor, _chaser.Plan.Configuration, view, turnRad));
 
     private void NoteRetreat(long nowUs, string cause)
     {
@@ -127,16 +130,16 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
     }
 
     /// <summary>A dead jet is flown around, so it stops only the approach in which it was found.</summary>
-    private string? Fault() => target.Telemetry.Mode is not (Mode.Flying or Mode.Holding) ? "the target stopped flying"
-        : chaser.HasNoThrust || target.HasNoThrust ? "a vehicle lost its thrust"
-        : (chaser.Telemetry.StuckJets | target.Telemetry.StuckJets) != 0 ? "a jet was stuck open"
-        : Phase is DockingPhase.Approach or DockingPhase.FinalApproach && _deadJets != (chaser.Telemetry.DeadJets, target.Telemetry.DeadJets) ? "a jet died"
+    private string? Fault() => _target.Telemetry.Mode is not (Mode.Flying or Mode.Holding) ? "the target stopped flying"
+        : _chaser.HasNoThrust || _target.HasNoThrust ? "a vehicle lost its thrust"
+        : (_chaser.Telemetry.StuckJets | _target.Telemetry.StuckJets) != 0 ? "a jet was stuck open"
+        : Phase is DockingPhase.Approach or DockingPhase.FinalApproach && _deadJets != (_chaser.Telemetry.DeadJets, _target.Telemetry.DeadJets) ? "a jet died"
         : null;
 
     private string? Deviation(in PortView view) => !view.IsInCorridor ? "the chaser left the corridor"
         : Phase != DockingPhase.FinalApproach || view.GapM > corridor.InnerGapM / 2 ? null
         : view.AngleRad > 0.8 * Corridor.CaptureRad ? "the chaser was turned too far"
-        : view.VelocityMPerS.Length > corridor.Dock.SpeedMPerS + view.GapM * chaser.Plan.Configuration.BarrierPerS / 4 ? "the chaser came too fast"
+        : view.VelocityMPerS.Length > corridor.Dock.SpeedMPerS + view.GapM * _chaser.Plan.Configuration.BarrierPerS / 4 ? "the chaser came too fast"
         : null;
 
     /// <summary>A hold point is left once the chaser has been steady there.</summary>
@@ -148,11 +151,14 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
             && view.AsideM < asideM && view.AngleRad < Corridor.CaptureRad / 2 && view.VelocityMPerS.Length < slowMPerS && Fault() is null;
         _unsteadyUs = isSteady ? _unsteadyUs : nowUs;
         _leadAtTouchM = Phase != DockingPhase.FinalApproach ? null : _leadAtTouchM ?? (view.GapM <= 0 ? _lead.GapM : null);
+
+        // Behind a target that brakes the chaser lags all the way, and only what it falls behind in the last stretch is a sign of a touch.
+        _lagM = Phase != DockingPhase.FinalApproach ? null : _lagM ?? (view.GapM < EarlyTouchM ? Math.Max(view.GapM - _lead.GapM, 0) : null);
         if (Phase is DockingPhase.Aligning or DockingPhase.Approach && nowUs - _unsteadyUs >= SteadyS * 1e6)
         {
-            (Phase, _unsteadyUs, _deadJets) = (Phase + 1, nowUs, (chaser.Telemetry.DeadJets, target.Telemetry.DeadJets));
+            (Phase, _unsteadyUs, _deadJets) = (Phase + 1, nowUs, (_chaser.Telemetry.DeadJets, _target.Telemetry.DeadJets));
         }
-        else if (Phase == DockingPhase.FinalApproach && (_leadAtTouchM - _lead.GapM >= SureM || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM > BehindM)))
+        else if (Phase == DockingPhase.FinalApproach && (_leadAtTouchM - _lead.GapM >= SureM || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM - _lagM > BehindM)))
         {
             Phase = DockingPhase.Docked;
             _touchGapM = Math.Max(view.GapM, 0);
@@ -171,8 +177,8 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
             lead.Advance(elapsedS, Phase == DockingPhase.Docked ? _touchGapM + Corridor.RestGapM : HoldGapM, 0, slack);
 
         var (point, attitude) = lead.From(other, nowUs);
-        chaser.MissionGoal = new(0, point.PositionM, attitude.HeadingRad) { Kind = WaypointKind.Docking };
-        (chaser.MissionVelocityMPerS, chaser.Attitude) = (point.VelocityMPerS, corridor.HasHeadings ? attitude : null);
+        _chaser.MissionGoal = new(0, point.PositionM, attitude.HeadingRad) { Kind = WaypointKind.Docking };
+        (_chaser.MissionVelocityMPerS, _chaser.Attitude) = (point.VelocityMPerS, corridor.HasHeadings ? attitude : null);
 
         // A chaser that is pushed far from its lead starts again from where it is.
         if (slack == 0 && Phase == DockingPhase.Aligning)
@@ -180,7 +186,7 @@ internal sealed class DockingGuide(Corridor corridor, VehicleLink chaser, Vehicl
         if (Phase <= DockingPhase.Aligning)
             return;
         var axis = corridor.AxisOf(other.HeadingRad);
-        chaser.Opening = new(FlightPlan.BodyIndex(corridor.Chaser, corridor.Target), axis, corridor.HalfWidthM, corridor.Dock.SpeedMPerS);
-        target.Opening = chaser.Opening.Value with { Body = FlightPlan.BodyIndex(corridor.Target, corridor.Chaser), Axis = -axis };
+        _chaser.Opening = new(FlightPlan.BodyIndex(corridor.Chaser, corridor.Target), axis, corridor.HalfWidthM, corridor.Dock.SpeedMPerS);
+        _target.Opening = _chaser.Opening.Value with { Body = FlightPlan.BodyIndex(corridor.Target, corridor.Chaser), Axis = -axis };
     }
 }

@@ -13,7 +13,7 @@ internal sealed class MissionGuide(Scenario scenario, IReadOnlyList<VehicleLink>
     private readonly WaypointSequence?[] _sequences =
         [.. scenario.Vehicles.Select(vehicle => vehicle.IsSequenced ? new WaypointSequence(vehicle, ShareOfTolerance * scenario.ToleranceM, ShareOfTolerance * scenario.HeadingToleranceRad) : null)];
 
-    private readonly DockingGuide[] _dockings = [.. Corridor.In(scenario).Select(corridor => new DockingGuide(corridor, links[corridor.Chaser], links[corridor.Target]))];
+    private readonly DockingGuide[] _dockings = [.. Corridor.In(scenario).Select(corridor => new DockingGuide(corridor, links))];
 
     public IReadOnlyList<DockingGuide> Dockings => _dockings;
 

@@ -1,23 +1,36 @@
-using Fsw.Core.Setup;
 using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Samples;
 
 namespace Fsw.Harness.Ground.Missions;
 
-/// <summary>Chooses a chaser's way on the circle through the outer hold point, clear of the fixed obstacles and the edges.</summary>
-internal sealed class WayToPort(Corridor corridor, Configuration configuration)
+/// <summary>Chooses a chaser's way on the circle through the outer hold point, clear of the fixed obstacles, the vehicles that stand and the edges.</summary>
+internal sealed class WayToPort(Corridor corridor, IReadOnlyList<VehicleLink> links)
 {
     private const int Steps = 24;
+    private const double StandingMPerS = 0.01;
 
-    private readonly Terrain _terrain = new(configuration, [.. Terrain.FixedObstacles(configuration)]);
+    private Terrain _terrain = new(links[corridor.Chaser].Plan.Configuration, []);
 
     private double RangeM => corridor.KeepOutM + corridor.OuterGapM;
 
-    /// <summary>Where to fly from afar: the hold point, or if that turns, the nearest open place on its circle.</summary>
-    public Vec3 EntryM(Vec3 chaserM, TrueState target, bool turns)
+    /// <summary>Call it before asking for a way.</summary>
+    public void Survey(long nowUs)
     {
-        var axis = corridor.AxisOf(target.HeadingRad);
-        return Enumerable.Range(0, turns ? Steps : 1).Select(step => target.PositionM + axis.RotatedAboutZ(Math.Tau * step / Steps) * RangeM)
+        var configuration = links[corridor.Chaser].Plan.Configuration;
+        var standing =
+            from other in Enumerable.Range(0, links.Count)
+            where other != corridor.Chaser && other != corridor.Target
+            let seen = links[other].WhereaboutsAt(nowUs)
+            where seen?.VelocityMPerS.Length < StandingMPerS
+            select (configuration.Bodies[FlightPlan.BodyIndex(corridor.Chaser, other)], seen!.Value.PositionM);
+        _terrain = new(configuration, [.. Terrain.FixedObstacles(configuration), .. standing]);
+    }
+
+    /// <summary>Where to fly from afar: the hold point, or if any side will do, the nearest open place on its circle.</summary>
+    public Vec3 EntryM(Vec3 chaserM, TrueState target, bool isAnySide)
+    {
+        var (axis, about) = (corridor.AxisOf(target.HeadingRad), corridor.HasHeadings ? new Vec3(0, 0, 1) : ShortTurnRad(chaserM, target).Direction);
+        return Enumerable.Range(0, isAnySide ? Steps : 1).Select(step => target.PositionM + axis.Turned(about * (Math.Tau * step / Steps)) * RangeM)
             .MinBy(placeM => (!_terrain.IsOpen(placeM), (placeM - chaserM).Length));
     }
 

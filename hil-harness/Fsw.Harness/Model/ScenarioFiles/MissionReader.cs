@@ -28,6 +28,8 @@ internal static class MissionReader
             var last = target.Waypoints[^1];
             var (holdM, headingRad) = corridor.PoseAt(corridor.OuterGapM, last.PositionM, last.HeadingRad);
             Waypoint[] before = [.. chaser.Waypoints is [{ Kind: WaypointKind.Implied }] ? [] : chaser.Waypoints];
+            if (before is [] && chaser.PointAt is { } facing && facing.Vehicle != corridor.Target)
+                throw sections[corridor.Chaser].PlaceOf("point_at").Error($"'{chaser.Name}' faces '{target.Name}' while it docks, and it has no goal or waypoint before that.");
             var hold = new Waypoint(before is [] ? 0 : TimingReader.LikelyDoneS(chaser.StartM, before, chaser.Craft, kind), holdM, headingRad) { Kind = WaypointKind.ToPort };
             read[corridor.Chaser] = chaser with { Waypoints = [.. before, hold] };
         }
