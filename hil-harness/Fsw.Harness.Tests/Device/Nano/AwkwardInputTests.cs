@@ -206,6 +206,20 @@ public class AwkwardInputTests
     });
 
     [TestMethod]
+    public void OpeningsOfTheFilterWithEdgeWords() => CompareArmed((flight, plan) =>
+    {
+        var (random, atM) = (new Random(7), plan.Vehicle.StartM);
+        Repeat(60, _ =>
+        {
+            var opening = flight.Uplink.DockingReference(flight.NowUs, [atM.X, atM.Y, atM.Z, 0, 0, 0], 0, [random.Next(-1, 2), 0, 0], random.Next(2), 0.01 * random.Next(2));
+            var words = MemoryMarshal.Cast<byte, int>(opening.AsSpan()).ToArray();
+            Mutate(words.AsSpan(GoalLayout.Partner..GoalLayout.OpeningEnd), random);
+            Frame.Seal(words, opening);
+            flight.Step([flight.Pose(atM), flight.Report(0, atM - new Vec3(random.Next(3) * plan.Vehicle.Craft.RadiusM, 0)), opening, .. flight.Orders()]);
+        });
+    });
+
+    [TestMethod]
     public void MutatedConfigurationsWithGoodChecksums()
     {
         var (random, outcomes) = (new Random(6), new HashSet<bool>());

@@ -12,6 +12,23 @@ public sealed class MissionTests
     private const string Square = "waypoint = [{ position_m = [1, 0], dwell_s = 20 }, { position_m = [1, 1], heading_deg = 90 }, { position_m = [0, 0] }]";
 
     [TestMethod]
+    public void AWaypointIsNotReachedWhileAPointingVehicleFacesAway() => Assert.Contains("came to waypoint 1, but did not hold", FailuresOf(
+        "duration_s = 10\nworld.kind = 'table'\n[[vehicle]]\nmodel = 'spot'\nstart_m = [-1, 0]\nstart_heading_deg = 180\npoint_at = [0, 0]\nwaypoint = [{ position_m = [-1, 0] }, { position_m = [0, 1] }]"));
+
+    [TestMethod]
+    public void ATimedWaypointThatIsOverBeforeItsTurnDrawsAWarning()
+    {
+        var result = Simulation.Fly(ScenarioFile.Parse(
+            "world.kind = 'table'\n[[vehicle]]\nstart_m = [0, 0]\nwaypoint = [{ position_m = [0, 0], dwell_s = 20 }, { t_s = 5, position_m = [2, 2] }, { t_s = 10, position_m = [0.2, 0] }]"));
+
+        Assert.Contains("missed waypoint 2", result.Warnings.Single());
+    }
+
+    [TestMethod]
+    public void AFlightThatEndsBeforeItsLastGoalIsDueSaysSo() => Assert.Contains("had not yet set out", FailuresOf(
+        "duration_s = 5\nworld.kind = 'table'\n[[vehicle]]\nstart_m = [0, 0]\nwaypoint = [{ position_m = [0, 0] }, { t_s = 50, position_m = [1, 0] }]"));
+
+    [TestMethod]
     public void WaypointsWithoutTimesAreFlownInTurnWithTheirDwells()
     {
         var states = new StateLog();

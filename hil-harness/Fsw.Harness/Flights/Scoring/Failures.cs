@@ -24,9 +24,12 @@ internal static class Failures
             foreach (var failure in vehicle.Requirements.Select(requirement => requirement.Failure).OfType<string>())
                 yield return failure;
 
-            // One that is at a goal, but not its last, has just been said to have left something undone.
-            if (vehicle.ArrivalS is null && (vehicle.FinalErrorM > scenario.ToleranceM || vehicle.Requirements.All(requirement => requirement.IsMet)))
+            if (vehicle.ArrivalS is not null)
+                continue;
+            if (!(vehicle.FinalErrorM <= scenario.ToleranceM))
                 yield return $"{vehicle.Name} ended {words.Distance(vehicle.FinalErrorM)} from its goal; the tolerance is {words.Distance(scenario.ToleranceM)}.";
+            else if (vehicle.Requirements.All(requirement => requirement.IsMet))
+                yield return $"{vehicle.Name} had not yet set out for its last goal when the flight ended.";
         }
 
         foreach (var figure in result.Formation.Where(figure => result.Completed && !figure.IsMet))

@@ -38,7 +38,7 @@ internal sealed class MissionScore(Scenario scenario, Vehicle vehicle, DockingSc
     public void Add(in Sample sample, double missionS)
     {
         (_headingErrorRad, _isOnPath) = (sample.HeadingErrorRad, sample.Goal.IsOnPath);
-        _waypoints?.Add(sample.State, missionS);
+        _waypoints?.Add(sample, missionS);
         if (_isOnPath)
             _path = (_path.Samples + 1, _path.SquaresM2 + sample.ErrorM * sample.ErrorM, Math.Max(_path.MaxM, sample.ErrorM));
 

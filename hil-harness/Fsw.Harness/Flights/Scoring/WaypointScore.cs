@@ -24,12 +24,16 @@ internal sealed class WaypointScore(Scenario scenario, Vehicle vehicle)
         select $"{vehicle.Name} missed {visit.Name}, its goal from {visit.Waypoint.TimeS} s: it came no nearer than {Failures.Distance(visit.ClosestM)}. Give it more time, or leave out the next t_s.";
 
     /// <param name="missionS">As the vehicle's waypoints count time.</param>
-    public void Add(in TrueState state, double missionS)
+    public void Add(in Sample sample, double missionS)
     {
-        _sequence.Update(missionS, state.PositionM, state.HeadingRad);
+        var state = sample.State;
+        _sequence.Update(missionS, state.PositionM, state.HeadingRad, vehicle.PointAt is null ? null : sample.Goal.HeadingRad);
+
+        // A timed waypoint may be passed over within one cycle, and it must still be listed.
+        var first = Math.Min(_index + 1, _sequence.Index);
         for (; _index < _sequence.Index; _index++)
             _closest[_index + 1] = (double.PositiveInfinity, 0);
-        for (var index = _index; index < _closest.Length; index++)
+        for (var index = first; index < _closest.Length; index++)
         {
             if ((state.PositionM - vehicle.Waypoints[index].PositionM).Length is var distanceM && distanceM < _closest[index].M)
                 _closest[index] = (distanceM, state.TimeS);

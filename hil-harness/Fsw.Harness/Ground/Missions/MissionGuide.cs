@@ -28,7 +28,7 @@ internal sealed class MissionGuide(Scenario scenario, IReadOnlyList<VehicleLink>
             if (_sequences[index] is { } sequence)
             {
                 if (link.Telemetry.Mode == Mode.Flying && link.StateAt(nowUs) is { } state)
-                    sequence.Update(link.MissionS(nowUs), state.PositionM, state.HeadingRad);
+                    sequence.Update(link.MissionS(nowUs), state.PositionM, state.HeadingRad, vehicle.PointAt is null ? null : link.Attitude?.HeadingRad);
                 link.MissionGoal = sequence.Current;
             }
 

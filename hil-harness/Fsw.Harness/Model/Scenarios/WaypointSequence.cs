@@ -15,13 +15,14 @@ internal sealed class WaypointSequence(Vehicle vehicle, double toleranceM, doubl
     /// <summary>When the vehicle had been at a waypoint for its dwell. Null if it has not.</summary>
     public double? ReachedS(int index) => _reachedS[index];
 
-    public void Update(double timeS, Vec3 positionM, double headingRad)
+    /// <param name="pointingRad">For a vehicle that points, the heading that does so. It must face that way at each waypoint.</param>
+    public void Update(double timeS, Vec3 positionM, double headingRad, double? pointingRad)
     {
         while (!IsOnLast && IsNextDue(timeS))
             (Index, _withinSinceS) = (Index + 1, null);
 
         var isWithin = (positionM - Current.PositionM).Length <= toleranceM
-            && (!vehicle.KeepsHeadings || Math.Abs(Math.IEEERemainder(headingRad - Current.HeadingRad, Math.Tau)) <= toleranceRad);
+            && (vehicle.SpinRadPerS != 0 || Math.Abs(Math.IEEERemainder(headingRad - (pointingRad ?? Current.HeadingRad), Math.Tau)) <= toleranceRad);
         _withinSinceS = isWithin ? _withinSinceS ?? timeS : null;
         if (timeS - _withinSinceS >= Current.DwellS)
             _reachedS[Index] ??= timeS;
