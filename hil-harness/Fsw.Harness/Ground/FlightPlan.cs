@@ -10,6 +10,9 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <summary>The scenario has a [failsafe] time or a docking, which a board of release 1.0 cannot keep to.</summary>
     public bool NeedsAdditions { get; private init; }
 
+    /// <summary>It is a chaser or a target.</summary>
+    public bool Docks { get; private init; }
+
     /// <summary>Its mission needs a reference from the ground in every cycle.</summary>
     public bool IsLed { get; private init; }
 
@@ -94,7 +97,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         FailsafeDerivation.Fill(configuration.Failsafe, scenario);
         RequireInRange(configuration, vehicle);
         var docks = vehicle.Dock is not null || scenario.Vehicles.Any(other => other.Dock?.With == index);
-        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
+        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
     }
 
     private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)

@@ -64,6 +64,6 @@ internal sealed class DockingScore(Scenario scenario, Corridor corridor)
         return closingMPerS > view.VelocityMPerS.Length ? view with { VelocityMPerS = corridor.Dock.Axis * -closingMPerS, ClosingMPerS = closingMPerS } : view;
     }
 
-    private static string Words(PortTouch touch) =>
-        $"at {touch.TimeS:F1} s, {1e3 * touch.View.MissM:F1} mm from the port, {double.RadiansToDegrees(touch.View.AngleRad):F1}° off, at {1e3 * touch.View.VelocityMPerS.Length:F1} mm/s";
+    private string Words(PortTouch touch) =>
+        $"at {touch.TimeS:F1} s, {1e3 * touch.View.MissM:F1} mm from the port, {(corridor.HasHeadings ? $"{double.RadiansToDegrees(touch.View.AngleRad):F1}° off, " : "")}at {1e3 * touch.View.VelocityMPerS.Length:F1} mm/s";
 }

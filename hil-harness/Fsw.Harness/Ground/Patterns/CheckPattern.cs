@@ -7,8 +7,12 @@ namespace Fsw.Harness.Ground.Patterns;
 /// <summary>What a pattern must know of its vehicle's flight.</summary>
 /// <param name="MarginM">The least that the safety filter keeps.</param>
 /// <param name="RoomM">How far the vehicle may move without touching anything.</param>
-/// <param name="Calibrates">The markers are to be measured, so a sound frame is flown for longer, and errors of the markers are no fault.</param>
-internal sealed record PatternSetting(VehicleModel Model, int PeriodUs, Sensing Sensing, double MarginM, double RoomM, bool Calibrates);
+/// <param name="Calibrates">The markers are to be measured, so errors of theirs are no fault.</param>
+internal sealed record PatternSetting(VehicleModel Model, int PeriodUs, Sensing Sensing, double MarginM, double RoomM, bool Calibrates)
+{
+    /// <summary>The long pattern is flown, which measures the markers closely. A calibration does that, and so does the check before a docking.</summary>
+    public bool IsLong { get; init; } = Calibrates;
+}
 
 /// <summary>
 /// Proves a real vehicle's frame and wiring with small bursts of its jets. First each jet fires alone, so gently that no mistake
@@ -30,7 +34,7 @@ internal sealed class CheckPattern
     // Of a wrong velocity or position, the share that each burst or second mends.
     private const double Gain = 0.8, HoldPerS = 0.3;
 
-    // A calibration turns this far each way, and kicks with single jets meanwhile.
+    // The long pattern turns this far each way, and kicks with single jets meanwhile.
     private const double SweepRad = 2.6, SweepRadPerS = 0.28, SweepS = 48, KickMPerS = 0.02, FullRoomM = 0.3;
 
     private readonly PatternSetting _setting;
@@ -83,10 +87,13 @@ internal sealed class CheckPattern
     public FrameFault? Fault { get; private set; }
 
     /// <summary>How far the tracked point may still be from where the vehicle file puts it: the estimate, and three deviations.</summary>
-    public double OffsetBoundM { get; private set; }
+    public double OffsetBoundM => Uncertain.BoundOf(OffsetM);
 
-    /// <summary>The same for the markers' turn.</summary>
-    public double TurnBoundRad { get; private set; }
+    /// <summary>How far the tracked point was found to be from there.</summary>
+    public Uncertain OffsetM { get; private set; }
+
+    /// <summary>How far the markers were found to be turned.</summary>
+    public Uncertain MarkerTurnRad { get; private set; }
 
     public IReadOnlyList<TrueState> Poses => _poses;
 
@@ -184,10 +191,10 @@ internal sealed class CheckPattern
         var (sinceS, leftS) = (nowS - _legS, LongestCheckS - (nowS - _startS));
         var isHome = Math.Abs(turnedRad) < RestRad && Math.Abs(state[TurnRate]) < 2 * RestRadPerS;
         if (_leg == Leg.TurningOut && (turnedRad > TurnRad - RestRad || leftS < sinceS + 2))
-            Enter(_setting.Calibrates ? Leg.Sweeping : Leg.TurningBack, nowS);
+            Enter(_setting.IsLong ? Leg.Sweeping : Leg.TurningBack, nowS);
         else if (_leg == Leg.Sweeping && sinceS > SweepS)
             Enter(Leg.TurningBack, nowS);
-        else if (_leg == Leg.TurningBack && _filter.TimeS > _legS + 1 && (isHome || (_setting.Calibrates ? sinceS > LongestCheckS : leftS < 1)))
+        else if (_leg == Leg.TurningBack && _filter.TimeS > _legS + 1 && (isHome || (_setting.IsLong ? sinceS > LongestCheckS : leftS < 1)))
             Judge(fit, new(sound[Offset], sound[Offset + 1]), Math.Sqrt(Math.Max(covariance[Offset, Offset], covariance[Offset + 1, Offset + 1])), nowS);
 
         var wantedRadPerS = _leg switch
@@ -212,8 +219,8 @@ internal sealed class CheckPattern
 
     private void Judge(ResponseFit fit, Vec3 offsetM, double deviationM, double nowS)
     {
-        var turnRad = fit.PushAngleRad();
-        (OffsetBoundM, TurnBoundRad) = (offsetM.Length + 3 * deviationM, Math.Abs(Math.IEEERemainder(turnRad.Value, Math.Tau)) + 3 * turnRad.Deviation);
+        var turnRad = fit.PushAngleRad(ofTheJets: true);
+        (OffsetM, MarkerTurnRad) = (new(offsetM.Length, deviationM), turnRad with { Value = Math.IEEERemainder(turnRad.Value, Math.Tau) });
         Fault = _setting.Calibrates ? null : FrameDiagnosis.OfMarkerTurn(fit, _setting.Model) ?? FrameDiagnosis.OfMarkerOffset(offsetM, deviationM, _setting.MarginM, _setting.Model);
         Enter(Fault is null ? Leg.Holding : Leg.Stopping, nowS);
     }
@@ -232,7 +239,7 @@ internal sealed class CheckPattern
             state[TurnRate] = given.Z * _scale.TurnRadPerS2;
 
         var isAtRest = double.Hypot(state[Velocity], state[Velocity + 1]) < RestMPerS && Math.Abs(state[TurnRate]) < RestRadPerS;
-        var isOver = isAtRest || nowS - _legS > StoppingS || (!_setting.Calibrates && nowS - _startS > LongestCheckS);
+        var isOver = isAtRest || nowS - _legS > StoppingS || (!_setting.IsLong && nowS - _startS > LongestCheckS);
         if (nowS > _actedS && isOver)
             End(Fault);
         Vec3[] effects = [.. BurstSteering.EffectsIn(state).Zip(_scale.Described, (seen, described) => (byPosition ? seen : described) with { Z = (byHeading ? seen : described).Z })];

@@ -11,6 +11,9 @@ internal readonly record struct Uncertain(double Value, double Deviation)
     public double AtLeast => Math.Abs(Value) - SureDeviations * Deviation;
 
     public double AtMost => Math.Abs(Value) + SureDeviations * Deviation;
+
+    /// <summary>Of the sum of independent errors: all that was found, and three deviations.</summary>
+    public static double BoundOf(params Uncertain[] errors) => errors.Sum(error => Math.Abs(error.Value)) + 3 * Math.Sqrt(errors.Sum(error => error.Deviation * error.Deviation));
 }
 
 /// <summary>Explains what a <see cref="ResponseFilter"/> has learnt in two ways: sound jets seen through some frame, or other wiring seen through a sound one.</summary>
@@ -68,13 +71,14 @@ internal sealed class ResponseFit
         Given([.. _described.Select(jet => new Vec3(jet.X, jet.Y).RotatedAboutZ(_angleRad) * Push.Value + new Vec3(0, 0, jet.Z * Turn.Value))]);
 
     /// <summary>From where the pushes should go to where they are seen to go, if the jets are sound.</summary>
-    public Uncertain PushAngleRad()
+    /// <param name="ofTheJets">The jets' mean aim is taken as the vehicle's own frame, as a calibration takes it. Otherwise the doubt includes that aim.</param>
+    public Uncertain PushAngleRad(bool ofTheJets = false)
     {
         var (state, covariance) = IfSound();
         var across = Flatten(_described.Select(jet => new Vec3(-jet.Y, jet.X).RotatedAboutZ(_angleRad)));
         var radPerEffect = across / (across * across * Math.Max(Push.Value, 1e-9));
         var variance = radPerEffect * (covariance.SubMatrix(Effects, _effects.Count, Effects, _effects.Count) * radPerEffect);
-        return new(_angleRad + radPerEffect * state.SubVector(Effects, _effects.Count), Math.Sqrt(Math.Max(variance + AimSpread * AimSpread / _described.Length, 0)));
+        return new(_angleRad + radPerEffect * state.SubVector(Effects, _effects.Count), Math.Sqrt(Math.Max(variance + (ofTheJets ? 0 : AimSpread * AimSpread / _described.Length), 0)));
     }
 
     /// <summary>The state if the better explanation, by a frame or by a wiring, is right.</summary>

@@ -8,7 +8,7 @@ namespace Fsw.Harness.Live.Station;
 /// <param name="OffsetM">The two vehicles' bounds together, as is <paramref name="TurnRad"/>.</param>
 internal sealed record CaptureDoubt(Corridor Corridor, double OffsetM, double TurnRad)
 {
-    private const string Advice = "Measure the markers with `fsw calibrate`, and then fly with --no-frame-check.";
+    private const string Advice = "Measure the markers with `fsw calibrate`, and give each vehicle 30 cm of room for its check.";
 
     private string Figures => $"proved only to {Math.Ceiling(1e3 * OffsetM):0} mm and {double.RadiansToDegrees(TurnRad):0.0}° together";
 

@@ -1,5 +1,6 @@
 using Fsw.Core.Link;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Patterns;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Poses;
 using Fsw.Harness.Model.Docking;
@@ -34,7 +35,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
 
     /// <summary>What speaks against arming a vehicle whose pose is fresh and on the table; null if nothing does.</summary>
     public string? Objection(int vehicle, BoardSession board, bool atStart) =>
-        IsBusyWith(vehicle) ? !Checks[vehicle].IsRunning || Checks[vehicle].IsDone ? $"ending its {Work}" : calibrates ? "flying its calibration" : "proving its frame with small pushes and turns"
+        IsBusyWith(vehicle) ? !Checks[vehicle].IsRunning || Checks[vehicle].IsDone ? $"ending its {Work}" : calibrates ? "flying its calibration" : board.Link.Plan.Docks ? "proving its frame and markers for docking, which takes about a minute" : "proving its frame with small pushes and turns"
         : _closedUs is not null ? $"waiting for a {Work} to end"
         : !NeedsCheck(vehicle) ? null
         : Preflight.OfLevel(streams[vehicle])
@@ -144,7 +145,7 @@ internal sealed class CheckedArming(Scenario scenario, IReadOnlyList<PoseStream>
         from corridor in Corridor.In(scenario)
         let pair = new[] { Checks[corridor.Chaser], Checks[corridor.Target] }
         where pair.All(check => check.IsProved)
-        select new CaptureDoubt(corridor, pair.Sum(check => check.Pattern!.OffsetBoundM), pair.Sum(check => check.Pattern!.TurnBoundRad));
+        select new CaptureDoubt(corridor, Uncertain.BoundOf([.. pair.Select(check => check.Pattern!.OffsetM)]), Uncertain.BoundOf([.. pair.Select(check => check.Pattern!.MarkerTurnRad)]));
 
     /// <summary>Zero for anything but a proved vehicle.</summary>
     private double OffsetBoundM(string name) => Checks.Where((check, index) => check.IsProved && scenario.Vehicles[index].Name == name).Sum(check => check.Pattern!.OffsetBoundM);

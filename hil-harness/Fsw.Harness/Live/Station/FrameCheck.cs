@@ -67,7 +67,7 @@ internal sealed class FrameCheck
     {
         var configuration = board.Link.Plan.Configuration;
         var marginM = configuration.Bodies.Select(body => body.MarginM).Append(configuration.Table!.EdgeMarginM).Min();
-        (_setting, Pattern, Interruption, IsRefused, _hasBegun) = (new(_model, _scenario.PeriodUs, _scenario.Sensing, marginM, roomM, calibrates), null, null, false, false);
+        (_setting, Pattern, Interruption, IsRefused, _hasBegun) = (new(_model, _scenario.PeriodUs, _scenario.Sensing, marginM, roomM, calibrates) { IsLong = calibrates || board.Link.Plan.Docks }, null, null, false, false);
 
         // A burst of nothing shows whether the board takes bursts.
         board.Bursts.Give(new int[_model.Jets.Count], nowUs);
