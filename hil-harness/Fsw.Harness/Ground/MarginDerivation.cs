@@ -29,7 +29,7 @@ internal static class MarginDerivation
     {
         var table = configuration.Table;
         var obstacles = Terrain.FixedObstacles(configuration).ToArray();
-        var leastM = LeastShare * ErrorM(configuration);
+        var leastM = Math.Max(LeastShare * ErrorM(configuration), WanderM(configuration) / ShareOfGoalClearance);
         var edgeRoomM = double.PositiveInfinity;
 
         // Half of the narrowest passage that can be flown at all.
@@ -62,6 +62,10 @@ internal static class MarginDerivation
         if (table is not null)
             (table.EdgeMarginM, table.EdgeSpeedMarginM, table.EdgeAwayMarginM) = Split(table.EdgeMarginM, 0, edgeRoomM);
     }
+
+    /// <summary>How far noise and the shortest pulses move a vehicle that creeps. Valves that open for a whole period make it wander by millimetres.</summary>
+    private static double WanderM(Configuration configuration) => FloorM + NoiseDeviations * configuration.PositionNoiseM
+        + 2 * configuration.MaxAccelerationMPerS2 * (configuration.Table?.MinPulseUs ?? 0) / 1e6 / configuration.BarrierPerS;
 
     private static double ErrorM(Configuration configuration) => FloorM + NoiseDeviations * configuration.PositionNoiseM
         + UnknownThrustShare * configuration.MaxAccelerationMPerS2 / Math.Pow(configuration.BarrierPerS, 2);

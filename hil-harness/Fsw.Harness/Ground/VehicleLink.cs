@@ -15,6 +15,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     private readonly Uplink _uplink = new(vehicleId, session);
     private readonly bool _inOrbit = plan.Configuration.Orbit is not null;
+    private readonly EstimateCheck _estimate = new(plan.Configuration.PositionNoiseM);
     private uint _clockOffsetUs;
     private Whereabouts? _reported, _measured;
     private long? _missionStartUs, _armOrderedUs;
@@ -73,9 +74,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
             _missionStartUs ??= sentUs;
     }
 
-    /// <summary>By the vehicle's own word while that is fresh, or else by its poses. Null if neither is.</summary>
+    /// <summary>By the vehicle's own word while that is fresh and believable, or else by its poses. Null if neither is.</summary>
     public Whereabouts? WhereaboutsAt(long nowUs) =>
-        (HasNoThrust ? TrackedAt(nowUs) : null) ?? (nowUs - _reported?.TimeUs <= FreshUs + plan.Configuration.PeriodUs ? _reported?.At(nowUs) : TrackedAt(nowUs));
+        (HasNoThrust || (_estimate.HasParted && Telemetry.Mode == Mode.Flying) ? TrackedAt(nowUs) : null) ?? (nowUs - _reported?.TimeUs <= FreshUs + plan.Configuration.PeriodUs ? _reported?.At(nowUs) : TrackedAt(nowUs));
 
     /// <summary>By its poses alone, while they are fresh.</summary>
     public Whereabouts? TrackedAt(long nowUs) => nowUs - _measured?.TimeUs <= FreshUs ? _measured?.At(nowUs) : null;
@@ -111,6 +112,8 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
         var timeUs = (long)Math.Round(measured.TimeS * 1e6);
         var (stampUs, position, velocity) = (Stamp(timeUs), measured.PositionM, measured.VelocityMPerS);
         _measured = !_inOrbit && timeUs - _measured?.TimeUs <= FreshUs ? _measured!.Value.Corrected(timeUs, position, TrackingRadPerS) : new(timeUs, position, velocity);
+        if (!_inOrbit)
+            _estimate.Add(_measured!.Value, Telemetry.Mode == Mode.Flying && !plan.Configuration.OpenLoop ? _reported : null);
         return _inOrbit
             ? _uplink.OrbitState(stampUs, position.X, position.Y, position.Z, velocity.X, velocity.Y, velocity.Z)
             : _uplink.TablePose(stampUs, position.X, position.Y, measured.HeadingRad);

@@ -25,4 +25,18 @@ public sealed class HazardFlightTests
         Assert.AreEqual(kind, flown.Drawn.Hazards[^1].Name);
         new Watched(flown.Scenario).AssertPassed();
     }
+
+    [TestMethod]
+    [DataRow(7002, 958, false, DisplayName = "On-off valves, and a passage a centimetre wide by the edge")]
+    [DataRow(7002, 2506, false, DisplayName = "The same between two obstacles")]
+    [DataRow(7002, 18074, false, DisplayName = "A plan that waited to the end")]
+    [DataRow(7001, 3891, true, DisplayName = "A drifter that believes it has stopped")]
+    [DataRow(7001, 6526, true, DisplayName = "The same, from 6 cm")]
+    public void ACaseOfTheTableIsFlown(int seed, int index, bool hazards)
+    {
+        var source = ScenarioFile.Find("table");
+        var table = ScenarioFile.Load(source);
+
+        new Watched(new Campaign(source, table with { Seed = seed, Dispersions = table.Dispersions with { Hazards = hazards } }).CaseAt(index).Scenario).AssertPassed();
+    }
 }

@@ -109,6 +109,7 @@ internal sealed class Forecast(Scenario scenario, Situation situation, ModelFlig
         StartM = outlook.PositionM,
         StartVelocityMPerS = outlook.VelocityMPerS,
         StartHeadingRad = outlook.HeadingRad,
+        StartTurnRadPerS = 0,
         Faults = outlook.Conduct == Conduct.Adrift ? [new FallingPressure(Factor: 0, RampS: 0)] : [],
     };
 

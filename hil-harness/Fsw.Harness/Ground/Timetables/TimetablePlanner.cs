@@ -6,7 +6,7 @@ namespace Fsw.Harness.Ground.Timetables;
 /// </summary>
 internal sealed class TimetablePlanner
 {
-    private const double ShareOfThrust = 0.4;
+    private const double ShareOfThrust = 0.4, LatestShare = 0.85;
 
     // Shares of the cruising speed. The usual one leaves some for catching up.
     private const double UsualPace = 0.85, HurriedPace = 1.3;
@@ -104,7 +104,9 @@ internal sealed class TimetablePlanner
 
                 // Flying counts twice, since it takes gas as well as time.
                 var cost = 2 * timetable.Points[^1].TimeS - waitS - _blendS;
-                if (cost >= bestCost)
+
+                // A crowded place could otherwise be avoided by waiting until the look ahead ends.
+                if (cost >= bestCost || (departure > 0 && timetable.Points[^1].TimeS > LatestShare * Samples * _stepS))
                     break;
                 if ((cost += Crowding(timetable, bestCost - cost)) < bestCost)
                     (best, bestCost) = (timetable, cost);

@@ -25,7 +25,7 @@ internal sealed record TableKind : WorldKind
     {
         ["world"] = ["size_m", "tilt_rad", "drag_per_s", "spin_drag_per_s"],
         ["sensing"] = ["heading_noise_deg"],
-        ["vehicle"] = ["model", "body", "heading_deg", "start_heading_deg", "point_at", "spin_deg_s", "jet_thrust_error", "marker_offset_error_m", "marker_turn_error_deg"],
+        ["vehicle"] = ["model", "body", "heading_deg", "start_heading_deg", "start_turn_rate_deg_s", "point_at", "spin_deg_s", "jet_thrust_error", "marker_offset_error_m", "marker_turn_error_deg"],
         ["vehicle.waypoint"] = ["heading_deg"],
         ["campaign"] = ["models", "jet_thrust_error", "tilt_rad", "heading_deg", "dead_jet", "marker_offset_error_m", "marker_turn_error_deg"],
     };

@@ -59,6 +59,7 @@ internal sealed partial class VehicleReader(WorldKind kind, World world, Mocap m
             StartM = startM,
             StartVelocityMPerS = section["start_velocity_m_s"]?.Velocity(kind.Axes) ?? Vec3.Zero,
             StartHeadingRad = section["start_heading_deg"]?.Radians() ?? headingRad,
+            StartTurnRadPerS = section["start_turn_rate_deg_s"]?.Radians(Interval.Within(90)) ?? 0,
             Path = path,
             Waypoints = outline ?? [.. ReadWaypoints(section, craft, new Waypoint(0, startM, headingRad))],
             Faults = new FaultReader(kind, craft).ReadAll(section),

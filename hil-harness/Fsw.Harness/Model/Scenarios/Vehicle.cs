@@ -23,6 +23,7 @@ internal sealed record Vehicle
     public required Vec3 StartM { get; init; }
     public Vec3 StartVelocityMPerS { get; init; }
     public double StartHeadingRad { get; init; }
+    public double StartTurnRadPerS { get; init; }
 
     /// <summary>At least one, in order of time, the first at zero. A fixed goal is a single waypoint.</summary>
     public required IReadOnlyList<Waypoint> Waypoints { get; init; }

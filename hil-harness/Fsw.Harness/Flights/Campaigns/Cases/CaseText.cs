@@ -88,6 +88,8 @@ internal static class CaseText
         section.SetVector("start_velocity_m_s", vehicle.StartVelocityMPerS, axes);
         if (vehicle.Craft is VehicleModel)
             section.SetAngle("start_heading_deg", vehicle.StartHeadingRad);
+        if (vehicle.StartTurnRadPerS != 0)
+            section.SetAngle("start_turn_rate_deg_s", vehicle.StartTurnRadPerS);
     }
 
     private static void SetGoals(Section section, Vehicle vehicle, int axes)

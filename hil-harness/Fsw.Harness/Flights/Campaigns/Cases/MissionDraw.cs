@@ -34,10 +34,12 @@ internal sealed class MissionDraw(Scenario scenario, SeededRandom random)
     private Vehicle Released(Vehicle vehicle, int index)
     {
         var turnRad = IsPlanar ? random.Within(_spread.HeadingRad) : 0;
+        var lineM = Vec3.Zero;
         if (vehicle.PointAt is { } target)
         {
             var (ownM, drawnM) = target.Vehicle is { } other ? (scenario.Vehicles[other].StartM, _startsM[other]) : (target.PositionM, target.PositionM);
             turnRad += BearingRad(_startsM[index], drawnM) - BearingRad(vehicle.StartM, ownM);
+            lineM = drawnM - _startsM[index];
         }
 
         var velocityMPerS = _spread.StartSpeedMPerS > 0 && vehicle is { Path: { } path } && vehicle.StartVelocityMPerS == Vec3.Zero && (vehicle.StartM - path.At(0).PositionM).Length <= _spread.RoomM
@@ -47,6 +49,9 @@ internal sealed class MissionDraw(Scenario scenario, SeededRandom random)
         {
             StartM = _startsM[index],
             StartHeadingRad = vehicle.StartHeadingRad + turnRad,
+
+            // One that is released on the move is already turning with its line of sight.
+            StartTurnRadPerS = vehicle.StartTurnRadPerS == 0 && lineM != Vec3.Zero ? velocityMPerS.Cross(lineM).Z / lineM.Dot(lineM) : vehicle.StartTurnRadPerS,
             StartVelocityMPerS = (velocityMPerS + _spread.StartSpeedMPerS * random.InBall(IsPlanar)).Rounded(6),
         };
     }
