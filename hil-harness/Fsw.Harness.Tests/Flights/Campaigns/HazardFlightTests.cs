@@ -29,7 +29,7 @@ public sealed class HazardFlightTests
     [TestMethod]
     [DataRow(7002, 958, false, DisplayName = "On-off valves, and a passage a centimetre wide by the edge")]
     [DataRow(7002, 2506, false, DisplayName = "The same between two obstacles")]
-    [DataRow(7002, 18074, false, DisplayName = "A plan that waited to the end")]
+    [DataRow(7002, 18074, false, DisplayName = "A parked vehicle that was taken for a drifter")]
     [DataRow(7001, 3891, true, DisplayName = "A drifter that believes it has stopped")]
     [DataRow(7001, 6526, true, DisplayName = "The same, from 6 cm")]
     public void ACaseOfTheTableIsFlown(int seed, int index, bool hazards)

@@ -69,7 +69,10 @@ internal sealed class DriftWatch(VehicleLink link)
         var missingMPerS2 = -(link.Telemetry.DisturbanceMPerS2.ToVec3() - PullMPerS2).Dot(commandMPerS2.Direction);
         var isMissed = missingMPerS2 > Math.Max(tellingMPerS2 / 3, LeastResponse * askedMPerS2);
         var fails = isWeak || (isMissed && goesAgainst && askedMPerS2 > tellingMPerS2 && gotMPerS2 < LeastResponse * askedMPerS2);
-        var responds = !isWeak && ((!isMissed && !goesAgainst) || gotMPerS2 > SoundResponse * Math.Max(askedMPerS2, tellingMPerS2));
+
+        // One that stays at rest on the table is no drifter. Without this, a wrong pull would keep a parked vehicle adrift for good.
+        var standsStill = configuration.Table is not null && velocityMPerS.Length < RestShareOfCruise * configuration.Gains.MaxSpeedMPerS;
+        var responds = !isWeak && (standsStill || (!isMissed && !goesAgainst) || gotMPerS2 > SoundResponse * Math.Max(askedMPerS2, tellingMPerS2));
 
         // One second's estimate may be noise.
         (_failures, _responses) = (fails ? _failures + 1 : 0, responds && !fails ? _responses + 1 : 0);
