@@ -96,7 +96,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
             MarginDerivation.FollowSpeed(configuration);
         FailsafeDerivation.Fill(configuration.Failsafe, scenario);
         RequireInRange(configuration, vehicle);
-        var docks = vehicle.Dock is not null || scenario.Vehicles.Any(other => other.Dock?.With == index);
+        var docks = scenario.Docks(vehicle);
         return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
     }
 

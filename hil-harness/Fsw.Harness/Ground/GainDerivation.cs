@@ -16,6 +16,9 @@ internal static class GainDerivation
     /// <summary>The share of the thrust that holding a straight course at cruising speed may take in orbit.</summary>
     private const double CoriolisShare = 0.7;
 
+    /// <summary>Times the damping and the observer's bandwidth. With jets half again as strong as described the usual loop rings, and a touch would set it off.</summary>
+    private const double DockingFirmness = 1.4;
+
     /// <summary>The least that the flight code accepts.</summary>
     private const double LeastBeta = 1e-4;
 
@@ -43,13 +46,14 @@ internal static class GainDerivation
             : ThriftyCruise.SpeedMPerS(scenario, vehicle) <= speed ? new(ThriftyCruise.LawShare * inner, inner, inner, null)
             : new(inner, inner, inner, null);
         (inner, var observed, var quickest, var pullPerS) = slowed;
+        var firmness = scenario.World is TableWorld && scenario.Docks(vehicle) ? DockingFirmness : 1;
 
         gains.Swirl = (float)(given.Swirl ?? 1);
         gains.P.Set(given.P ?? GainMatrix.Scalar(pullPerS ?? Math.Min(0.85 * acceleration / speed, quickest / 4)));
         gains.M.Set(given.M ?? GainMatrix.Scalar(1));
         gains.K.Set(given.K ?? new(1, 1, 1));
 
-        var damping = given.DampingPerS ?? 1.7 * inner;
+        var damping = given.DampingPerS ?? 1.7 * firmness * inner;
         var layer = given.BoundaryLayerMPerS ?? 0.15 * speed;
         var beta = given.Beta ?? Math.Max(damping * Math.Pow(acceleration, 2.0 / 3) / 0.6, LeastBeta);
         gains.DampingPerS = (float)damping;
@@ -65,7 +69,7 @@ internal static class GainDerivation
         gains.Lambda1PerS = (float)(given.Lambda1PerS ?? inner);
         gains.Lambda2 = (float)(given.Lambda2 ?? (authority is null ? 1 : 0.5) * Math.Sqrt(acceleration * inner));
 
-        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25) * observed);
+        gains.ObserverRadPerS = (float)(given.ObserverRadPerS ?? (authority is null ? 3 : 1.25 * firmness) * observed);
         configuration.BarrierPerS = (float)(1.25 * quickest);
         gains.HeadingRadPerS = (float)(given.HeadingRadPerS ?? inner);
         gains.MaxTurnRadPerS2 = (float)Math.Min(0.25 * (authority?.TurnRadPerS2 ?? 0), Limits.AccelerationMPerS2);

@@ -56,6 +56,14 @@ public sealed class DockingTests
     }
 
     [TestMethod]
+    public void StrongJetsAndLatePosesDoNotMakeItRingAfterTheTouch()
+    {
+        const string Strong = "thrust_error = 0.3\nmass_error = -0.15";
+        foreach (var seed in Enumerable.Range(1, 6))
+            Fly($"sensing.latency_s = 0.2\n{Pair(new(1, 0), "", Strong, $"goal_m = [0, 0]\n{Strong}").Replace("hold_s = 10", "hold_s = 40", StringComparison.Ordinal)}", seed: seed).AssertPassed();
+    }
+
+    [TestMethod]
     public void ItGoesTheLongWayRoundIfAnObstacleShutsTheShortOne() =>
         Fly(Pair(new(1.2, 0.2), "port_deg = 180") + Obstacle(new(0, 0.8), 0.25)).AssertPassed();
 

@@ -117,7 +117,8 @@ internal static class CampaignReport
         return new(campaign.IsKilled ? null : passed, campaign.IsKilled ? "UNFINISHED" : passed ? "PASSED" : failed > 0 ? "FAILED" : "STOPPED", campaign.Folder.Qualify(about), reasons, notes);
     }
 
-    private static string[] Phrases(string label, SavedJson phrases) => phrases.Items is [] ? [] : [$"{label}: {string.Join("; ", phrases.Texts)}."];
+    /// <summary>A few to a line, since the page cuts a long text short.</summary>
+    private static IEnumerable<string> Phrases(string label, SavedJson phrases) => phrases.Texts.Chunk(5).Select(some => $"{label}: {string.Join("; ", some)}.");
 
     private static IEnumerable<Cell[]> Requirements(SavedJson summary) =>
         from each in Rates

@@ -87,6 +87,9 @@ internal sealed record Scenario
     /// <summary>Whole control periods in the flight. There is one more cycle than this, at the very end.</summary>
     public int Periods => (int)Math.Ceiling(DurationS / PeriodS - 1e-6);
 
+    /// <summary>Whether one of its vehicles is a chaser or a target.</summary>
+    public bool Docks(Vehicle vehicle) => vehicle.Dock is not null || Vehicles.Any(other => other.Dock is { } dock && ReferenceEquals(Vehicles[dock.With], vehicle));
+
     /// <summary>Zero if it never comes near. A formation's places move, so there the whole flight is flown.</summary>
     private double PassS(Obstacle obstacle, Vehicle vehicle)
     {
