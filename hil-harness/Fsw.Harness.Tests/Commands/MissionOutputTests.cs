@@ -18,7 +18,7 @@ public sealed class MissionOutputTests : IDisposable
         point_at = "b"
         waypoint = [{ position_m = [-0.55, 0], dwell_s = 1 }]
         dock = { with = "b", port_deg = 180 }
-        fault = [{ kind = "shove", t_s = 22, velocity_m_s = [-0.02, 0.06] }]
+        fault = [{ kind = "shove", t_s = 42, velocity_m_s = [-0.02, 0.06] }]
         [[vehicle]]
         name = "b"
         start_m = [0, 0]
@@ -44,7 +44,7 @@ public sealed class MissionOutputTests : IDisposable
         var output = Run(InspectAndDock).Output;
 
         Assert.MatchesRegex(@"(?s)Reaches waypoint 1\W+met.*Keeps pointing\W+met.*Docks with b\W+met\W+at [\d.]+ s, [\d.]+ mm from the port.*Ends on its heading", output);
-        Assert.MatchesRegex(@"Retreats of a: at 2\d\.\d s, as the chaser left the corridor\.", output);
+        Assert.MatchesRegex(@"Retreats of a: at 4\d\.\d s, as the chaser left the corridor\.", output);
         Assert.Contains("PASSED: no contact but capture, every requirement above was met, and", output);
         Assert.MatchesRegex(@"Docks with b\|✓ met\|[^|]+\|≤ 10 mm, 3°, 10 mm/s\|a", Rows());
     }

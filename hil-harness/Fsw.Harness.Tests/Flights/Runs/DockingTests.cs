@@ -1,8 +1,10 @@
+using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Tests.FlightCode.Safety;
 using static Fsw.Harness.Tests.FlightCode.Safety.Watched;
 
 namespace Fsw.Harness.Tests.Flights.Runs;
@@ -56,11 +58,16 @@ public sealed class DockingTests
     }
 
     [TestMethod]
-    public void StrongJetsAndLatePosesDoNotMakeItRingAfterTheTouch()
+    [DataRow(101)]
+    [DataRow(283)]
+    [DataRow(1507)]
+    public void AChaserWithStrongJetsAndLatePosesDoesNotStrikeAgain(int index)
     {
-        const string Strong = "thrust_error = 0.3\nmass_error = -0.15";
-        foreach (var seed in Enumerable.Range(1, 6))
-            Fly($"sensing.latency_s = 0.2\n{Pair(new(1, 0), "", Strong, $"goal_m = [0, 0]\n{Strong}").Replace("hold_s = 10", "hold_s = 40", StringComparison.Ordinal)}", seed: seed).AssertPassed();
+        var source = ScenarioFile.Find("dock");
+        var scenario = new Campaign(source, ScenarioFile.Load(source) with { Seed = 8003 }).CaseAt(index).Scenario;
+
+        Assert.IsGreaterThan(1.4, scenario.Vehicles[0].Errors.Factor);
+        new Watched(scenario).AssertPassed();
     }
 
     [TestMethod]

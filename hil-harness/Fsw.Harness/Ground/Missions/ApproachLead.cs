@@ -11,7 +11,7 @@ internal sealed class ApproachLead
 
     // Jets that are stronger than described make a vehicle ring. So in the corridor the lead takes this long to reach the touch speed,
     // and it takes up the target's rates only after smoothing, since the target rings at the same pitch.
-    private const double GentleS = 8, SmoothingS = 1.5;
+    private const double GentleS = 8, SmoothingS = 4;
 
     private readonly Corridor _corridor;
     private readonly Vec3 _turnAxis;
@@ -36,8 +36,8 @@ internal sealed class ApproachLead
     /// <summary>Whether it has come to rest on the axis, at a gap.</summary>
     public bool IsAt(double gapM) => Math.Abs(GapM - gapM) + Math.Abs(_angleRad) * RangeM < Corridor.CaptureM + 0.05 * gapM;
 
-    /// <summary>Stands still on the axis.</summary>
-    public void StopAt(double gapM) => (GapM, _angleRad, _outwardMPerS, _aroundMPerS) = (gapM, 0, 0, 0);
+    /// <summary>The touch has halved the chaser's speed. Taking off the rest at once would throw it back.</summary>
+    public void TouchAt(double gapM) => (GapM, _angleRad, _outwardMPerS, _aroundMPerS) = (gapM, 0, _outwardMPerS / 2, 0);
 
     /// <summary>Moves towards a gap on the axis, ever more slowly. It goes round only once it is well clear of the target.</summary>
     /// <param name="endMPerS">The speed at which it gets there, and at which it then goes on inwards.</param>

@@ -162,7 +162,7 @@ internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink>
         {
             Phase = DockingPhase.Docked;
             _touchGapM = Math.Max(view.GapM, 0);
-            _lead.StopAt(_touchGapM);
+            _lead.TouchAt(_touchGapM);
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class Narrator(Action<string> say)
     // A poor network loses a few datagrams in a row now and then, which is no news.
     private const long RouteNewsUs = 3_000_000;
 
+    // A jet's pulse is over before the quiet time is, so a message that begins with this cannot wait.
+    private const string JetMark = "jet ";
+
     // What follows this in a message is advice, which is given once for each subject.
     private const string HintMark = ". ";
 
@@ -66,7 +69,7 @@ internal sealed class Narrator(Action<string> say)
 
     public void Update(string subject, string text, long nowUs)
     {
-        if (_said.TryGetValue(subject, out var last) && (last.Text == text || nowUs - last.SaidUs < QuietUs) || text == "")
+        if (_said.TryGetValue(subject, out var last) && (last.Text == text || (nowUs - last.SaidUs < QuietUs && !text.StartsWith(JetMark, StringComparison.Ordinal))) || text == "")
             return;
         _said[subject] = (text, nowUs);
         if (text.Split(HintMark, 2) is not [var news, var hint] || _hinted.Add((subject, hint)))
@@ -84,6 +87,6 @@ internal sealed class Narrator(Action<string> say)
         if ((board.Link.Plan.Vehicle.Craft as VehicleModel)?.Jets.ElementAtOrDefault(index) is not { } jet)
             return "";
         var turn = Math.Abs(jet.TorqueNm) < 1e-3 * jet.ThrustN ? "" : jet.TorqueNm > 0 ? " and turn it left" : " and turn it right";
-        return $"jet {index + 1}, at ({jet.PositionM.X:0.###}, {jet.PositionM.Y:0.###}) m, should push it towards {double.RadiansToDegrees(Math.Atan2(jet.Direction.Y, jet.Direction.X)):0}° from its x axis{turn}";
+        return $"{JetMark}{index + 1}, at ({jet.PositionM.X:0.###}, {jet.PositionM.Y:0.###}) m, should push it towards {double.RadiansToDegrees(Math.Atan2(jet.Direction.Y, jet.Direction.X)):0}° from its x axis{turn}";
     }
 }
