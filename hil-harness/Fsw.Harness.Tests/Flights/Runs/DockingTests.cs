@@ -30,7 +30,7 @@ public sealed class DockingTests
             var (portDeg, startM) = (Math.Round(random.Within(180)), 1.5 * random.Direction(planar: true));
             var scenario = ScenarioFile.Parse(Pair(startM, $"port_deg = {portDeg}", targetKeys: target, model: model).Replace("kind = 'table'", "kind = 'table', size_m = 8", StringComparison.Ordinal));
             var (chaser, other, touchM) = (new StateLog(0), new StateLog(1), 2 * scenario.Vehicles[0].Craft.RadiusM);
-            var result = Simulation.Fly(scenario, [chaser, other]);
+            var result = Simulation.Fly(scenario with { EndAfterHoldS = 25 }, [chaser, other]);
             Assert.IsTrue(result.Passed, $"{model}: {string.Join(' ', Failures.Of(scenario, result))}");
 
             double[] gapsM = [.. chaser.Zip(other, (a, b) => (a.PositionM - b.PositionM).Length - touchM)];
@@ -41,6 +41,7 @@ public sealed class DockingTests
             Assert.IsLessThan(0.052, Math.Abs(Math.IEEERemainder(chaser[first].HeadingRad + Math.PI - portRad, Math.Tau)), model);
             Assert.IsLessThan(0.01, (gapsM[first - 2] - gapsM[first]) / (2 * scenario.PeriodS), model);
             Assert.IsGreaterThan(-0.002, gapsM.Min(), model);
+            Assert.IsGreaterThan(0, gapsM.Skip(first + (int)(10 / scenario.PeriodS)).Take((int)(15 / scenario.PeriodS)).Min(), model);
             Assert.AreEqual(Corridor.RestGapM, gapsM[^1], 0.005, model);
         }
     }

@@ -23,7 +23,7 @@ internal sealed record Retreat(long TimeUs, string Cause);
 internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink> links)
 {
     private const int RetreatsKept = 100;
-    private const double SteadyS = 2, ShareOfSpeed = 0.5;
+    private const double SteadyS = 2, RecoilS = 5, SettledHaste = 4, ShareOfSpeed = 0.5;
 
     // Markers are never exactly on the centre, so a touch may come a little before the estimated gap is gone. The chaser then falls behind its lead.
     private const double EarlyTouchM = 0.01, BehindM = 0.012;
@@ -39,7 +39,7 @@ internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink>
     private (int, int) _deadJets;
     private double _touchGapM;
     private double? _leadAtTouchM, _lagM;
-    private long _lastUs, _unsteadyUs;
+    private long _lastUs, _touchUs, _unsteadyUs;
 
     public Corridor Corridor => corridor;
 
@@ -161,7 +161,7 @@ internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink>
         else if (Phase == DockingPhase.FinalApproach && (_leadAtTouchM - _lead.GapM >= SureM || (view.GapM < EarlyTouchM && view.GapM - _lead.GapM - _lagM > BehindM)))
         {
             Phase = DockingPhase.Docked;
-            _touchGapM = Math.Max(view.GapM, 0);
+            (_touchGapM, _touchUs) = (Math.Max(view.GapM, 0), nowUs);
             _lead.TouchAt(_touchGapM);
         }
     }
@@ -169,7 +169,10 @@ internal sealed class DockingGuide(Corridor corridor, IReadOnlyList<VehicleLink>
     private void Lead(long nowUs, double elapsedS, in TrueState own, in TrueState other)
     {
         var lead = _lead!;
-        lead.Watch(other, elapsedS);
+
+        // Following a target that recoils from the touch would mean pushing it on. One that slows later must be followed at once.
+        var haste = Phase != DockingPhase.Docked ? 1 : nowUs - _touchUs < RecoilS * 1e6 ? 0 : nowUs - _touchUs < 3 * RecoilS * 1e6 ? 1 : SettledHaste;
+        lead.Watch(other, haste * elapsedS);
         var slack = Math.Clamp(2 - (lead.From(other, nowUs).Point.PositionM - own.PositionM).Length / (corridor.InnerGapM + BehindM), 0, 1);
         if (Phase == DockingPhase.FinalApproach)
             lead.Advance(elapsedS, 0, ShareOfSpeed * corridor.Dock.SpeedMPerS, slack);
