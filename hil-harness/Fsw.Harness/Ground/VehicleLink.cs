@@ -10,6 +10,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 {
     // Older than this, a telemetry frame or a pose no longer says where the vehicle is.
     private const long FreshUs = 1_000_000;
+    private const long SilenceUs = 2_000_000;
     private const double TrackingRadPerS = 3;
     private const double PathTailS = 2;
 
@@ -58,6 +59,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     /// <summary>It is armed, checks its jets, or has just been told to arm.</summary>
     public bool MayFireAt(long nowUs) => IsArmed || Telemetry.Mode == Mode.JetCheck || (Telemetry.Mode == Mode.Disarmed && nowUs - _armOrderedUs <= FreshUs);
+
+    /// <summary>It is armed, and has not fallen silent.</summary>
+    public bool IsSteeredAt(long nowUs) => IsArmed && nowUs - HeardUs <= SilenceUs + plan.Configuration.PeriodUs;
 
     /// <summary>A new flight computer begins its mission anew.</summary>
     public void Rebooted() => (_missionStartUs, _reported) = (null, null);

@@ -32,7 +32,7 @@ internal sealed class MissionScore(Scenario scenario, Vehicle vehicle, DockingSc
         if (vehicle.PointAt is not { } target)
             return goal;
         var lineM = (target.Vehicle is { } other ? states[other].PositionM : target.PositionM) - own.PositionM;
-        return goal with { HeadingRad = NearestTurn(Math.Atan2(lineM.Y, lineM.X), own) };
+        return goal with { HeadingRad = NearestTurn(lineM.BearingRad, own) };
     }
 
     public void Add(in Sample sample, double missionS)

@@ -68,7 +68,7 @@ internal sealed class ApproachLead
         var turnRadPerS = new Vec3(0, 0, _target!.Value.TurnRadPerS) + _turnAxis * (_aroundMPerS / RangeM);
         return (
             new(nowUs, target.PositionM + direction * RangeM, _target.Value.VelocityMPerS + direction * _outwardMPerS + turnRadPerS.Cross(direction * RangeM)),
-            new(Math.Atan2(-direction.Y, -direction.X), turnRadPerS.Z));
+            new((-direction).BearingRad, turnRadPerS.Z));
     }
 
     private double SpeedFor(double wayM, double endMPerS) =>

@@ -17,7 +17,7 @@ internal static class Pointing
         var changeRadPerS2 = (lineM.Cross(AccelerationOf(other) - AccelerationOf(link)).Z - 2 * rateRadPerS * lineM.Dot(velocityMPerS)) / lineM.Dot(lineM);
 
         // A reference has no acceleration, but the heading loop turns this much more rate into just that.
-        return new(Math.Atan2(lineM.Y, lineM.X), rateRadPerS + changeRadPerS2 / (2 * link.Plan.Configuration.Gains.HeadingRadPerS));
+        return new(lineM.BearingRad, rateRadPerS + changeRadPerS2 / (2 * link.Plan.Configuration.Gains.HeadingRadPerS));
     }
 
     private static Vec3 AccelerationOf(VehicleLink? link) => link is { IsArmed: true } ? link.Telemetry.CommandMPerS2.ToVec3() + link.Telemetry.DisturbanceMPerS2.ToVec3() : Vec3.Zero;

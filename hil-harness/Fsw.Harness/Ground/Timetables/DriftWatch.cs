@@ -5,8 +5,6 @@ namespace Fsw.Harness.Ground.Timetables;
 /// <summary>Tells from the link alone whether a vehicle drifts: it is disarmed or silent, or its thrust does not move it.</summary>
 internal sealed class DriftWatch(VehicleLink link)
 {
-    private const double SilenceS = 2;
-
     // A weak vehicle that brakes hard, with its gas sagging, seems not to answer for a few seconds.
     private const int FailingSeconds = 4;
 
@@ -46,7 +44,7 @@ internal sealed class DriftWatch(VehicleLink link)
     public void Update(long nowUs)
     {
         var tracked = link.TrackedAt(nowUs);
-        var isSteered = link.IsArmed && nowUs - link.HeardUs <= SilenceS * 1e6 + link.Plan.Configuration.PeriodUs;
+        var isSteered = link.IsSteeredAt(nowUs);
         if (isSteered && tracked is { } now && _tracked is { } last && (now.TimeUs - last.TimeUs) / 1e6 is > 0 and var spanS)
         {
             Judge(now.VelocityMPerS, (now.VelocityMPerS - last.VelocityMPerS) / spanS - PullMPerS2, _commands.SumMPerS2 / _commands.Count);

@@ -5,8 +5,6 @@ namespace Fsw.Harness.Ground.Transfers;
 /// <summary>Forecasts the bodies in orbit that will not give way: moving obstacles, and neighbours that drift.</summary>
 internal sealed class ThreatWatch(TransferPolicy policy, IReadOnlyList<VehicleLink> links)
 {
-    private const double SilenceS = 2;
-
     // A vehicle drifts if it asks for all its thrust, and its observer finds this much of that missing.
     private const double MissingShare = 0.8;
     private const double SweptShare = 0.5;
@@ -27,7 +25,7 @@ internal sealed class ThreatWatch(TransferPolicy policy, IReadOnlyList<VehicleLi
     public bool IsAdrift(int vehicle, long nowUs)
     {
         var (link, telemetry) = (links[vehicle], links[vehicle].Telemetry);
-        if (!link.IsArmed || nowUs - link.HeardUs > SilenceS * 1e6 + link.Plan.Configuration.PeriodUs)
+        if (!link.IsSteeredAt(nowUs))
             return true;
         var commandMPerS2 = telemetry.CommandMPerS2.ToVec3();
         return (telemetry.Status & Status.Saturated) != 0 && -telemetry.DisturbanceMPerS2.ToVec3().Dot(commandMPerS2) > MissingShare * commandMPerS2.Dot(commandMPerS2);

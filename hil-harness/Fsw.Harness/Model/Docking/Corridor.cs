@@ -41,7 +41,7 @@ internal sealed record Corridor(int Chaser, Dock Dock, double ChaserRadiusM, dou
 
     /// <summary>Where the chaser stands on the axis with a gap, and how it faces there.</summary>
     public (Vec3 PositionM, double HeadingRad) PoseAt(double gapM, Vec3 targetM, double targetHeadingRad) =>
-        (targetM + AxisOf(targetHeadingRad) * (KeepOutM + gapM), HasHeadings ? targetHeadingRad + Math.Atan2(-Dock.Axis.Y, -Dock.Axis.X) : 0);
+        (targetM + AxisOf(targetHeadingRad) * (KeepOutM + gapM), HasHeadings ? targetHeadingRad + (-Dock.Axis).BearingRad : 0);
 
     public PortView View(in TrueState chaser, in TrueState target)
     {
@@ -52,7 +52,7 @@ internal sealed record Corridor(int Chaser, Dock Dock, double ChaserRadiusM, dou
             offsetM.Length - KeepOutM,
             asideM,
             TargetRadiusM * Math.Atan2(asideM, alongM),
-            HasHeadings ? Math.Abs(Math.IEEERemainder(chaser.HeadingRad - Math.Atan2(-axis.Y, -axis.X), Math.Tau)) : 0,
+            HasHeadings ? Math.Abs(Math.IEEERemainder(chaser.HeadingRad - (-axis).BearingRad, Math.Tau)) : 0,
             velocityMPerS.RotatedAboutZ(-target.HeadingRad),
             -velocityMPerS.Dot(offsetM.Direction),
             alongM > 0 && asideM <= HalfWidthAt(alongM - KeepOutM));

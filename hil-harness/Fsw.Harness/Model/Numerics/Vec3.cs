@@ -10,6 +10,9 @@ internal readonly record struct Vec3(double X, double Y, double Z = 0)
     /// <summary>The unit vector, or zero for zero.</summary>
     public Vec3 Direction => Length is > 0 and var length ? this / length : Zero;
 
+    /// <summary>Of its x and y parts, anticlockwise from x.</summary>
+    public double BearingRad => Math.Atan2(Y, X);
+
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

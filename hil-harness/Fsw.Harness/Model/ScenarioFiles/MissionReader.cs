@@ -52,7 +52,7 @@ internal static class MissionReader
         var placeM = target.Vehicle is { } other ? vehicles[other].StartM : target.PositionM;
         if (target.Vehicle is null && vehicle.Waypoints.Select(goal => goal.PositionM).Append(vehicle.StartM).Any(atM => (atM - placeM).Length < vehicle.Craft.RadiusM))
             throw pointAt.Error($"this place is under '{vehicle.Name}' at its start or at a goal, so it has no direction from there.");
-        var facingRad = Math.Atan2(placeM.Y - vehicle.StartM.Y, placeM.X - vehicle.StartM.X);
+        var facingRad = (placeM - vehicle.StartM).BearingRad;
         return vehicle with
         {
             PointAt = target,

@@ -29,8 +29,6 @@ internal sealed class MissionDraw(Scenario scenario, SeededRandom random)
         return scenario with { Obstacles = _obstacles, Vehicles = [.. scenario.Vehicles.Select(Released)] };
     }
 
-    private static double BearingRad(Vec3 fromM, Vec3 toM) => Math.Atan2(toM.Y - fromM.Y, toM.X - fromM.X);
-
     private Vehicle Released(Vehicle vehicle, int index)
     {
         var turnRad = IsPlanar ? random.Within(_spread.HeadingRad) : 0;
@@ -38,8 +36,8 @@ internal sealed class MissionDraw(Scenario scenario, SeededRandom random)
         if (vehicle.PointAt is { } target)
         {
             var (ownM, drawnM) = target.Vehicle is { } other ? (scenario.Vehicles[other].StartM, _startsM[other]) : (target.PositionM, target.PositionM);
-            turnRad += BearingRad(_startsM[index], drawnM) - BearingRad(vehicle.StartM, ownM);
             lineM = drawnM - _startsM[index];
+            turnRad += lineM.BearingRad - (ownM - vehicle.StartM).BearingRad;
         }
 
         var velocityMPerS = _spread.StartSpeedMPerS > 0 && vehicle is { Path: { } path } && vehicle.StartVelocityMPerS == Vec3.Zero && (vehicle.StartM - path.At(0).PositionM).Length <= _spread.RoomM
