@@ -116,7 +116,7 @@ public sealed class FlightComputer
         Outputs.Enabled = supervisor.Live;
         active.Act(supervisor.Mode);
         if (supervisor.Mode == Mode.Flying)
-            telemetry.PutLaw(active.Law);
+            telemetry.PutLaw(active.Flown);
         telemetry.PutEstimates(active);
         return active.Status;
     }

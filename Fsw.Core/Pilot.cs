@@ -25,6 +25,9 @@ internal sealed class Pilot
     public readonly int JetCount;
     public readonly bool InOrbit, HasAdditions;
 
+    /// <summary>The law that steers while the vehicle flies. Only a <see cref="LawSwitch"/> makes it another than <see cref="Law"/>.</summary>
+    public TranslationLaw Flown;
+
     /// <summary>What the stages reported in this cycle.</summary>
     public Status Status;
 
@@ -37,6 +40,7 @@ internal sealed class Pilot
     private readonly HeadingHold? headingHold;
     private readonly FilterOpening opening;
     private readonly StationKeeper keeper;
+    private readonly LawSwitch? lawSwitch;
     private readonly SafetyFilter? filter;
     private readonly JetMonitor? monitor;
     private readonly RunawayGuard? guard;
@@ -76,7 +80,9 @@ internal sealed class Pilot
         opening = new FilterOpening(configuration, Surroundings, clock);
         keeper = new StationKeeper(configuration, State, Surroundings, freeMPerS2);
         filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2, Goal.PositionM) : null;
-        Law = factory.Create(new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2));
+        var context = new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2);
+        Flown = Law = factory.Create(context);
+        lawSwitch = factory.CreateSwitch(context, Law, Actuator);
     }
 
     /// <summary>The first half of a cycle: finds the state, and any cause for a failsafe.</summary>
@@ -111,11 +117,13 @@ internal sealed class Pilot
         if (opening.Partner != null)
             opening.Update(mode == Mode.Flying);
         Law.Guide();
+        if (lawSwitch != null && mode == Mode.Flying)
+            Flown = lawSwitch.Choose(resumed: lastMode != mode);
         StageMarks.End(Stage.Guide);
         if (mode != lastMode)
             Enter(mode);
         if (mode == Mode.Flying)
-            Steer(Law);
+            Steer(Flown);
         else if (mode is Mode.Holding or Mode.Braking)
             Steer(keeper);
         else if (mode == Mode.JetCheck)
@@ -128,7 +136,7 @@ internal sealed class Pilot
     /// <summary>False, with nothing changed, for a malformed frame.</summary>
     public bool TakeGoal(FrameReader frame)
     {
-        if (!opening.Fits(frame) || !Goal.Take(frame))
+        if (!opening.Fits(frame) || !(lawSwitch == null ? Goal.Take(frame) : lawSwitch.TakeGoal(frame)))
             return false;
         opening.Take(frame);
         return true;
@@ -186,6 +194,8 @@ internal sealed class Pilot
         if (Actuator.Limit(request))
             status |= Status.Saturated;
         StageMarks.End(Stage.Actuate);
+        if (lawSwitch != null && law != keeper)
+            status |= lawSwitch.Restrain(request);
         if (filter != null)
             status |= filter.Apply(request);
         StageMarks.End(Stage.Safety);
@@ -193,7 +203,7 @@ internal sealed class Pilot
         // Turning takes thrust that an emergency needs for braking.
         Real turnRadPerS2 = headingHold == null ? 0
             : (status & Status.NoSafeCommand) != 0 ? headingHold.Update(State.Heading.Position, 0)
-            : law == keeper ? headingHold.Update(keeper.HeadingRad, 0)
+            : law.Turns ? headingHold.Update(law.HeadingRad, law.TurnRadPerS)
             : headingHold.Update(Goal.HeadingRad, Goal.TurnRadPerS);
         StageMarks.End(Stage.Control);
         if (Actuator.Apply(request, turnRadPerS2))

@@ -8,9 +8,6 @@ namespace Fsw.Core.Control;
 /// <summary>The failsafes' law: comes to rest and, if anchored, stays there. It needs no goal and no field.</summary>
 internal sealed class StationKeeper : TranslationLaw
 {
-    /// <summary>The heading at the moment that it took over.</summary>
-    public Real HeadingRad;
-
     private readonly Navigator state;
     private readonly Vector freeMPerS2;
     private readonly Vector anchorM = new(), returnMPerS = new();
@@ -22,6 +19,7 @@ internal sealed class StationKeeper : TranslationLaw
     public StationKeeper(Configuration configuration, Navigator state, Surroundings surroundings, Vector freeMPerS2)
     {
         retreat = configuration.Failsafe.TrimS > 0f && configuration.SafetyFilter ? new BlindRetreat(configuration, state, surroundings) : null;
+        Turns = true;
         this.state = state;
         this.freeMPerS2 = freeMPerS2;
         ratePerS = configuration.BarrierPerS;

@@ -13,6 +13,10 @@ internal abstract class TranslationLaw
     public readonly Vector SurfaceMPerS = new(), SwitchingMPerS = new();
     public Real BoundMPerS3;
 
+    /// <summary>A law that <see cref="Turns"/> gives the heading to hold and its rate, in place of the goal's.</summary>
+    public Real HeadingRad, TurnRadPerS;
+    public bool Turns;
+
     /// <summary>What it adds to every telemetry frame, if anything. The constructor sets its length.</summary>
     public int[]? Words;
 

@@ -44,7 +44,7 @@ internal sealed class FilterOpening
         int[] words = frame.Words;
         int index = words[GoalLayout.Partner];
         return frame.PayloadEnd == GoalLayout.End
-            || (frame.PayloadEnd == GoalLayout.OpeningEnd && words[GoalLayout.Use] == GoalLayout.Reference && index >= 0 && index < bodies.Length && bodies[index].Settings.IsVehicle
+            || (frame.PayloadEnd == GoalLayout.OpeningEnd && words[GoalLayout.Use] >= GoalLayout.Reference && index >= 0 && index < bodies.Length && bodies[index].Settings.IsVehicle
                 && frame.HoldsState(GoalLayout.Axis, GoalLayout.TouchSpeed, GoalLayout.OpeningEnd) && words[GoalLayout.HalfWidth] >= 0 && words[GoalLayout.TouchSpeed] >= 0);
     }
 

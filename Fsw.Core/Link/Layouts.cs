@@ -55,6 +55,12 @@ internal static class GoalLayout
     public const int Release = 0;
     public const int Fixed = 1;
     public const int Reference = 2;
+
+    /// <summary>A controller's uses, which only its law takes. An acceleration stands in the velocity's words, at its own scale.</summary>
+    public const int AskedAcceleration = 3, AskedVelocity = 4, AskedGoal = 5;
+
+    /// <summary>Added to one of those, it makes the turn rate's word a turn acceleration.</summary>
+    public const int TurnAccelerates = 8;
 }
 
 internal static class LeaseLayout
@@ -83,6 +89,9 @@ internal static class TelemetryLayout
     public const int Surface = 17;
     public const int Switching = 20;
     public const int Bound = 23;
+
+    /// <summary>While a controller steers, σ's words hold the command before the safety filter, times this, which gives it an acceleration's scale.</summary>
+    public const float WantedScale = Frame.PerMetrePerS2 / Frame.PerMetrePerS;
 
     // In the same words, while not flying.
     public const int BootId = 17;

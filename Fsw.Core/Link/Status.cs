@@ -49,4 +49,7 @@ public enum Status
 
     /// <summary>A speed or turn rate kept growing against the thrust. <see cref="ThrustLost"/> is set with it.</summary>
     ThrustReversed = 1 << 17,
+
+    /// <summary>A lab's own controller steers, and not the scenario's law.</summary>
+    Commanded = 1 << 18,
 }

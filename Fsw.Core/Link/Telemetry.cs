@@ -28,6 +28,9 @@ public sealed class Telemetry
     /// <summary>s of eq. 15 and σ of eq. 24; zero unless flying.</summary>
     public readonly Vector SurfaceMPerS = new(), SwitchingMPerS = new();
 
+    /// <summary>While <see cref="Status.Commanded"/>: the command within the thrust, before the safety filter. σ is then zero.</summary>
+    internal readonly Vector WantedMPerS2 = new();
+
     /// <summary>The adaptive bound of eq. 28; zero unless flying.</summary>
     public Real BoundMPerS3;
 
@@ -103,16 +106,18 @@ public sealed class Telemetry
 
     private void ReadModeWords(int[] words)
     {
+        WantedMPerS2.Set(0, 0, 0);
+        SwitchingMPerS.Set(0, 0, 0);
         if (Mode == Mode.Flying)
         {
+            bool commanded = (Status & Status.Commanded) != 0;
             ReadAxes(SurfaceMPerS, TelemetryLayout.Surface, Frame.PerMetrePerS);
-            ReadAxes(SwitchingMPerS, TelemetryLayout.Switching, Frame.PerMetrePerS);
+            ReadAxes(commanded ? WantedMPerS2 : SwitchingMPerS, TelemetryLayout.Switching, commanded ? Frame.PerMetrePerS2 : Frame.PerMetrePerS);
             BoundMPerS3 = Scalar.Ratio(words[TelemetryLayout.Bound], Frame.PerMetrePerS2);
             return;
         }
 
         SurfaceMPerS.Set(0, 0, 0);
-        SwitchingMPerS.Set(0, 0, 0);
         BoundMPerS3 = 0;
         BootId = words[TelemetryLayout.BootId];
         ConfigurationChecksum = words[TelemetryLayout.ConfigurationChecksum];

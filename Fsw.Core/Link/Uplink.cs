@@ -63,18 +63,21 @@ public sealed class Uplink
     public byte[] Reference(uint stampUs, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS) =>
         Goal(stampUs, GoalLayout.Reference, xM, yM, third, vxMPerS, vyMPerS, thirdPerS);
 
-    /// <summary>A reference that also asks the safety filter to open for a neighbour.</summary>
-    /// <param name="motion">The six values of <see cref="Reference"/>.</param>
-    /// <param name="axis">The corridor's unit vector, from the neighbour towards this vehicle.</param>
-    internal byte[] DockingReference(uint stampUs, double[] motion, int body, double[] axis, double halfWidthM, double speedMPerS)
+    /// <summary>A goal frame of any use, which may also ask the safety filter to open for a neighbour.</summary>
+    /// <param name="values">The six of <see cref="Reference"/>, each at the scale of a position or a velocity.</param>
+    /// <param name="opening">The neighbour's index, the corridor's unit vector from it towards this vehicle, its half-width in m and the touch speed in m/s.</param>
+    internal byte[] Goal(uint stampUs, int use, double[] values, double[]? opening)
     {
-        words[GoalLayout.Use] = GoalLayout.Reference;
-        Put(GoalLayout.Position, motion[0], motion[1], motion[2], Frame.PerMetre);
-        Put(GoalLayout.Velocity, motion[3], motion[4], motion[5], Frame.PerMetrePerS);
-        words[GoalLayout.Partner] = body;
-        Put(GoalLayout.Axis, axis[0], axis[1], axis[2], Frame.PerMetre);
-        words[GoalLayout.HalfWidth] = (int)(halfWidthM * Frame.PerMetre);
-        words[GoalLayout.TouchSpeed] = (int)(speedMPerS * Frame.PerMetrePerS);
+        words[GoalLayout.Use] = use;
+        Put(GoalLayout.Position, values[0], values[1], values[2], Frame.PerMetre);
+        Put(GoalLayout.Velocity, values[3], values[4], values[5], Frame.PerMetrePerS);
+        if (opening == null)
+            return Seal(FrameKind.Goal, stampUs, GoalLayout.End);
+
+        words[GoalLayout.Partner] = (int)opening[0];
+        Put(GoalLayout.Axis, opening[1], opening[2], opening[3], Frame.PerMetre);
+        words[GoalLayout.HalfWidth] = (int)(opening[4] * Frame.PerMetre);
+        words[GoalLayout.TouchSpeed] = (int)(opening[5] * Frame.PerMetrePerS);
         return Seal(FrameKind.Goal, stampUs, GoalLayout.OpeningEnd);
     }
 
@@ -183,13 +186,8 @@ public sealed class Uplink
         return Seal(FrameKind.Command, stampUs, payloadEnd);
     }
 
-    private byte[] Goal(uint stampUs, int use, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS)
-    {
-        words[GoalLayout.Use] = use;
-        Put(GoalLayout.Position, xM, yM, third, Frame.PerMetre);
-        Put(GoalLayout.Velocity, vxMPerS, vyMPerS, thirdPerS, Frame.PerMetrePerS);
-        return Seal(FrameKind.Goal, stampUs, GoalLayout.End);
-    }
+    private byte[] Goal(uint stampUs, int use, double xM, double yM, double third, double vxMPerS, double vyMPerS, double thirdPerS) =>
+        Goal(stampUs, use, new[] { xM, yM, third, vxMPerS, vyMPerS, thirdPerS }, null);
 
     private void Put(int at, Vector vector, double scale) => Put(at, (double)vector.X, (double)vector.Y, (double)vector.Z, scale);
 

@@ -6,6 +6,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("Fsw.Core.Formation.Tracking")]
 [assembly: InternalsVisibleTo("Fsw.Core.Formation.Consensus")]
 [assembly: InternalsVisibleTo("Fsw.Core.Formation.Plan")]
+[assembly: InternalsVisibleTo("Fsw.Core.Formation.Controller")]
 
 namespace Fsw.Core.Setup;
 
@@ -22,12 +23,15 @@ internal enum Law
     /// <summary>These two are planned on the ground. The vehicle flies either plan in the same way.</summary>
     RecedingHorizon = 6,
     LinearQuadratic = 7,
+
+    /// <summary>A lab's own, which runs on the ground. No scenario names it: it wraps the scenario's law.</summary>
+    Controller = 8,
 }
 
 /// <summary>What the rest of the flight code knows of each <see cref="Law"/>.</summary>
 internal static class Laws
 {
-    public const Law Last = Law.LinearQuadratic;
+    public const Law Last = Law.Controller;
 
     public static bool NeedsOrbit(Law law) => law == Law.Consensus;
 
@@ -42,6 +46,7 @@ internal static class Laws
         Law.Tracking => Type.GetType("Fsw.Core.Formation.Tracking.TrackingFactory"),
         Law.Consensus => Type.GetType("Fsw.Core.Formation.Consensus.ConsensusFactory"),
         Law.RecedingHorizon or Law.LinearQuadratic => Type.GetType("Fsw.Core.Formation.Plan.PlanFactory"),
+        Law.Controller => Type.GetType("Fsw.Core.Formation.Controller.ControllerFactory"),
         _ => null,
     };
 

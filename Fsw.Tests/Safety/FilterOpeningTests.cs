@@ -85,7 +85,7 @@ public class FilterOpeningTests
 
     /// <summary>Two cycles.</summary>
     private static Trial Ask(Trial trial, int body, double axisY) =>
-        Report(trial).Send(trial.Uplink.DockingReference(trial.NowUs, new double[] { NeighbourXM, 0, 0, 0, 0, 0 }, body, new[] { axisY == 0 ? -1 : -0.954, axisY, 0 }, 0.018, SpeedMPerS));
+        Report(trial).Send(trial.Uplink.Goal(trial.NowUs, GoalLayout.Reference, new double[] { NeighbourXM, 0, 0, 0, 0, 0 }, new[] { body, axisY == 0 ? -1 : -0.954, axisY, 0, 0.018, SpeedMPerS }));
 
     private static Trial Report(Trial trial)
     {

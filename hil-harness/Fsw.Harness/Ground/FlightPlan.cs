@@ -10,6 +10,9 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <summary>The scenario has a [failsafe] time or a docking, which a board of release 1.0 cannot keep to.</summary>
     public bool NeedsAdditions { get; private init; }
 
+    /// <summary>Null unless the flight has a user's controller.</summary>
+    public ControllerEnvelope? Envelope { get; private init; }
+
     /// <summary>It is a chaser or a target.</summary>
     public bool Docks { get; private init; }
 
@@ -95,9 +98,10 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         if (scenario.Formation is null)
             MarginDerivation.FollowSpeed(configuration);
         FailsafeDerivation.Fill(configuration.Failsafe, scenario);
+        ControllerEnvelope? envelope = scenario.HasController ? ControllerEnvelope.Fill(configuration, scenario) : null;
         RequireInRange(configuration, vehicle);
         var docks = scenario.Docks(vehicle);
-        return new(vehicle, configuration, authority) { FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
+        return new(vehicle, configuration, authority) { Envelope = envelope, FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
     }
 
     private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)

@@ -1,5 +1,6 @@
 using Fsw.Core;
 using Fsw.Core.Link;
+using Fsw.Harness.Model.Controllers;
 using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 
@@ -20,6 +21,7 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     private uint _clockOffsetUs;
     private Whereabouts? _reported, _measured;
     private long? _missionStartUs, _armOrderedUs;
+    private bool _isSteered;
 
     public FlightPlan Plan => plan;
 
@@ -38,6 +40,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
     public Facing? Attitude { get; set; }
 
     public Opening? Opening { get; set; }
+
+    /// <summary>What a user's controller last asked of it. Null if it was left out, or there is none.</summary>
+    public VehicleCommand? Asked { get; set; }
 
     /// <summary>The newest frame heard.</summary>
     public Telemetry Telemetry { get; } = new();
@@ -135,9 +140,34 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
         var (position, velocity) = (point.PositionM, point.VelocityMPerS);
         (headingRad, turnRadPerS) = Attitude ?? new(headingRad, turnRadPerS);
         var (stampUs, third, thirdPerS) = (Stamp(point.TimeUs), Third(position, headingRad), _inOrbit ? velocity.Z : turnRadPerS);
-        return Opening is var (body, axis, halfWidthM, speedMPerS)
-            ? _uplink.DockingReference(stampUs, [position.X, position.Y, third, velocity.X, velocity.Y, thirdPerS], body, [axis.X, axis.Y, axis.Z], halfWidthM, speedMPerS)
-            : _uplink.Reference(stampUs, position.X, position.Y, third, velocity.X, velocity.Y, thirdPerS);
+        return GoalFrame(stampUs, GoalLayout.Reference, [position.X, position.Y, third, velocity.X, velocity.Y, thirdPerS]);
+    }
+
+    /// <summary>A controller's command. One that is too large for the link is shortened, and keeps its direction.</summary>
+    public byte[] Steer(in VehicleCommand command, long nowUs)
+    {
+        static Vec3 Within(Vec3 value, double limit) => Math.Max(Math.Max(Math.Abs(value.X), Math.Abs(value.Y)), Math.Abs(value.Z)) is var most && most > limit ? value / most * limit : value;
+        var (use, place, motion) = command.Kind switch
+        {
+            CommandKind.Acceleration => (GoalLayout.AskedAcceleration, Vec3.Zero, Within(command.Value, Limits.AccelerationMPerS2) * TelemetryLayout.WantedScale),
+            CommandKind.Velocity => (GoalLayout.AskedVelocity, Vec3.Zero, Within(command.Value, Limits.SpeedMPerS)),
+            _ => (GoalLayout.AskedGoal, Within(command.Value, Limits.PositionM), Vec3.Zero),
+        };
+        var (headingRad, turn) = command.TurnRadPerS2 is { } turnRadPerS2 ? new(0, Math.Clamp(turnRadPerS2, -Limits.AccelerationMPerS2, Limits.AccelerationMPerS2))
+            : command.HeadingRad is { } askedRad ? new(askedRad, 0)
+            : Attitude ?? new(GoalAt(nowUs).HeadingRad, 0);
+        _isSteered = true;
+        use += command.TurnRadPerS2 is null ? 0 : GoalLayout.TurnAccelerates;
+        return GoalFrame(Stamp(nowUs), use, [place.X, place.Y, Third(place, headingRad), motion.X, motion.Y, _inOrbit ? motion.Z : turn]);
+    }
+
+    /// <summary>Hands a vehicle back from a controller to the scenario's law, for as long as its board has not heard so. Null after that.</summary>
+    public byte[]? Release(long nowUs)
+    {
+        if (!_isSteered && !Telemetry.Status.HasFlag(Status.Commanded))
+            return null;
+        _isSteered = false;
+        return EndReference(nowUs);
     }
 
     /// <summary>Its goal as a reference. Null if its flight computer needs none.</summary>
@@ -164,6 +194,9 @@ internal sealed class VehicleLink(byte vehicleId, ushort session, FlightPlan pla
 
     /// <summary>A time on the vehicle's clock.</summary>
     public uint Stamp(long groundUs) => (uint)groundUs + _clockOffsetUs;
+
+    private byte[] GoalFrame(uint stampUs, int use, double[] values) =>
+        _uplink.Goal(stampUs, use, values, Opening is var (body, axis, halfWidthM, speedMPerS) ? [body, axis.X, axis.Y, axis.Z, halfWidthM, speedMPerS] : null);
 
     private double Third(Vec3 positionM, double headingRad) => _inOrbit ? positionM.Z : Math.IEEERemainder(headingRad, Math.Tau);
 }

@@ -211,7 +211,7 @@ public class AwkwardInputTests
         var (random, atM) = (new Random(7), plan.Vehicle.StartM);
         Repeat(60, _ =>
         {
-            var opening = flight.Uplink.DockingReference(flight.NowUs, [atM.X, atM.Y, atM.Z, 0, 0, 0], 0, [random.Next(-1, 2), 0, 0], random.Next(2), 0.01 * random.Next(2));
+            var opening = flight.Uplink.Goal(flight.NowUs, GoalLayout.Reference, [atM.X, atM.Y, atM.Z, 0, 0, 0], [0, random.Next(-1, 2), 0, 0, random.Next(2), 0.01 * random.Next(2)]);
             var words = MemoryMarshal.Cast<byte, int>(opening.AsSpan()).ToArray();
             Mutate(words.AsSpan(GoalLayout.Partner..GoalLayout.OpeningEnd), random);
             Frame.Seal(words, opening);

@@ -120,7 +120,7 @@ public sealed class FrameFuzzTests
         < 110 => _uplink.Bodies(_nowUs, configuration.Orbit is not null, [new() { Index = _random.Next(configuration.Bodies.Length) }]),
         < 145 => _uplink.Goal(_nowUs, 1, -1, 0.5),
         < 165 => _uplink.Reference(_nowUs, 1, -1, 0.5, 0.01, 0.02, 0),
-        < 180 => _uplink.DockingReference(_nowUs, [1, -1, 0.5, 0.01, 0.02, 0], _random.Next(configuration.Bodies.Length), [0, -1, 0], 100 * _random.NextDouble(), 0.01),
+        < 180 => _uplink.Goal(_nowUs, GoalLayout.Reference, [1, -1, 0.5, 0.01, 0.02, 0], [_random.Next(configuration.Bodies.Length), 0, -1, 0, 100 * _random.NextDouble(), 0.01]),
         < 185 => new Uplink(3, 9).Configure(configuration)[0],
         < 188 => _uplink.Hold(_nowUs),
         < 193 => _uplink.Resume(_nowUs),

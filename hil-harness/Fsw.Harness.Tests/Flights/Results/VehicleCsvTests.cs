@@ -48,7 +48,7 @@ public sealed class VehicleCsvTests
         static Vec3 Vector(Dictionary<string, double> row, string prefix, string unit) => new(row[$"{prefix}x{unit}"], row[$"{prefix}y{unit}"], row[$"{prefix}z{unit}"]);
 
         Assert.StartsWith("t_s,x_m,y_m,z_m,vx_m_s,vy_m_s,vz_m_s,heading_rad,ax_m_s2,ay_m_s2,az_m_s2,", lines[0]);
-        Assert.AreEqual(Enum.GetValues<Status>().Count(flag => int.IsPow2((int)flag) && flag != Status.ThrustReversed), names.Count(name => name.StartsWith("status_", StringComparison.Ordinal)));
+        Assert.AreEqual(Enum.GetValues<Status>().Count(flag => int.IsPow2((int)flag) && flag < Status.ThrustReversed), names.Count(name => name.StartsWith("status_", StringComparison.Ordinal)));
         Assert.AreEqual(valves, names.Count(name => name.StartsWith("valve", StringComparison.Ordinal)));
         Assert.AreEqual((31, 0, 3), (rows.Length, rows[0]["t_s"], rows[^1]["t_s"]));
         Assert.AreEqual((2, 1, valves == 0 ? 1 : 0), (rows[^1]["mode"], rows[^1]["status_fix"], rows[^1]["status_in_orbit"]));

@@ -68,7 +68,8 @@ public sealed class BuiltInsTests
         Assert.AreEqual("orbit-leo", BuiltIns.Find("Orbit_LEO").Name);
         Assert.Contains("Did you mean 'stanford'?", Samples.Refusal(() => BuiltIns.Find("standford")));
         Assert.Contains("Did you mean 'first-order-smc'?", Samples.Refusal(() => Catalogue.ParseLaw("first-order")));
-        foreach (var law in Enum.GetValues<Law>())
+        foreach (var law in Enum.GetValues<Law>().Except([Law.Controller]))
             Assert.AreEqual(law, Catalogue.ParseLaw(LawNames.Of(law).ToUpperInvariant()));
+        Samples.Refusal(() => Catalogue.ParseLaw("controller"));
     }
 }

@@ -1,6 +1,7 @@
 using Fsw.Harness.Flights.Forecasts;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Ground.Missions;
 using Fsw.Harness.Ground.Timetables;
@@ -31,11 +32,13 @@ internal sealed class GroundStation
     /// <param name="zeroUs">The flight's time zero on the ground's clock, once that is known. Default: zero.</param>
     /// <param name="bodies">The simulated vehicles, if that is what they are.</param>
     /// <param name="modelFlight">Without it there are no forecasts.</param>
+    /// <param name="controller">The user's own, if the flight has one.</param>
     /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>, or the law cannot fly real vehicles.</exception>
     public GroundStation(
-        Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null, ModelFlight? modelFlight = null)
+        Scenario scenario, ushort session, Func<Vehicle, byte>? addressOf = null, Func<long?>? zeroUs = null, IReadOnlyList<SimulatedVehicle>? bodies = null, ModelFlight? modelFlight = null,
+        IUserController? controller = null)
     {
-        Links = [.. FlightPlan.For(scenario).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
+        Links = [.. FlightPlan.For(scenario with { HasController = controller is not null }).Select((plan, vehicle) => new VehicleLink(addressOf?.Invoke(plan.Vehicle) ?? (byte)vehicle, session, plan))];
         _detours = scenario is { Safety: true, Formation: null, Plan: not Planning.Never } ? new(scenario, Links) : null;
         _transfers = TransferPolicy.For(scenario, [.. Links.Select(link => link.Plan)]) is { } policy ? new(policy, Links, inBackground: scenario.Kind != FlightKind.Run) : null;
         _relay = scenario.Formation is { RelaysNeighbours: false } ? null : new(Links, _transfers is null ? null : _transfers.AsSeenBy);
@@ -49,6 +52,7 @@ internal sealed class GroundStation
         (_scale, SendsPoses) = (scenario.Scale, scenario.Formation?.SendsPoses ?? true);
         if (SendsPoses && scenario is { World: TableWorld, Kind: not FlightKind.Replay })
             Matcher = new(scenario.Sensing, Links, bodies is null ? null : new SimulatedOperator(scenario, _zeroUs).SawMove);
+        Controller = controller is null ? null : new(scenario, Links, controller);
         _unknownPlaces = Matcher is not null && bodies is null ? new(Matcher, Links) : null;
     }
 
@@ -60,6 +64,9 @@ internal sealed class GroundStation
 
     /// <summary>Null if no vehicle has waypoints without times, points, spins or docks.</summary>
     public MissionGuide? Missions { get; }
+
+    /// <summary>Null unless the flight has a user's controller.</summary>
+    public ControllerGuide? Controller { get; }
 
     public bool SendsPoses { get; }
 
@@ -85,8 +92,17 @@ internal sealed class GroundStation
     public void LookAhead(long nowUs)
     {
         Missions?.Update(nowUs);
-        if (_lookout is not null && _zeroUs() is { } zeroUs)
+        AskController(nowUs);
+        Controller?.Collect();
+        if (_lookout is not null && Controller?.SteersAny != true && _zeroUs() is { } zeroUs)
             _lookout.Update(nowUs, (nowUs - zeroUs) / 1e6);
+    }
+
+    /// <inheritdoc cref="ControllerGuide.Ask"/>
+    public void AskController(long cycleUs)
+    {
+        if (Controller is not null && cycleUs - _zeroUs() is >= 0 and { } flownUs)
+            Controller.Ask(cycleUs, flownUs / 1e6);
     }
 
     /// <summary>Adds all that a vehicle is due in a cycle but its orders.</summary>
@@ -107,7 +123,7 @@ internal sealed class GroundStation
         _relay?.AddFrames(vehicle, cycle, nowUs, frames);
         if (Links[vehicle].SignOfLife(nowUs) is { } sign)
             frames.Add(sign);
-        if ((PlannedReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? DetourReference(vehicle, nowUs) ?? Links[vehicle].MissionReference(nowUs)) is { } frame)
+        if ((Controller?.Steers(vehicle) == true ? ControllerFrame(vehicle, nowUs) : Reference(vehicle, nowUs)) is { } frame)
             frames.Add(frame);
     }
 
@@ -115,6 +131,8 @@ internal sealed class GroundStation
     public FlightResult Conclude(FlightResult result)
     {
         result = result with { Transfers = [.. _transfers?.Followed ?? []] };
+        if (Controller?.Record is { } controller)
+            result = result with { Controller = controller, Problems = controller.Failure is { } failure ? [failure, .. result.Problems] : result.Problems };
         if (Missions is not null && _zeroUs() is { } zeroUs)
             result = result with { Vehicles = [.. result.Vehicles.Select((vehicle, index) => WithRetreats(vehicle, index, zeroUs))] };
         if (_lookout?.Warning is { } warning)
@@ -129,6 +147,15 @@ internal sealed class GroundStation
     {
         Docking = docking with { Retreats = [.. Missions!.Dockings.Single(each => each.Corridor.Chaser == index).Retreats.Select(retreat => ((retreat.TimeUs - zeroUs) / 1e6, retreat.Cause))] },
     };
+
+    private byte[]? ControllerFrame(int vehicle, long nowUs)
+    {
+        _detours?.Forget(vehicle, nowUs);
+        return Controller!.FrameFor(vehicle, nowUs);
+    }
+
+    private byte[]? Reference(int vehicle, long nowUs) =>
+        PlannedReference(vehicle, nowUs) ?? Links[vehicle].PathReference(nowUs) ?? DetourReference(vehicle, nowUs) ?? Links[vehicle].MissionReference(nowUs) ?? Links[vehicle].Release(nowUs);
 
     private byte[]? DetourReference(int vehicle, long nowUs) => _transfers?.HasInCharge(vehicle) == true ? null : _detours?.Update(vehicle, nowUs);
 

@@ -58,8 +58,8 @@ internal static class CsvColumns
         new("stuck_jets", 0, sample => sample.Telemetry.StuckJets),
         new("mode", 0, sample => (int)sample.Telemetry.Mode),
 
-        // Reversed thrust shows as thrust lost, so that the columns after it stay where scripts expect them.
-        .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag) && flag != Status.ThrustReversed).Select(Flag),
+        // Later flags have no column here, so that the columns after these stay where scripts expect them. Reversed thrust shows as thrust lost.
+        .. Enum.GetValues<Status>().Where(flag => BitOperations.IsPow2((int)flag) && flag < Status.ThrustReversed).Select(Flag),
         .. Enumerable.Range(0, (vehicle.Craft as VehicleModel)?.Jets.Count ?? 0).Select(Valve),
     ];
 

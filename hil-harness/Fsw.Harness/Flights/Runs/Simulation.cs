@@ -3,6 +3,7 @@ using Fsw.Core;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Ground.Timetables;
 using Fsw.Harness.Model.FlightCode;
 using Fsw.Harness.Model.Scenarios;
@@ -30,13 +31,13 @@ internal sealed class Simulation
     private readonly List<byte[]> _frames = [];
 
     /// <param name="told">For a forecast, what the flight computers are configured from.</param>
-    private Simulation(Scenario scenario, IFlightObserver[] observers, Scenario? told = null)
+    private Simulation(Scenario scenario, IFlightObserver[] observers, Scenario? told = null, IUserController? controller = null)
     {
         _scenario = scenario;
         (_scale, _periodUs) = (scenario.Scale, scenario.OnBoard.PeriodUs);
         _bodies = [.. scenario.Vehicles.Select((_, vehicle) => new SimulatedVehicle(scenario, vehicle))];
         _contact = new(scenario, _bodies);
-        _ground = new(told ?? scenario, session: 1, bodies: _bodies, modelFlight: told is null ? FlyAhead : null);
+        _ground = new(told ?? scenario, session: 1, bodies: _bodies, modelFlight: told is null ? FlyAhead : null, controller: controller);
         _boards = [.. _ground.Links.Select((link, vehicle) => new InProcessBoard(scenario, vehicle, link, observers))];
         _scoreboard = new(scenario, observers, _ground.Formation);
         _lastEventS = scenario.LastEventS;
@@ -46,6 +47,10 @@ internal sealed class Simulation
     /// <exception cref="InputException">As <see cref="FlightPlan.For(Scenario)"/>.</exception>
     public static FlightResult Fly(Scenario scenario, IFlightObserver[]? observers = null, CancellationToken stop = default) =>
         new Simulation(scenario, observers ?? []).Fly(stop);
+
+    /// <summary>The same, in lockstep with a user's controller.</summary>
+    public static FlightResult Fly(Scenario scenario, IUserController? controller, IFlightObserver[] observers, CancellationToken stop = default) =>
+        new Simulation(scenario, observers, controller: controller).Fly(stop);
 
     /// <inheritdoc cref="Forecasts.ModelFlight"/>
     public static FlightResult FlyAhead(Scenario model, Scenario told, IReadOnlyList<Timetable?> timetables, IFlightObserver observer, CancellationToken stop)
@@ -133,7 +138,7 @@ internal sealed class Simulation
         {
             var (vehicle, code, counts) = (board.Vehicle, board.Code, board.Code.AccelerationCounts);
             var delivery = _bodies[vehicle].Advance(new(code.Enabled, code.ValveOnTimeUs, new Vec3(counts[0], counts[1], counts[2]) * (Outputs.MPerS2PerCount * _scale.MPerS2)));
-            _scoreboard.Add(vehicle, delivery, board.Link.Telemetry, board.Link.AskedGoal(_scoreboard.States[vehicle].TimeS));
+            _scoreboard.Add(vehicle, delivery, board.Link.Telemetry, board.Link.AskedGoal(_scoreboard.States[vehicle].TimeS), asked: board.Link.Asked);
         }
     }
 }

@@ -1,6 +1,7 @@
 using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.Controllers;
 
 namespace Fsw.Harness.Flights.Scoring;
 
@@ -44,10 +45,13 @@ internal sealed record FlightResult(double FlownS, bool Completed, IReadOnlyList
     /// <summary>What was fed to the flight code in open loop. Such a flight is not judged by where it went.</summary>
     public RecordingRecord? Recording { get; init; }
 
+    /// <summary>Null unless the flight had a user's controller.</summary>
+    public ControllerRecord? Controller { get; init; }
+
     /// <summary>One for each vehicle of a flight over MQTT.</summary>
     public IReadOnlyList<LinkRecord> Links { get; init; } = [];
 
-    /// <summary>What went wrong with a flight over MQTT, a sentence to each.</summary>
+    /// <summary>What went wrong with a link or a controller, a sentence to each.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 
     /// <summary>What went amiss without failing the flight, a sentence to each.</summary>

@@ -1,6 +1,7 @@
 using Fsw.Core.Link;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.Controllers;
 using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
@@ -28,7 +29,7 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers,
     }
 
     /// <param name="missionS">As the vehicle's waypoints count time, if that is not the flight's.</param>
-    public void Add(int vehicle, Delivery delivery, Telemetry telemetry, Waypoint goal, TrueState? pose = null, double? missionS = null)
+    public void Add(int vehicle, Delivery delivery, Telemetry telemetry, Waypoint goal, TrueState? pose = null, double? missionS = null, VehicleCommand? asked = null)
     {
         foreach (var docking in vehicle == 0 ? _dockings : [])
             docking.Update(States);
@@ -38,6 +39,7 @@ internal sealed class Scoreboard(Scenario scenario, IFlightObserver[] observers,
         var sample = new Sample(vehicle, States[vehicle], delivery, telemetry, goal, Scores[vehicle].Clearance.Update(States))
         {
             Pose = pose,
+            Asked = asked,
             Formation = formation,
             Port = scenario.Vehicles[vehicle].Dock is null ? null : DockingOf(vehicle)!.View,
         };

@@ -72,7 +72,7 @@ internal sealed class HilWorld : ILiveWorld, IDisposable
             return 0;
         _contact.Apply();
         foreach (var (vehicle, board) in boards.Index())
-            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.AskedGoal(scoreboard.States[vehicle].TimeS));
+            scoreboard.Add(vehicle, AdvancePlant(vehicle, nowUs), board.Link.Telemetry, board.Link.AskedGoal(scoreboard.States[vehicle].TimeS), asked: board.Link.Asked);
         return ++_cycles;
     }
 

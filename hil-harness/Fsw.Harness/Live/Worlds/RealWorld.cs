@@ -77,7 +77,7 @@ internal sealed class RealWorld : ILiveWorld, IDisposable
             var telemetry = board.Link.Telemetry;
             var delivery = board.IsHeardAt(nowUs) ? Scoreboard.Commanded(telemetry) : default;
             var missionS = board.Link.MissionS(nowUs);
-            scoreboard.Add(vehicle, delivery, telemetry, board.Link.AskedGoal(missionS), _streams[vehicle].Unsent is { } pose ? pose with { TimeS = pose.TimeS - zeroUs / 1e6 } : null, missionS);
+            scoreboard.Add(vehicle, delivery, telemetry, board.Link.AskedGoal(missionS), _streams[vehicle].Unsent is { } pose ? pose with { TimeS = pose.TimeS - zeroUs / 1e6 } : null, missionS, board.Link.Asked);
         }
 
         return ++_cycles;

@@ -1,4 +1,5 @@
 using Fsw.Core.Link;
+using Fsw.Harness.Model.Controllers;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Model.Samples;
@@ -10,6 +11,9 @@ internal readonly record struct Sample(int Vehicle, TrueState State, Delivery De
 {
     /// <summary>Where there is no truth: the newest pose, if one came in this cycle.</summary>
     public TrueState? Pose { get; init; }
+
+    /// <summary>What a user's controller last asked of the vehicle. Null if it was left out, or there is none.</summary>
+    public VehicleCommand? Asked { get; init; }
 
     /// <summary>Null unless the law is a formation law.</summary>
     public IColumnSource? Formation { get; init; }

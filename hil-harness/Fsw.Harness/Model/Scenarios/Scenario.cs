@@ -58,6 +58,9 @@ internal sealed record Scenario
     /// <summary>Set by the command, not by the file.</summary>
     public FlightKind Kind { get; init; }
 
+    /// <summary>The boards take a user's controller's commands. Set for the flight, never by the file.</summary>
+    public bool HasController { get; init; }
+
     /// <summary>The flight may end once every vehicle has held its last goal this long, after <see cref="LastEventS"/>.</summary>
     public double? EndAfterHoldS { get; init; }
 

@@ -1,0 +1,144 @@
+using Fsw.Core.Actuation;
+using Fsw.Core.Control;
+using Fsw.Core.Guidance;
+using Fsw.Core.Link;
+using Fsw.Core.Navigation;
+using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
+
+namespace Fsw.Core.Formation.Controller;
+
+/// <summary>
+/// Flies what a lab's own controller asks for, within a <see cref="MotionEnvelope"/>. A vehicle that the controller
+/// leaves out flies the scenario's law, and one whose commands stop coming holds its place.
+/// </summary>
+internal sealed class ControllerSwitch : LawSwitch
+{
+    private const int LifeMs = 500, LifeCycles = 3;
+    private const int MaxAccelerationCounts = (int)Limits.AccelerationMPerS2 * (int)Frame.PerMetrePerS2;
+
+    // What it flies besides a frame's uses.
+    private const int LeftOut = 0, Lapsed = -1;
+
+    private readonly AxisObserver heading;
+    private readonly Clock clock;
+    private readonly GoalSchedule goal;
+    private readonly Actuator actuator;
+    private readonly MotionEnvelope envelope;
+    private readonly StationKeeper keeper;
+    private readonly AskedLaw askedLaw;
+    private readonly TranslationLaw scenarioLaw, goalLaw;
+    private readonly bool spatial;
+    private readonly int lifeMs;
+    private readonly Real turnLagS;
+    private TranslationLaw flown;
+    private int use, askedMs;
+    private bool acceleratesTurn;
+    private Real askedRad, askedRadPerS, askedRadPerS2;
+
+    public ControllerSwitch(LawContext context, TranslationLaw law, MotionEnvelope envelope, Actuator actuator)
+    {
+        Configuration configuration = context.Configuration;
+        this.envelope = envelope;
+        this.actuator = actuator;
+        heading = context.State.Heading;
+        clock = context.Clock;
+        goal = context.Goal;
+        spatial = configuration.Orbit != null;
+        lifeMs = LifeCycles * configuration.PeriodUs / 1000;
+        lifeMs = lifeMs > LifeMs ? lifeMs : LifeMs;
+        turnLagS = Scalar.Ratio(0.5f, configuration.Gains.HeadingRadPerS);
+        keeper = new StationKeeper(configuration, context.State, context.Surroundings, context.FreeMPerS2);
+        askedLaw = new AskedLaw(context);
+        flown = scenarioLaw = law;
+
+        // A formation's law knows no goal.
+        goalLaw = configuration.Law <= Law.FirstOrderSmc ? law : new TerminalSlidingLaw(context);
+    }
+
+    public override bool TakeGoal(FrameReader frame)
+    {
+        int[] words = frame.Words;
+        int word = words[GoalLayout.Use], kind = word & ~GoalLayout.TurnAccelerates;
+        if (word <= GoalLayout.Reference)
+        {
+            if (!goal.Take(frame))
+                return false;
+            use = LeftOut;
+            return true;
+        }
+
+        bool accelerates = kind == GoalLayout.AskedAcceleration;
+        if (kind < GoalLayout.AskedAcceleration || kind > GoalLayout.AskedGoal || !IsInRange(frame, accelerates))
+            return false;
+
+        use = kind;
+        askedMs = clock.UptimeMsAt(frame.StampUs);
+        acceleratesTurn = word != kind;
+        int third = words[GoalLayout.Velocity + 2];
+        askedRad = (Real)words[GoalLayout.Position + 2] / Frame.PerMetre;
+        askedRadPerS2 = askedRadPerS = (Real)third / Frame.PerMetrePerS;
+        if (kind == GoalLayout.AskedGoal)
+        {
+            words[GoalLayout.Use] = GoalLayout.Reference;
+            return goal.Take(frame);
+        }
+
+        Real scale = accelerates ? Frame.PerMetrePerS2 : Frame.PerMetrePerS;
+        askedLaw.Accelerates = accelerates;
+        askedLaw.Asked.Set(Scalar.Ratio(words[GoalLayout.Velocity], scale), Scalar.Ratio(words[GoalLayout.Velocity + 1], scale), spatial ? Scalar.Ratio(third, scale) : 0);
+        return true;
+    }
+
+    public override TranslationLaw Choose(bool resumed)
+    {
+        if (use > LeftOut && clock.UptimeMs - askedMs > lifeMs)
+            use = Lapsed;
+        TranslationLaw law = use == LeftOut ? scenarioLaw : use == Lapsed ? keeper : use == GoalLayout.AskedGoal ? goalLaw : askedLaw;
+        if (law != flown || resumed)
+        {
+            if (law == keeper)
+                keeper.Engage(anchored: true);
+            else
+                law.Reset();
+            flown = law;
+        }
+
+        if (law != scenarioLaw)
+            law.Guide();
+        law.Turns = use != LeftOut;
+        return law;
+    }
+
+    public override Status Restrain(Vector commandMPerS2)
+    {
+        if (use == LeftOut)
+            return Status.None;
+        flown.SwitchingMPerS.Set(commandMPerS2.X * TelemetryLayout.WantedScale, commandMPerS2.Y * TelemetryLayout.WantedScale, commandMPerS2.Z * TelemetryLayout.WantedScale);
+        bool restrained = envelope.Keep(commandMPerS2, actuator);
+        if (!spatial && use != Lapsed)
+            restrained |= Turn();
+        return restrained ? Status.Commanded | Status.Avoiding : Status.Commanded;
+    }
+
+    private bool IsInRange(FrameReader frame, bool accelerates)
+    {
+        int[] words = frame.Words;
+        int end = accelerates ? GoalLayout.Velocity + (spatial ? 3 : 2) : GoalLayout.Velocity;
+        for (int i = GoalLayout.Velocity; i < end; i++)
+        {
+            if (words[i] > MaxAccelerationCounts || words[i] < -MaxAccelerationCounts)
+                return false;
+        }
+
+        return frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.Velocity) && frame.HoldsState(end, end, GoalLayout.End);
+    }
+
+    /// <summary>The heading hold gives an acceleration when it is asked for the present heading, at a rate that is one lag of that acceleration ahead. True if the rate was cut.</summary>
+    private bool Turn()
+    {
+        Real rate = acceleratesTurn ? heading.Rate + (askedRadPerS2 + heading.Disturbance) * turnLagS : askedRadPerS;
+        flown.HeadingRad = acceleratesTurn ? heading.Position : askedRad;
+        return (flown.TurnRadPerS = Scalar.Clamp(rate, envelope.MaxTurnRadPerS)) != rate;
+    }
+}

@@ -1,0 +1,114 @@
+using Fsw.Core;
+using Fsw.Core.Link;
+using Fsw.Harness.Model.Controllers;
+using Fsw.Harness.Model.Scenarios;
+
+namespace Fsw.Harness.Ground.Controllers;
+
+/// <summary>Tells a user's controller what the vehicles believe, passes its answers on, and has its vehicles hold if it fails.</summary>
+internal sealed class ControllerGuide
+{
+    // Half the span over which a target's velocity is taken.
+    private const double NearS = 0.01;
+
+    private readonly Scenario _scenario;
+    private readonly IReadOnlyList<VehicleLink> _links;
+    private readonly IUserController _controller;
+    private readonly Charge[] _charges;
+    private readonly VehicleView[] _views;
+    private readonly Obstacle[] _obstacles;
+    private bool _isAsking, _hasAnswered, _hasFailed, _isFresh;
+
+    public ControllerGuide(Scenario scenario, IReadOnlyList<VehicleLink> links, IUserController controller)
+    {
+        (_scenario, _links, _controller) = (scenario, links, controller);
+        (_charges, _views, _obstacles) = (new Charge[links.Count], new VehicleView[links.Count], [.. scenario.Obstacles, .. scenario.Formation?.Target is null ? [] : new Obstacle[1]]);
+        controller.Start(scenario, [.. links.Select(link => link.Plan)]);
+    }
+
+    /// <summary>Who steers a vehicle.</summary>
+    private enum Charge
+    {
+        /// <summary>The controller, once it answers. Until then the vehicle waits.</summary>
+        Awaited,
+        Controller,
+        Law,
+
+        /// <summary>The controller has failed, and the vehicle has yet to show that it holds.</summary>
+        MustHold,
+    }
+
+    public ControllerRecord Record => _controller.Record;
+
+    /// <summary>A forecast cannot know what the controller will do with them.</summary>
+    public bool SteersAny => Array.Exists(_charges, charge => charge != Charge.Law);
+
+    public bool Steers(int vehicle) => _charges[vehicle] != Charge.Law;
+
+    /// <summary>Sends the step for a cycle, unless it has gone already. A live flight calls it as soon as it has heard the cycle before.</summary>
+    /// <param name="cycleUs">When that cycle is, on the ground's clock.</param>
+    public void Ask(long cycleUs, double flownS)
+    {
+        if (_isAsking || _hasFailed)
+            return;
+        for (var vehicle = 0; vehicle < _links.Count; vehicle++)
+            _views[vehicle] = ViewOf(_links[vehicle], cycleUs);
+        for (var index = 0; index < _scenario.Obstacles.Count; index++)
+        {
+            if (_scenario.Obstacles[index] is var obstacle && obstacle.VelocityMPerS != Vec3.Zero)
+                _obstacles[index] = obstacle with { PositionM = obstacle.PositionAt(flownS) };
+        }
+
+        if (_scenario.Formation?.Target is { } target)
+            _obstacles[^1] = new(target.PositionAt(flownS), (target.PositionAt(flownS + NearS) - target.PositionAt(flownS - NearS)) / (2 * NearS), target.RadiusM);
+        _controller.Ask(new(flownS, _views, _obstacles));
+        _isAsking = true;
+    }
+
+    /// <summary>Takes the answer to the step that was sent, once in a cycle and before the frames are added.</summary>
+    public void Collect()
+    {
+        var answer = _isAsking ? _controller.Collect() : null;
+        (_isAsking, _isFresh, _hasAnswered) = (false, answer is not null, _hasAnswered || answer is not null);
+        for (var vehicle = 0; answer is not null && vehicle < _links.Count; vehicle++)
+            (_links[vehicle].Asked, _charges[vehicle]) = (answer[vehicle], answer[vehicle] is null ? Charge.Law : Charge.Controller);
+        if (answer is not null || _hasFailed || _controller.Record.Failure is null)
+            return;
+
+        _hasFailed = true;
+        for (var vehicle = 0; vehicle < _links.Count; vehicle++)
+            (_links[vehicle].Asked, _charges[vehicle]) = (null, Steers(vehicle) ? Charge.MustHold : Charge.Law);
+    }
+
+    /// <summary>For a vehicle that it <see cref="Steers"/>. With a late answer nothing goes, so the last command stands until it lapses on board.</summary>
+    public byte[]? FrameFor(int vehicle, long nowUs)
+    {
+        var link = _links[vehicle];
+        if (_charges[vehicle] == Charge.MustHold)
+        {
+            // From then on it is the operator's to resume, under the scenario's law.
+            if (link.Telemetry.Status.HasFlag(Status.HoldOrdered))
+                _charges[vehicle] = Charge.Law;
+            return link.IsArmed ? link.Command(Order.Hold, nowUs) : null;
+        }
+
+        return !_hasAnswered ? link.Steer(new(CommandKind.Velocity, Vec3.Zero), nowUs) : _isFresh && link.Asked is { } command ? link.Steer(command, nowUs) : null;
+    }
+
+    private static VehicleView ViewOf(VehicleLink link, long cycleUs)
+    {
+        var (telemetry, goal) = (link.Telemetry, link.GoalAt(cycleUs));
+        var (velocityMPerS, aheadS) = (telemetry.VelocityMPerS.ToVec3(), Math.Clamp((cycleUs - link.HeardUs) / 1e6, 0, 2 * link.Plan.Configuration.PeriodS));
+        var positionM = telemetry.Mode == Mode.Unconfigured ? link.Plan.Vehicle.StartM : telemetry.PositionM.ToVec3() + velocityMPerS * aheadS;
+        return new(
+            positionM,
+            velocityMPerS,
+            Math.IEEERemainder(telemetry.HeadingRad + telemetry.TurnRateRadPerS * aheadS, Math.Tau),
+            telemetry.TurnRateRadPerS,
+            goal.PositionM,
+            Math.IEEERemainder(link.Attitude?.HeadingRad ?? goal.HeadingRad, Math.Tau),
+            telemetry.DisturbanceMPerS2.ToVec3(),
+            telemetry.Mode == Mode.Flying || link.AwaitsArming,
+            telemetry.Status.HasFlag(Status.Avoiding));
+    }
+}
