@@ -1,4 +1,5 @@
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Model.Controllers;
 using Fsw.Harness.Model.FlightCode;
 using Fsw.Harness.Model.Scenarios;
 
@@ -23,10 +24,12 @@ internal static class ResultTable
         if (scenario.Safety)
             columns.Add(("Safety filter", vehicle => words.Time(vehicle.AvoidingS)));
 
-        terminal.Line($"{scenario.Name}: {words.Time(result.FlownS, "0.###")}, {LawNames.Of(scenario.Law)}, seed {scenario.Seed}");
+        terminal.Line($"{scenario.Name}: {words.Time(result.FlownS, "0.###")}, {(result.Controller is null ? LawNames.Of(scenario.Law) : "your controller")}, seed {scenario.Seed}");
         if (result.Vehicles.Count > 0)
             terminal.Table(columns.Select(column => column.Heading), result.Vehicles.Select(vehicle => columns.Select(column => column.Cell(vehicle))));
         requirements.Print(terminal);
+        if (result.Controller is { } controller)
+            PrintController(terminal, scenario, controller, result.Vehicles);
         if (result.Links.Any(link => link.Boots > 0))
             PrintBoards(terminal, result.Links);
         foreach (var vehicle in result.Vehicles.Where(vehicle => vehicle.Failsafes.Count > 0))
@@ -47,6 +50,30 @@ internal static class ResultTable
             terminal.Verdict(good: true, "PASSED", requirements.WhyPassed);
         foreach (var failure in Failures.Of(scenario, result))
             terminal.Verdict(good: false, "FAILED", failure);
+    }
+
+    /// <summary>A failure is among the reasons of the verdict.</summary>
+    private static void PrintController(Terminal terminal, Scenario scenario, ControllerRecord controller, IReadOnlyList<VehicleResult> vehicles)
+    {
+        var words = Wording.For(scenario);
+        var pace = controller.Latency is var (medianS, worstS) ? $", {controller.LateAnswers} answered late. Latency: median {medianS * 1e3:F2} ms, worst {worstS * 1e3:F2} ms"
+            : scenario.Kind == FlightKind.Run ? ", in lockstep" : ", and no answer";
+        terminal.Line($"Controller \"{controller.Name}\": {controller.Steps} {(controller.Steps == 1 ? "step" : "steps")}{pace}.");
+        string[][] rows =
+        [
+            .. from vehicle in vehicles
+               let steering = vehicle.Steering
+               where steering?.LastCommandS is not null
+               select new[]
+               {
+                   vehicle.Name, words.Time(steering.SteeredS), words.Time(steering.FilteredS), $"{steering.Interventions}",
+                   steering.LargestChange is var (change, atS) ? $"{change:G3} m/s² at {words.Time(atS)}" : "-", words.Time(steering.ThrustLimitedS),
+               },
+        ];
+        if (rows.Length > 0)
+            terminal.Table(["Vehicle", "Steered", "Filter stepped in", "Times", "Largest change", "At thrust limit"], rows);
+        if (vehicles.Where(vehicle => vehicle.Steering is { LastCommandS: null }).Select(vehicle => vehicle.Name).ToArray() is [_, ..] names)
+            terminal.Line($"It gave no command to {string.Join(", ", names)}. The scenario's law is {LawNames.Of(scenario.Law)}.");
     }
 
     private static void PrintBoards(Terminal terminal, IReadOnlyList<LinkRecord> links)

@@ -151,7 +151,7 @@ public sealed class ReportCommandTests : IDisposable
     [TestMethod]
     public void AnOverlayPutsLikeRowsTogether()
     {
-        var vehicles = Report.Read([Hop(), Hop("other")]).Tables[1].Rows.Select(row => $"{row[0].Text} {row[1].Text[^1]}");
+        var vehicles = Report.Read([Hop(), Hop("other")]).Tables[2].Rows.Select(row => $"{row[0].Text} {row[1].Text[^1]}");
 
         Assert.AreEqual("hop a, other a, hop b, other b", string.Join(", ", vehicles));
     }
@@ -220,11 +220,15 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [TestMethod]
-    public void InAnOverlayTheColourIsTheVehiclesAndTheDashTheFolders()
+    public void InAnOverlayTheColourAndDashAreTheFoldersAndTheMarkerTheVehicles()
     {
         var actors = Report.Read([Hop(), Hop("other", Tool.Hop.Replace("\"a\"", "\"c\"", StringComparison.Ordinal))]).Actors;
 
-        Actor[] expected = [new("hop: a", Palette.Colour(0)), new("hop: b", Palette.Colour(1)), new("other: c", Palette.Colour(2), "8 4"), new("other: b", Palette.Colour(1), "8 4")];
+        Actor[] expected =
+        [
+            new("hop: a", Palette.Colour(0)) { Marker = "circle" }, new("hop: b", Palette.Colour(0)) { Marker = "square" },
+            new("other: c", Palette.Colour(1), "8 4") { Marker = "triangle-up" }, new("other: b", Palette.Colour(1), "8 4") { Marker = "square" },
+        ];
         CollectionAssert.AreEqual(expected, actors.ToArray());
         Assert.HasCount(32, Enumerable.Range(0, 32).Select(vehicle => (Palette.Colour(vehicle), Palette.Dash(vehicle))).Distinct());
     }

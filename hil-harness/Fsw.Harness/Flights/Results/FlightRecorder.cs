@@ -17,7 +17,7 @@ internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : I
 
     /// <summary>With the columns of a sample's vehicle, and no rows yet.</summary>
     public static VehicleCsv TableFor(Scenario scenario, in Sample sample, Stream stream) =>
-        new(stream, [.. CsvColumns.For(scenario, scenario.Vehicles[sample.Vehicle]), .. sample.Formation?.Columns(sample.Vehicle) ?? []]);
+        new(stream, [.. CsvColumns.For(scenario, scenario.Vehicles[sample.Vehicle]), .. sample.Formation?.Columns(sample.Vehicle) ?? [], .. scenario.HasController ? ControllerColumns.All : []]);
 
     public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
 

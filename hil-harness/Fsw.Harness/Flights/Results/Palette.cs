@@ -11,6 +11,11 @@ internal static class Palette
 
     private static readonly string[] Dashes = ["", "8 4", "2 3", "10 3 2 3", "14 6"];
 
+    private static readonly string[] Markers = ["circle", "square", "triangle-up", "diamond", "cross", "triangle-down", "star"];
+
+    /// <summary>By Plotly's name. It tells vehicles apart where the colour is their flight's.</summary>
+    public static string Marker(int vehicle) => Markers[vehicle % Markers.Length];
+
     public static string Colour(int vehicle) => Colours[vehicle % Colours.Length];
 
     /// <summary>An SVG dash array, empty for a solid line. It tells apart vehicles that share a colour.</summary>

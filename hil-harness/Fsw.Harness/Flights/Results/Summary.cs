@@ -3,6 +3,7 @@ using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Ground.Transfers;
 using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.Controllers;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 using static Fsw.Harness.Flights.Results.JsonText;
@@ -22,7 +23,8 @@ internal static class Summary
         ["name"] = scenario.Name,
         ["kind"] = scenario.Kind.ToString().ToLowerInvariant(),
         ["world"] = scenario.World.Kind,
-        ["law"] = LawNames.Of(scenario.Law),
+        ["law"] = result.Controller is null ? LawNames.Of(scenario.Law) : "controller",
+        ["controller"] = result.Controller is { } controller ? Describe(controller, scenario) : null,
         ["safety"] = scenario.Safety,
         ["arithmetic"] = scenario.Arithmetic.Name,
         ["arithmetic_saturations"] = result.ArithmeticSaturations,
@@ -43,6 +45,28 @@ internal static class Summary
         ["check_only"] = result.IsCheckOnly,
         ["boards"] = new JsonArray([.. result.Links.Select(Describe)]),
         ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
+    };
+
+    private static JsonObject Describe(ControllerRecord controller, Scenario scenario) => new()
+    {
+        ["name"] = controller.Name,
+        ["scenario_law"] = LawNames.Of(scenario.Law),
+        ["steps"] = controller.Steps,
+        ["late_answers"] = controller.LateAnswers,
+        ["median_latency_s"] = Number(controller.Latency?.MedianS),
+        ["worst_latency_s"] = Number(controller.Latency?.WorstS),
+        ["failure"] = controller.Failure,
+    };
+
+    private static JsonObject Describe(SteeringResult steering) => new()
+    {
+        ["steered_s"] = Number(steering.SteeredS),
+        ["filtered_s"] = Number(steering.FilteredS),
+        ["interventions"] = steering.Interventions,
+        ["largest_change_m_s2"] = Number(steering.LargestChange?.MPerS2),
+        ["largest_change_at_s"] = Number(steering.LargestChange?.AtS),
+        ["thrust_limited_s"] = Number(steering.ThrustLimitedS),
+        ["last_command_s"] = Number(steering.LastCommandS),
     };
 
     private static JsonObject Describe(PoseRepair repair) => new()
@@ -135,6 +159,7 @@ internal static class Summary
         ["waypoints"] = new JsonArray([.. vehicle.Waypoints.Select(MissionSummary.Of)]),
         ["max_pointing_error_rad"] = Number(vehicle.PointingErrorRad),
         ["docking"] = vehicle.Docking is { } docking ? MissionSummary.Of(docking) : null,
+        ["steering"] = vehicle.Steering is { } steering ? Describe(steering) : null,
     };
 
     private static JsonObject Describe(FailsafeRecord failsafe) => new()

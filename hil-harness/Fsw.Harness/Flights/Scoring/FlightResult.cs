@@ -121,6 +121,9 @@ internal sealed record VehicleResult
 
     public required IReadOnlyList<FailsafeRecord> Failsafes { get; init; }
 
+    /// <summary>Null unless the flight had a user's controller.</summary>
+    public SteeringResult? Steering { get; init; }
+
     /// <summary>Empty if it has only one goal.</summary>
     public IReadOnlyList<WaypointVisit> Waypoints { get; init; } = [];
 

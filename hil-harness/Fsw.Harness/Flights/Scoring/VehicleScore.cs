@@ -8,6 +8,7 @@ namespace Fsw.Harness.Flights.Scoring;
 internal sealed class VehicleScore(Scenario scenario, int vehicle, DockingScore? docking = null)
 {
     private readonly FailsafeLog _failsafes = new();
+    private readonly SteeringScore? _steering = scenario.HasController ? new() : null;
     private Sample? _last;
     private double? _arrivalS;
     private double _deltaVMPerS, _variationMPerS2, _valveSeconds, _transitValveSeconds, _saturatedS, _avoidingS, _noSafeCommandS;
@@ -44,6 +45,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle, DockingScore?
         DoneS = _arrivalS is not null && Mission.IsDone ? DoneS ?? sample.State.TimeS : null;
         _lastStatus = sample.Telemetry.Status;
         _failsafes.Add(sample.State.TimeS, _lastStatus);
+        _steering?.Add(sample);
         _last = sample;
     }
 
@@ -67,6 +69,7 @@ internal sealed class VehicleScore(Scenario scenario, int vehicle, DockingScore?
             AvoidingS = _avoidingS,
             NoSafeCommandS = _noSafeCommandS,
             Failsafes = _failsafes.Records(),
+            Steering = _steering?.Result,
         });
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Fsw.Core;
 using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
@@ -21,6 +22,8 @@ internal static class EventLanes
                 yield return ($"mode {Words(mode.ToString())}", modeColumn, value => value == (int)mode);
         }
 
+        if (table.Find(ControllerColumns.Steered) is { } steeredColumn)
+            yield return ("controller steers", steeredColumn, value => value == 1);
         if (table.Find("pose_t_s") is { } poseColumn)
             yield return ("no measured pose", poseColumn, double.IsNaN);
         foreach (var name in table.Names.Where(name => name.StartsWith(FlagPrefix, StringComparison.Ordinal) && name != "status_in_orbit"))
@@ -48,7 +51,7 @@ internal static class EventLanes
     }
 
     /// <summary>The moments of a mission that the summary holds, a lane to each kind.</summary>
-    public static IEnumerable<(string Name, IntervalList Spells)> OfMission(SavedJson vehicle)
+    public static IEnumerable<(string Name, IntervalList Spells)> OfMission(SavedJson vehicle, bool controllerFailed)
     {
         var docking = vehicle["docking"];
         (string Name, IEnumerable<SavedJson> Times)[] kinds =
@@ -57,6 +60,7 @@ internal static class EventLanes
             ("retreat", docking["retreats"].Items.Select(retreat => retreat["t_s"])),
             ("capture", [docking["capture"]["t_s"]]),
             ("touch without capture", [docking["bad_touch"]["t_s"]]),
+            ("last command, then failure", controllerFailed ? [vehicle["steering"]["last_command_s"]] : []),
         ];
         foreach (var (name, times) in kinds.Where(kind => kind.Times.Any(time => time.Exists)))
         {

@@ -32,7 +32,7 @@ internal static class FlightReport
         var tables = new FlightTables(flights, units);
         var content = new ReportContent(string.Join(" / ", scenarios.Select(scenario => scenario.Name).Distinct()), [.. flights.Select(FlightTables.Verdict)])
         {
-            Tables = [tables.Requirements(), tables.Vehicles(), tables.Formation(), tables.Unfinished()],
+            Tables = [.. flights.Length > 1 ? [tables.Comparison()] : Array.Empty<ReportTable>(), tables.Requirements(), tables.Vehicles(), tables.Controllers(), tables.Steering(), tables.Formation(), tables.Unfinished()],
             Details = [tables.Retreats(), tables.Failsafes(), tables.Boards(), tables.Gaps()],
         };
         VehicleTrack[] tracks = [.. flights.SelectMany(flight => flight.Tracks)];
@@ -81,27 +81,31 @@ internal static class FlightReport
         }
     }
 
-    /// <summary>A name has one colour in all flights, and each flight its own dashes.</summary>
+    /// <summary>In an overlay each flight has its own colour and dashes, and a name has one marker in all flights. So grey print loses nothing.</summary>
     private static IEnumerable<Actor> Actors(SavedFlight[] flights, string[] names) =>
         from each in flights.Index()
         from track in each.Item.Tracks
         let place = Array.IndexOf(names, track.Vehicle.Name)
-        select new Actor(each.Item.Folder.Qualify(track.Vehicle.Name), Palette.Colour(place), flights.Length == 1 ? Palette.Dash(place) : Palette.Pattern(each.Index));
+        select flights.Length == 1 ? new Actor(track.Vehicle.Name, Palette.Colour(place), Palette.Dash(place))
+            : new Actor(each.Item.Folder.Qualify(track.Vehicle.Name), Palette.Colour(each.Index), Palette.Pattern(each.Index)) { Marker = Palette.Marker(place) };
 
     private static Figure Draw(FigurePlan plan, VehicleTrack[] tracks, DisplayUnits units)
     {
+        var ceiling = ControllerFigures.CeilingOf(plan, tracks);
+        double[] Within(double[] values) => ceiling is { } most ? [.. values.Select(value => Math.Clamp(value, -most, most))] : values;
         Panel Fill(PanelPlan panel) => new(
             panel.Unit.Label(panel.Label),
             [
                 .. from each in tracks.Index()
+                   where panel.Asked is not { } asked || each.Item.Points(asked) is [[_, ..], _]
                    from curve in panel.Curves
                    let points = each.Item.Points(curve)
                    where points is [[_, ..], _]
-                   select new Trace(each.Index, curve.Name, curve.Stroke, PackedNumbers.Of(points[0], units.Time), PackedNumbers.Of(points[1], panel.Unit)),
+                   select new Trace(each.Index, curve.Name, curve.Stroke, PackedNumbers.Of(points[0], units.Time), PackedNumbers.Of(Within(points[1]), panel.Unit)),
             ],
             panel.Log,
             panel.Limit is { } limit ? limit with { At = limit.At * panel.Unit.PerSi } : null);
-        return new(plan.Id, plan.Title, plan.Note, Layout.Time, units.Time.Label("time"), [.. plan.Panels.Select(Fill).Where(panel => panel.Traces.Count > 0)]);
+        return new(plan.Id, plan.Title, ControllerFigures.NoteOn(plan, tracks, ceiling), Layout.Time, units.Time.Label("time"), [.. plan.Panels.Select(Fill).Where(panel => panel.Traces.Count > 0)]);
     }
 
     private static Figure Valves(VehicleTrack[] tracks, DisplayUnits units) => Lanes(
@@ -111,7 +115,7 @@ internal static class FlightReport
     private static Figure Happenings(SavedFlight[] flights, DisplayUnits units) => Lanes(
         "events", "Modes, faults and interventions", "Only what happened has a lane. “Injected” faults are the scenario's, and waypoints, retreats and touches are the ground's; the rest is what the flight computer reported.", units,
         flights.SelectMany(flight => flight.Tracks.Select(track => track.Happenings
-                .Concat(flight.ResultOf(track.Vehicle.Name) is { } result && !flight.IsReplay ? EventLanes.OfMission(result) : [])
+                .Concat(flight.ResultOf(track.Vehicle.Name) is { } result && !flight.IsReplay ? EventLanes.OfMission(result, flight.Controller?["failure"].Exists == true) : [])
                 .Concat(flight.Summary?["kind"].Text is "fly" or "replay" ? [] : EventLanes.Injected(track.Vehicle, track.LastS ?? 0))))
             .SelectMany((lanes, actor) => lanes.Select(lane => new Trace(actor, lane.Name, Stroke.Bars, PackedNumbers.Of(lane.Spells.Starts, units.Time), PackedNumbers.Of(lane.Spells.Ends, units.Time)))));
 

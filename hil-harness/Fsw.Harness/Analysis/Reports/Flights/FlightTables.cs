@@ -12,7 +12,7 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
     public static VerdictLine Verdict(SavedFlight flight)
     {
         var scenario = flight.Scenario;
-        var about = $"{LawNames.Of(scenario.Law)}{(scenario.Safety ? "" : " without the safety filter")}";
+        var about = $"{flight.FlownBy}{(scenario.Safety ? "" : " without the safety filter")}";
         if (flight.Summary?["kind"].Text is not ("fly" or "replay"))
             about += $", seed {scenario.Seed}";
         if (flight.Summary is not { } summary)
@@ -28,11 +28,52 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
             _ => ("Simulation", (string?)null),
         };
         var repairs = summary["pose_repairs"].Items.Select(repair => repair["text"].Text);
-        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, FailsafeNote(flight), .. repairs, .. summary["checks"].Texts, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
+        string?[] notes = [flight.Vehicles.Length == 0 ? "No vehicle flew." : caveat, ControllerNote(flight), FailsafeNote(flight), .. repairs, .. summary["checks"].Texts, .. flight.Notes, .. summary["warnings"].Texts, .. recording["notes"].Texts];
         var arithmetic = summary["arithmetic"].Text is not ("single" or "") and var name ? $", {name} arithmetic" : "";
         var isCheckOnly = summary["check_only"].Flag;
         return new(isCheckOnly ? null : passed, isCheckOnly ? "CHECKED" : !passed ? "FAILED" : flight.IsReplay ? "REPLAYED" : "PASSED", flight.Folder.Qualify($"{how}, {about}{arithmetic}"), summary["failures"].Texts, notes.OfType<string>());
     }
+
+    /// <summary>A row to each flight of an overlay. Its figures are those of all its vehicles.</summary>
+    public ReportTable Comparison()
+    {
+        static double? Total(SavedFlight flight, string key) => flight.Vehicles.Length == 0 ? null : flight.Vehicles.Sum(vehicle => vehicle[key].Number);
+        Cell Least(SavedFlight flight, string key) => flight.Vehicles.Min(vehicle => vehicle[key].Number) is var leastM && leastM < 0 ? new Cell($"✗ {units.Distance(leastM)}", Good: false) : units.Distance(leastM);
+        (string Heading, Func<SavedFlight, Cell> Of)[] all =
+        [
+            ("Folder", flight => flight.Folder.Label),
+            ("Flown by", flight => flight.FlownBy),
+            ("Verdict", flight => new(Verdict(flight).Word, Verdict(flight).Good)),
+            ("Last arrival", flight => flight.Vehicles.All(vehicle => vehicle["arrival_s"].Exists) ? units.Time.Text(flight.Vehicles.Max(vehicle => vehicle["arrival_s"].Number)) : "never"),
+            ("Fuel: delta-v", flight => units.For("delta_v_m_s").Text(Total(flight, "delta_v_m_s"))),
+            ("Fuel: valves open", flight => DisplayUnit.Seconds.Text(flight.Scenario.World is TableWorld ? Total(flight, "valve_open_s") : null)),
+            ("Least clearance", flight => Least(flight, "min_clearance_m")),
+            ("To the edge", flight => Least(flight, "min_edge_clearance_m")),
+            ("Safety filter", flight => flight.Scenario.Safety ? units.Time.Text(Total(flight, "avoiding_s")) : "off"),
+        ];
+        var columns = all.Where(column => flights.Any(flight => column.Of(flight).Text != "–")).ToArray();
+        return new("Comparison, over all of each flight's vehicles", [.. columns.Select(column => column.Heading)], [.. flights.Select(flight => columns.Select(column => column.Of(flight)).ToArray())]);
+    }
+
+    public ReportTable Controllers() => Across("Controller", ["Command or address", "Steps", "Answered late", "Median latency", "Worst latency", "End"], flight => flight.Controller is not { } controller ? [] :
+    [
+        [
+            controller["name"].Text, $"{controller["steps"].Number}", $"{controller["late_answers"].Number}",
+            .. flight.Summary?["kind"].Text == "run" ? ["lockstep", "lockstep"] : (Cell[])[Milliseconds.Text(controller["median_latency_s"].Number), Milliseconds.Text(controller["worst_latency_s"].Number)],
+            !controller["failure"].Exists ? "did not fail"
+                : new Cell(flight.Vehicles.Max(vehicle => vehicle["steering"]["last_command_s"].Number) is { } lastS ? $"✗ failed after its last command, at {units.Time.Text(lastS)}" : "✗ failed, and gave no command", Good: false),
+        ],
+    ]);
+
+    public ReportTable Steering() => Across("Under the controller", ["Vehicle", "Steered", "Filter stepped in", "Times", "Largest change", "At", "At the thrust limit"], flight =>
+        from vehicle in flight.Vehicles
+        let steering = vehicle["steering"]
+        where steering["last_command_s"].Exists
+        select (Cell[])
+        [
+            vehicle["name"].Text, units.Time.Text(steering["steered_s"].Number), units.Time.Text(steering["filtered_s"].Number), $"{steering["interventions"].Number}",
+            units.Text("largest_change_m_s2", steering["largest_change_m_s2"].Number), units.Time.Text(steering["largest_change_at_s"].Number), units.Time.Text(steering["thrust_limited_s"].Number),
+        ]);
 
     public ReportTable Requirements() => Across("Requirements", ["Requirement", "Result", "Measured", "Limit", "Worst case"], RequirementsOf);
 
@@ -86,6 +127,11 @@ internal sealed class FlightTables(IReadOnlyList<SavedFlight> flights, DisplayUn
 
     public ReportTable Gaps() => Across("Gaps in the recording", ["From", "To"], flight =>
         (flight.Summary?["recording"]["gaps"].Items ?? []).Select(gap => (Cell[])[units.Time.Text(gap["from_s"].Number), units.Time.Text(gap["to_s"].Number)]));
+
+    private static string? ControllerNote(SavedFlight flight) =>
+        flight.Vehicles.Where(vehicle => vehicle["steering"].Exists && !vehicle["steering"]["last_command_s"].Exists).Select(vehicle => vehicle["name"].Text).ToArray() is [_, ..] names
+            ? $"The controller gave no command to {string.Join(", ", names)}. The scenario's law is {LawNames.Of(flight.Scenario.Law)}."
+            : null;
 
     /// <summary>A flight can pass in spite of a failsafe, whose table is far down the page. A pose that goes astray is no news.</summary>
     private static string? FailsafeNote(SavedFlight flight)

@@ -8,6 +8,8 @@ namespace Fsw.Harness.Analysis.Reports.Flights;
 /// <param name="Summary">Null if the flight was killed, or is still under way.</param>
 internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, SavedJson? Summary)
 {
+    private const int MaxName = 80;
+
     /// <summary>One for each vehicle that has rows.</summary>
     public List<VehicleTrack> Tracks { get; } = [];
 
@@ -17,6 +19,14 @@ internal sealed record SavedFlight(LabelledFolder Folder, Scenario Scenario, Sav
     public SavedJson[] Vehicles => Summary?["vehicles"].Items ?? [];
 
     public bool IsReplay => Summary?["recording"].Exists ?? false;
+
+    /// <summary>Null unless the summary names a user's controller.</summary>
+    public SavedJson? Controller => Summary?["controller"] is { Exists: true } controller ? controller : null;
+
+    /// <summary>The law, or a controller in its place. The end of a long command says the most.</summary>
+    public string FlownBy => Controller?["name"].Text is { } name ? $"controller “{(name.Length > MaxName ? "…" + name[^MaxName..] : name)}”"
+        : Tracks.Any(track => track.HasController) ? "a controller"
+        : LawNames.Of(Scenario.Law);
 
     /// <summary>Null if the summary does not have it.</summary>
     public SavedJson? ResultOf(string vehicle) => Vehicles.FirstOrDefault(each => each["name"].Text == vehicle);

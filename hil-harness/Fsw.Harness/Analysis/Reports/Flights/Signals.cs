@@ -1,4 +1,5 @@
 using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Analysis.Reports.Flights;
@@ -18,6 +19,11 @@ internal static class Signals
 
     /// <summary>The signal, but only for a vehicle that has this column too.</summary>
     public static Signal Beside(string name, Signal signal) => (table, scenario, vehicle) => table.Names.Contains(name) ? signal(table, scenario, vehicle) : null;
+
+    /// <summary>The signal, but not while a user's controller steers, when it is not the scenario's law's.</summary>
+    public static Signal UnderTheLaw(Signal signal) => (table, scenario, vehicle) => signal(table, scenario, vehicle) is not { } read ? null
+        : table.Find(ControllerColumns.Steered) is { } steered ? row => row[steered] == 1 ? double.NaN : read(row)
+        : read;
 
     /// <summary>The signal without its start, which would set the scale.</summary>
     public static Signal From(double timeS, Signal signal) => (table, scenario, vehicle) => signal(table, scenario, vehicle) is { } read ? row => row[0] < timeS ? double.NaN : read(row) : null;

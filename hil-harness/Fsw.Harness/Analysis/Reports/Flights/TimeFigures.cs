@@ -14,6 +14,9 @@ internal sealed record PanelPlan(string Label, DisplayUnit Unit, params Curve[] 
 
     /// <summary>In SI units.</summary>
     public Limit? Limit { get; init; }
+
+    /// <summary>What a controller asked. A panel that has it shows only the vehicles of which it was asked.</summary>
+    public Curve? Asked => Curves.FirstOrDefault(curve => curve.Stroke == Stroke.Pale);
 }
 
 internal sealed record FigurePlan(string Id, string Title, string Note, params PanelPlan[] Panels);
@@ -32,7 +35,9 @@ internal static class TimeFigures
         var obstacles = scenarios.Max(scenario => scenario.Obstacles.Count);
         double? toleranceM = scenarios.All(scenario => scenario.ToleranceM == scenarios[0].ToleranceM) ? scenarios[0].ToleranceM : null;
         var pointing = scenarios.Select(scenario => scenario.HeadingToleranceRad).Distinct().ToArray() is [var toleranceRad] ? new Limit(toleranceRad, "tolerance") : null;
-        PanelPlan[] Under(SlidingSignals signal, params PanelPlan[] panels) => scenarios.Any(scenario => Catalogue.KindOf(scenario.Law).Signals.HasFlag(signal)) ? panels : [];
+        PanelPlan[] Under(SlidingSignals signal, params PanelPlan[] panels) => scenarios.Any(scenario => Catalogue.KindOf(scenario.Law).Signals.HasFlag(signal))
+            ? [.. panels.Select(panel => panel with { Curves = [.. panel.Curves.Select(curve => curve with { Signal = UnderTheLaw(curve.Signal) })] })]
+            : [];
         string[] axes = [.. "xyz".Take(units.AxisNames.Length).Select(axis => $"{axis}")];
         var flat = axes.Length == 2;
         var contact = new Limit(0, "contact");
@@ -50,6 +55,7 @@ internal static class TimeFigures
 
         return
         [
+            .. ControllerFigures.For(units, axes),
             new("pointing", "Pointing error", "Angle between the vehicle's x axis and the line to what it faces. It is judged from when it first comes within the tolerance, until any docking begins.",
                 new PanelPlan("error", DisplayUnit.Degrees, new Curve(PointingError)) { Limit = pointing }),
             new("clearance", obstacles > 0 ? "Distance to each obstacle" : "Clearance", "Between centres, less both radii. “Nearest” counts the other vehicles too.",

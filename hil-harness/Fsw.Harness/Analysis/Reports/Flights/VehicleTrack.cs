@@ -1,5 +1,6 @@
 using Fsw.Harness.Analysis.Reports.Page;
 using Fsw.Harness.Analysis.Reports.Reading;
+using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Model.Docking;
 using Fsw.Harness.Model.Scenarios;
 
@@ -12,6 +13,7 @@ internal sealed class VehicleTrack
     private const int PathWidth = 6;
     private const int PathKeys = 4;
     private const int PoseKeys = 3;
+    private const int FilteredWidth = 5;
     private const int MaxBuckets = 800;
     private const int ReferencePoints = 400;
 
@@ -20,6 +22,7 @@ internal sealed class VehicleTrack
     private readonly (string Name, int Column, Predicate<double> Holds, IntervalList Spells)[] _events;
     private readonly Envelope _path;
     private readonly Envelope _poses;
+    private readonly Envelope _filtered;
     private readonly GoalMarks _goals;
     private readonly Scenario _scenario;
 
@@ -31,7 +34,8 @@ internal sealed class VehicleTrack
         Port = Corridor.In(scenario).FirstOrDefault(each => scenario.Vehicles[each.Chaser].Name == vehicle.Name) is { } corridor ? new(table, corridor, flight.TouchS(vehicle.Name)) : null;
         var readers = curves.Select(curve => (Curve: curve, Read: curve.Signal(table, scenario, vehicle))).Where(each => each.Read is not null).ToArray();
         var (valves, events) = (Signals.ValveColumns(table), EventLanes.In(table).ToArray());
-        var perBucket = (readers.Length + valves.Length) * Envelope.NumbersPerBucket() + events.Length
+        HasController = table.Names.Contains(ControllerColumns.Steered);
+        var perBucket = (readers.Length + valves.Length) * Envelope.NumbersPerBucket() + events.Length + (HasController ? Envelope.NumbersPerBucket(FilteredWidth) : 0)
             + Envelope.NumbersPerBucket(PathWidth, PathKeys) + (table.Find("pose_x_m") is null ? 0 : Envelope.NumbersPerBucket(PoseKeys + 1, PoseKeys));
         var buckets = Math.Clamp(numbers / perBucket - 2, 4, MaxBuckets);
 
@@ -39,6 +43,7 @@ internal sealed class VehicleTrack
         _valves = [.. valves.Select(column => (column, new Envelope(buckets)))];
         _events = [.. events.Select(each => (each.Name, each.Column, each.Holds, new IntervalList(buckets / 2)))];
         (_path, _poses) = (new(buckets, PathWidth, PathKeys), new(buckets, PoseKeys + 1, PoseKeys));
+        _filtered = new(buckets, FilteredWidth);
         Read(table, scenario.PeriodS, stop);
         IsCut = table.IsCut;
     }
@@ -53,6 +58,9 @@ internal sealed class VehicleTrack
 
     public bool IsCut { get; }
 
+    /// <summary>Its flight had a user's controller. A flight that was killed has no summary to say so.</summary>
+    public bool HasController { get; }
+
     /// <summary>Null if it has no rows.</summary>
     public double? LastS { get; private set; }
 
@@ -66,7 +74,7 @@ internal sealed class VehicleTrack
     public IEnumerable<(string Name, IntervalList Spells)> Happenings => _events.Where(each => each.Spells.Starts.Count > 0).Select(each => (each.Name, each.Spells));
 
     /// <summary>Times and values. Null if it has no such curve.</summary>
-    public double[][]? Points(Curve curve) => _curves.Where(each => ReferenceEquals(each.Curve, curve)).Select(each => each.Kept.Columns(asMarks: curve.Stroke is Stroke.Rings or Stroke.Dots)).FirstOrDefault();
+    public double[][]? Points(Curve curve) => _curves.Where(each => ReferenceEquals(each.Curve, curve)).Select(each => each.Kept.Columns(asMarks: curve.Stroke is Stroke.Rings or Stroke.Dots or Stroke.Pale)).FirstOrDefault();
 
     public MovingBodyTrack AsMover(int actor)
     {
@@ -75,6 +83,7 @@ internal sealed class VehicleTrack
         return new(actor, Vehicle.Name, Vehicle.Craft.RadiusM, path[0], path[1..4], path[5], _poses.Columns()[1..], _goals.GoalsM)
         {
             ReferenceM = [[.. referenceM.Select(at => at.X)], [.. referenceM.Select(at => at.Y)], [.. referenceM.Select(at => at.Z)]],
+            Filtered = _filtered.Columns()[1..],
             Waypoints = [.. NumberedPlace.Of(_scenario, Vehicle)],
             ShowsHeadings = _scenario.World is TableWorld && (Vehicle.PointAt is not null || Port is not null || path[5].Max() - path[5].Min() > _scenario.HeadingToleranceRad),
             Corridor = Corridor.In(_scenario).FirstOrDefault(each => _scenario.Vehicles[each.Target].Name == Vehicle.Name) is { } corridor ? CorridorOutline.Of(corridor) : null,
@@ -84,7 +93,7 @@ internal sealed class VehicleTrack
     private void Read(NumberTable table, double periodS, CancellationToken stop)
     {
         var (x, y, z, heading, error) = (table.Require("x_m"), table.Require("y_m"), table.Require("z_m"), table.Require("heading_rad"), table.Require("error_m"));
-        var clearance = table.Find("clearance_m");
+        var (clearance, change) = (table.Find("clearance_m"), table.Find(ControllerColumns.FilterChange));
         int[] pose = table.Find("pose_x_m") is { } poseX ? [poseX, table.Require("pose_y_m"), table.Require("pose_z_m")] : [];
         var since = new double?[_events.Length];
         foreach (var row in table.Rows(stop))
@@ -104,6 +113,8 @@ internal sealed class VehicleTrack
 
             var clearanceM = clearance is { } at ? row[at] : double.NaN;
             _path.Add(timeS, row[x], row[y], row[z], clearanceM, row[heading]);
+            if (change is { } changed && row[changed] > 0)
+                _filtered.Add(timeS, row[changed], row[x], row[y], row[z]);
             _goals.Add(row);
             Port?.Add(row);
             if (pose.Length > 0)

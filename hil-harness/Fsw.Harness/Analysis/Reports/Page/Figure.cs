@@ -24,6 +24,9 @@ internal enum Stroke
     Faint,
     Dots,
 
+    /// <summary>Pale marks that run together into a band, and leave a gap where there is no value.</summary>
+    Pale,
+
     /// <summary>Open marks that show around whatever is drawn over them.</summary>
     Rings,
 

@@ -12,6 +12,7 @@ internal static class Html
 
     // These bound the page whatever its folders hold.
     private const int MaxText = 400;
+    private const int MaxFirstItem = 6000;
     private const int MaxItems = 20;
     private const int MaxRows = 200;
 
@@ -56,13 +57,13 @@ internal static class Html
         page.WriteLine("</body></html>");
     }
 
-    private static string Text(string text) => WebUtility.HtmlEncode(text.Length > MaxText ? text[..MaxText] + "…" : text);
+    private static string Text(string text, int most = MaxText) => WebUtility.HtmlEncode(text.Length > most ? text[..most] + "…" : text);
 
     private static string Class(bool? good) => good switch { true => "good", false => "bad", null => "plain" };
 
     private static JsonObject Data(ReportContent content) => new()
     {
-        ["actors"] = new JsonArray([.. content.Actors.Select(actor => new JsonObject { ["name"] = actor.Name, ["colour"] = actor.Colour, ["dash"] = actor.Dash })]),
+        ["actors"] = new JsonArray([.. content.Actors.Select(actor => new JsonObject { ["name"] = actor.Name, ["colour"] = actor.Colour, ["dash"] = actor.Dash, ["marker"] = actor.Marker })]),
         ["scene"] = content.Scene?.ToJson(),
         ["figures"] = new JsonArray([.. content.Figures.Select(figure => figure.ToJson())]),
     };
@@ -103,9 +104,10 @@ internal static class Html
 
     private static void WriteList(TextWriter page, string name, string[] items)
     {
+        // The first may be a controller's failure, which ends in what matters most.
         var shown = items.Take(MaxItems).Concat(items.Length > MaxItems ? [$"… and {items.Length - MaxItems} more."] : []);
         if (items.Length > 0)
-            page.WriteLine($"<ul class=\"{name}\">{string.Concat(shown.Select(item => $"<li>{Text(item)}</li>"))}</ul>");
+            page.WriteLine($"<ul class=\"{name}\">{string.Concat(shown.Select((item, i) => $"<li>{Text(item, i == 0 ? MaxFirstItem : MaxText)}</li>"))}</ul>");
     }
 
     private static void WriteTable(TextWriter page, ReportTable table)

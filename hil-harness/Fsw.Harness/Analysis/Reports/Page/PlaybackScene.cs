@@ -17,6 +17,7 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
         Movers.Any(mover => mover.Corridor is not null) ? " ■ port. Green: the corridor for the chaser's centre, with its hold points." : "",
         Movers.Any(mover => mover.ReferenceM[0].Length > 0) ? " Pale band: reference path or planned transfer." : "",
         Movers.Any(mover => mover.PosesM[0].Length > 0) ? " Dots are measured poses, and the line is navigation's estimate." : "",
+        Movers.Any(mover => mover.Filtered[0].Length > 0) ? " Red rings: the safety filter changed the controller's command there, and a larger ring is a larger change." : "",
         Obstacles.Count == 0 ? "" : $" Grey: keep-out zones{(Movers.Any(mover => mover.RadiusM > 0) ? ", with a dotted ring where the largest vehicle's centre would touch them" : "")}.");
 
     public JsonObject ToJson() => new()
@@ -49,6 +50,8 @@ internal sealed record PlaybackScene(DisplayUnits Units, IReadOnlyList<Vec3> Tab
         ["heading"] = PackedNumbers.Of(mover.HeadingRad).Packed,
         ["poses"] = Lengths(mover.PosesM),
         ["reference"] = Lengths(mover.ReferenceM),
+        ["filtered"] = Lengths(mover.Filtered[1..]),
+        ["changes"] = PackedNumbers.Of(mover.Filtered[0]).Packed,
         ["goals"] = new JsonArray([.. mover.GoalsM.Select(Point)]),
         ["waypoints"] = new JsonArray([.. mover.Waypoints.Select(place => new JsonObject { ["numbers"] = place.Numbers, ["at"] = Point(place.PositionM) })]),
         ["showsHeadings"] = mover.ShowsHeadings,
@@ -72,6 +75,9 @@ internal sealed record MovingBodyTrack(int Actor, string Name, double RadiusM, d
 {
     /// <summary>The x, y and z along its reference path, if it has one.</summary>
     public double[][] ReferenceM { get; init; } = [[], [], []];
+
+    /// <summary>The size of the safety filter's change to a controller's command, in m/s², and the x, y and z where it made it.</summary>
+    public double[][] Filtered { get; init; } = [[], [], [], []];
 
     public IReadOnlyList<NumberedPlace> Waypoints { get; init; } = [];
 

@@ -36,4 +36,8 @@ internal sealed record Cell(string Text, bool? Good = null)
 }
 
 /// <summary>What has one colour and dash in every figure, and can be hidden: a vehicle of one flight, or a campaign.</summary>
-internal sealed record Actor(string Name, string Colour, string Dash = "");
+internal sealed record Actor(string Name, string Colour, string Dash = "")
+{
+    /// <summary>In an overlay of flights, Plotly's name for the marks along its lines, which then also bear its name.</summary>
+    public string Marker { get; init; } = "";
+}

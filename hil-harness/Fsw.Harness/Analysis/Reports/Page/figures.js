@@ -18,6 +18,59 @@ function lineOf(actor, width = 1.4) {
     return { color: actor.colour, width, dash: actor.dash ? actor.dash.split(" ").map(length => length + "px").join(",") : "solid" };
 }
 
+// In an overlay, a line has its vehicle's marker at a few places.
+const markedLine = (actor, width) => ({ line: lineOf(actor, width), ...(actor.marker && { mode: "lines+markers", marker: { symbol: actor.marker, color: actor.colour, size: 6, maxdisplayed: 9 } }) });
+
+// Opaque, so that marks that overlap get no darker.
+const paled = colour => `rgb(${[1, 3, 5].map(at => Math.round(255 - 0.3 * (255 - parseInt(colour.slice(at, at + 2), 16))))})`;
+
+// More would hide the curves. Hiding vehicles brings the labels back.
+const MAX_LABELS = 10;
+const LABEL_LENGTH = 30, LABEL_HEIGHT = 18;
+
+// Gives each actor its name in a box, with a leader to the best of its spots whose box is free. A spot has its place in the
+// figure's units (x, y) and roughly in pixels (across, down), the box's offset (ax, ay), and the room that it has.
+function placeLabels(spots, more) {
+    const placed = [];
+    for (const spot of spots.sort((a, b) => b.room - a.room)) {
+        const isClear = other => Math.abs(other.down + other.ay - spot.down - spot.ay) > LABEL_HEIGHT
+            || Math.abs(other.across + other.ax - spot.across - spot.ax) > (labelWidth(other.actor) + labelWidth(spot.actor)) / 2;
+        if (placed.every(other => other.actor !== spot.actor) && placed.every(isClear))
+            placed.push(spot);
+    }
+    return placed.map(({ actor, x, y, ax, ay }) => ({
+        text: plain(shorten(actor.name, LABEL_LENGTH)), font: { size: 11, color: INK }, bgcolor: "#ffffffd9", bordercolor: actor.colour, borderpad: 1,
+        showarrow: true, arrowhead: 0, arrowwidth: 1, arrowcolor: INK, x, y, ax, ay, ...more,
+    }));
+}
+
+const labelWidth = actor => actor.labelWidth ??= 10 + ruler.measureText(shorten(actor.name, LABEL_LENGTH)).width;
+
+// A line is best named where it stands apart from the rest, and its box covers none.
+function lineLabels(traces, [from, to], log, width, height, yref) {
+    const lines = traces.filter(trace => trace.stroke === "Line" && report.actors[trace.actor].marker && trace.x.length > 1);
+    if (lines.length > MAX_LABELS)
+        return [];
+    const scale = log ? Math.log10 : value => value;
+    const [low, high] = traces.flatMap(trace => trace.y).map(scale).reduce(([least, most], value) => [Math.min(least, value), Math.max(most, value)], [Infinity, -Infinity]);
+    const heightAt = ({ x, y }, time) => {
+        const after = x.findIndex(each => each >= time);
+        return after < 1 ? NaN : scale(y[after - 1]) + (time - x[after - 1]) / (x[after] - x[after - 1]) * (scale(y[after]) - scale(y[after - 1]));
+    };
+    const spots = [];
+    for (let across = 0; across < width; across += width / 40) {
+        const x = from + (to - from) * across / width, heights = lines.map(line => heightAt(line, x)), downs = heights.map(y => height * (high > low ? (high - y) / (high - low) : 0.5));
+        lines.forEach((line, i) => {
+            const actor = report.actors[line.actor], gap = down => Math.min(30, ...downs.filter((other, j) => j !== i && !isNaN(other)).map(other => Math.abs(other - down)));
+            if (isNaN(heights[i]) || Math.min(across, width - across) < labelWidth(actor) / 2)
+                return;
+            for (const ay of [-20, 20, -40, 40].filter(each => downs[i] + each > 0 && downs[i] + each < height))
+                spots.push({ actor, x, y: heights[i], across, down: downs[i], ax: 0, ay, room: 2 * gap(downs[i]) + gap(downs[i] + ay) - Math.abs(ay) / 2 });
+        });
+    }
+    return placeLabels(spots, { yref });
+}
+
 function axis(title, more) {
     return {
         title: { text: plain(title).replace(/_([xyz]) /, "<sub>$1</sub> "), standoff: 8 }, gridcolor: GRID, linecolor: "#8a939c", showline: true, mirror: true,
@@ -44,6 +97,7 @@ function stroke(trace, floor) {
     const common = { x: trace.x, y: trace.y, name: plain(nameOf(trace)), mode: "lines", line: lineOf(actor) };
     switch (trace.stroke) {
         case "Faint": return { ...common, line: { color: actor.colour, width: 1, dash: "dot" } };
+        case "Pale": return { ...common, mode: "markers", marker: { color: paled(actor.colour), size: 7 } };
         case "Dots": return { ...common, mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.7 } };
         case "Rings": return { ...common, mode: "markers", marker: { color: actor.colour, size: 8, opacity: 0.45, symbol: "circle-open" } };
         case "Marks": return {
@@ -54,7 +108,7 @@ function stroke(trace, floor) {
             ...common, x: [trace.x[0], ...trace.x], y: [0, ...trace.y].map(count => Math.max(count, floor)),
             line: { ...common.line, shape: "hv" }, fill: "toself", fillcolor: actor.colour + "33", hoveron: "points",
         };
-        default: return common;
+        default: return { ...common, ...markedLine(actor) };
     }
 }
 
@@ -99,6 +153,11 @@ function panelsPlot(figure, timeRange) {
         // A limit above all the curves needs room for its label.
         if (panel.limit?.at > 0 && !panel.log && traces.length)
             layout["yaxis" + suffix].autorangeoptions = { include: 1.15 * panel.limit.at };
+        if (!small)
+            layout.annotations.push(...lineLabels(traces, timeRange, panel.log, figure.plot.clientWidth - layout.margin.l - layout.margin.r, 0.8 * height / count, "y" + suffix));
+
+        // No vehicle's band may cover another's line.
+        traces.sort((a, b) => (b.stroke === "Pale") - (a.stroke === "Pale"));
         return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
     });
     return { data, layout };

@@ -1,6 +1,7 @@
 // Draws the figures, and wires up the time slider, the shared time axis, the legend and saving.
 const PLAYBACK_MS = 20000;
 const CONFIG = { displayModeBar: false, showTips: false };
+const MARKERS = { circle: "●", square: "■", "triangle-up": "▲", diamond: "◆", cross: "✚", "triangle-down": "▼", star: "★" };
 const slider = document.getElementById("time");
 
 const isTimed = figure => figure.layout === "Time" || figure.layout === "Lanes";
@@ -123,6 +124,8 @@ function addLegend() {
         actor.button = bar.appendChild(document.createElement("button"));
         actor.button.innerHTML = '<svg><line x2="30" y1="5" y2="5" stroke-width="3"/></svg>';
         Object.assign(actor.button.querySelector("line").style, { stroke: actor.colour, strokeDasharray: actor.dash });
+        if (actor.marker)
+            actor.button.append(`${MARKERS[actor.marker]} `);
         actor.button.append(shorten(actor.name, 40));
         actor.button.onclick = () => show(other => other === actor ? !other.hidden : other.hidden);
         actor.button.ondblclick = () => show(other => other !== actor);

@@ -11,6 +11,7 @@ for (const mover of scene?.movers ?? []) {
         return x.map((_, i) => [x[i], y[i], z[i]]);
     };
     Object.assign(mover, { t: unpack(mover.t), heading: unpack(mover.heading), path: points(mover.path), poses: points(mover.poses), reference: points(mover.reference) });
+    Object.assign(mover, { filtered: points(mover.filtered), changes: unpack(mover.changes) });
 }
 
 const moved = (point, direction, distance) => point.map((value, i) => value + direction[i] * distance);
@@ -50,6 +51,37 @@ function headingTicks(mover) {
     return ticks;
 }
 
+// The largest change in each neighbourhood, so that a vehicle that is held at a wall does not pile them up.
+function interventions(mover) {
+    const kept = [];
+    for (const i of [...mover.changes.keys()].sort((a, b) => mover.changes[b] - mover.changes[a])) {
+        if (kept.every(other => Math.hypot(...moved(mover.filtered[i], mover.filtered[other], -1)) > flown / 45))
+            kept.push(i);
+    }
+    return kept;
+}
+
+// In an overlay each path bears its name, where it stands apart from the others and the box covers none.
+function pathLabels(movers, { right, up }, height) {
+    const named = movers.filter(mover => report.actors[mover.actor].marker);
+    if (named.length > MAX_LABELS)
+        return [];
+    const pixels = height * (isFlat ? 0.85 : 0.55) / (Math.max(...bounds.map(([low, high]) => high - low)) || 1);
+    const paths = named.map(mover => mover.path.filter((_, i) => i % Math.ceil(mover.path.length / 60) === 0).map(point => {
+        const [x, y] = [dot(point, right), dot(point, up)];
+        return { x, y, across: x * pixels, down: -y * pixels };
+    }));
+    const gap = (across, down, points, squeeze = 1) => Math.min(30, ...points.map(point => Math.hypot((point.across - across) / squeeze, point.down - down)));
+    const all = paths.flat(), ends = paths.flatMap(path => [path[0], path.at(-1)]);
+    return placeLabels(named.flatMap((mover, i) => {
+        const actor = report.actors[mover.actor], others = paths.filter((_, j) => j !== i).flat(), aside = labelWidth(actor) / 2 + 20;
+        return paths[i].flatMap(point => [[0, -30], [0, 30], [aside, 0], [-aside, 0], [0, -52], [0, 52]].map(([ax, ay]) => ({
+            ...point, actor, ax, ay,
+            room: gap(point.across, point.down, others) + gap(point.across, point.down, ends) + 2 * gap(point.across + ax, point.down + ay, all, 2.5) - Math.hypot(ax, ay) / 4,
+        })));
+    }));
+}
+
 // It turns with its target. In orbit it is a cone, of which the outline and the mouth are drawn.
 function drawCorridor({ corridor, radius }, { at, heading }, { right, up }, draw) {
     const [x, y, z] = corridor.axis, [sin, cos] = [Math.sin(heading), Math.cos(heading)], along = [x * cos - y * sin, x * sin + y * cos, z];
@@ -74,6 +106,8 @@ const extent = tables => [0, 1, 2].map(i => [
 // A table that would dwarf the flight, as a replay's does, is left out of the frame.
 const flown = scene && Math.max(...extent([]).map(([low, high]) => high - low));
 const bounds = scene && extent(scene.tables.filter(size => Math.max(...size) < 12 * flown));
+
+const largestChange = scene?.movers.flatMap(mover => mover.changes).reduce((a, b) => Math.max(a, b), 0);
 
 // Grids on the three far walls of a box around the scene, and scales along three of its edges.
 function box({ right, up, eye }, draw, label) {
@@ -148,7 +182,14 @@ function scenePlot(time, width) {
             draw(mover.reference, { line: { color: actor.colour + "40", width: 6 } });
         if (mover.poses.length > 0)
             draw(mover.poses, { mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.35 } });
-        draw(mover.path, { name, line: lineOf(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
+        if (mover.changes.length > 0) {
+            const shown = mover.interventions ??= interventions(mover);
+            draw(shown.map(i => mover.filtered[i]), {
+                mode: "markers", marker: { symbol: "circle-open", color: LIMIT, opacity: 1, line: { width: 1.3 }, size: shown.map(i => 7 + 11 * mover.changes[i] / largestChange) },
+                text: shown.map(i => `${name}: changed by ${+mover.changes[i].toPrecision(3)} m/s²`), hoverinfo: "text", meta: "filter",
+            });
+        }
+        draw(mover.path, { name, ...markedLine(actor, 1.8), text: mover.hover, hoverinfo: "text+name", showlegend: true });
         marks(mover.path.slice(0, 1), "circle-open", 9);
         marks(mover.goals, "x-thin", 11);
         for (const waypoint of mover.waypoints)
@@ -166,6 +207,7 @@ function scenePlot(time, width) {
         if (movers.find(other => other.name === mover.name) === mover)
             label(moved(at, up, mover.radius), mover.name, { yshift: 12, font: { size: 12 } });
     }
+    layout.annotations.push(...pathLabels(movers, lens, layout.height));
     return { data, layout };
 }
 
