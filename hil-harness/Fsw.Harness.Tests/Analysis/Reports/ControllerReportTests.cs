@@ -89,7 +89,7 @@ public sealed class ControllerReportTests : IDisposable
         Assert.Contains("An ask beyond", asked.Note);
         Assert.AreEqual("0 asked, 0 flown", string.Join(", ", velocity.Select(trace => $"{trace.Actor} {trace.Name}")));
         Assert.IsTrue(Unpack(velocity[0].X).All(timeS => timeS is >= 20 and < 30));
-        Assert.AreEqual(content.Scene.Movers[0].Filtered[0].Max(), Unpack(content.Figures[5].Panels[0].Traces[0].Y).Max(), 1e-7);
+        Assert.AreEqual(content.Scene.Movers[0].Filtered[0].Max(), Unpack(content.Figures[5].Panels[0].Traces.Single().Y).Max(), 1e-7);
 
         File.Delete(PathOf("mine/summary.json"));
         Assert.StartsWith("a controller,", Report.Read([PathOf("mine")]).Verdicts[0].About);

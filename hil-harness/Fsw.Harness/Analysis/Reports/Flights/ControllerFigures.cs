@@ -12,6 +12,19 @@ internal static class ControllerFigures
     // An ask may be of any size, and would flatten what was flown.
     private const double MostOverFlown = 4, LeastScale = 1e-3;
 
+    /// <summary>A vehicle that was never steered has no curve.</summary>
+    private static readonly Signal FilterChange = (table, _, _) =>
+    {
+        var idle = double.NaN;
+        return table.Find(ControllerColumns.FilterChange) is not { } column ? null : row =>
+        {
+            if (double.IsNaN(row[column]))
+                return idle;
+            idle = 0;
+            return row[column];
+        };
+    };
+
     public static FigurePlan[] For(DisplayUnits units, string[] axes)
     {
         PanelPlan Pair(string label, string asked, string flown, Func<double, double> map) => new(
@@ -29,7 +42,7 @@ internal static class ControllerFigures
             new("asked-turn", "Turn acceleration, asked and flown", $"{Key} what the jets were commanded.", Pair("turn", "asked_turn_rad_s2", "command_turn_rad_s2", value => value)),
             new("filter", "How much the safety filter changed the controller's command",
                 "The size of the difference between the command within the thrust limit and the one that went to the thrusters. It is zero while the filter lets the command through, or the controller does not steer.",
-                new PanelPlan("change", units.For(ControllerColumns.FilterChange), new Curve(Column(ControllerColumns.FilterChange, change => double.IsNaN(change) ? 0 : change)))),
+                new PanelPlan("change", units.For(ControllerColumns.FilterChange), new Curve(FilterChange))),
         ];
     }
 
