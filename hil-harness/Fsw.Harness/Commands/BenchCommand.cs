@@ -15,12 +15,14 @@ internal sealed class BenchCommand : FswCommand
 
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario file, or a name from `fsw list`.", DefaultValueFactory = _ => "table" };
     private readonly RuntimeOption _on = new();
+    private readonly ControllerOptions _controller;
 
     public BenchCommand()
         : base("bench", "Measure the cost of a control cycle, and of any planning on the ground.", "fsw bench --on nanoclr", "fsw bench orbit")
     {
         Add(_scenario);
         Add(_on);
+        _controller = new(this);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
@@ -30,6 +32,8 @@ internal sealed class BenchCommand : FswCommand
         var (scenario, json) = (ScenarioFile.Load(source), arguments.GetValue(Json));
         try
         {
+            if (_controller.Read(arguments) is { } controller)
+                return onNanoClr ? throw new InputException("--controller is measured on the desktop. Leave out --on.") : Print(ControllerBench.Run(scenario, controller, stop), scenario, terminal, json);
             return onNanoClr ? OnNanoClr(scenario, Budget.For(source.Text), terminal, json, stop) : OnDesktop(scenario, terminal, json, stop);
         }
         catch (OperationCanceledException)
@@ -37,6 +41,36 @@ internal sealed class BenchCommand : FswCommand
             terminal.Note("Stopped before there were any figures.");
             return ExitStatus.Failed;
         }
+    }
+
+    private static ExitStatus Print(ControllerBench bench, Scenario scenario, Terminal terminal, bool json)
+    {
+        double? Rate(int index) => bench.Failure is null ? Math.Round(bench.StepsPerS[index]) : null;
+        var (median, least, most) = (Rate(bench.StepsPerS.Count / 2), Rate(0), Rate(bench.StepsPerS.Count - 1));
+        if (json)
+        {
+            terminal.Json(new()
+            {
+                ["on"] = RuntimeOption.Desktop,
+                ["name"] = scenario.Name,
+                ["flown_s"] = bench.FlownS,
+                ["passed"] = bench.Failure is null,
+                ["steps_per_s"] = median,
+                ["least_steps_per_s"] = least,
+                ["most_steps_per_s"] = most,
+                ["failure"] = bench.Failure,
+            });
+        }
+        else if (bench.Failure is { } failure)
+        {
+            terminal.Verdict(good: false, "FAILED", failure);
+        }
+        else
+        {
+            terminal.Line($"{scenario.Name}: {median} steps a second with the controller. That is the median of {bench.StepsPerS.Count} flights, which gave {least} to {most}.");
+        }
+
+        return bench.Failure is null ? ExitStatus.Success : ExitStatus.Failed;
     }
 
     private static ExitStatus OnNanoClr(Scenario scenario, IReadOnlyList<Budget> budgets, Terminal terminal, bool json, CancellationToken stop)

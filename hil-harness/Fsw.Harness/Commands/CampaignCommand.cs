@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fsw.Harness.Analysis.Reports;
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.ScenarioFiles;
@@ -24,6 +25,7 @@ internal sealed class CampaignCommand : FswCommand
     private readonly WholeOption _jobs = new("--jobs", 1, 1024) { Description = "How many cases fly at once. Default: one on each core." };
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: a new one under runs/, or for --case the working folder.", HelpName = "DIR" };
     private readonly Option<bool> _force = new("--force") { Description = "Replace earlier results in the --out folder." };
+    private readonly ControllerOptions _controller;
 
     public CampaignCommand()
         : base(
@@ -38,14 +40,16 @@ internal sealed class CampaignCommand : FswCommand
         Add(_scenario);
         foreach (var option in new Option[] { _runs, _shard, _case, _seed, _law, _noSafety, _deadJet, _hazards, _model, _jobs, _out, _force })
             Add(option);
+        _controller = new(this);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var source = ScenarioFile.Find(arguments.GetRequiredValue(_scenario));
         var scenario = WithOptions(ScenarioFile.Load(source), arguments);
-        var campaign = new Campaign(source, scenario);
-        terminal.Warn(ScenarioWarnings.For(scenario));
+        var controller = _controller.Read(arguments);
+        var campaign = new Campaign(source, scenario) { Controller = controller?.Identify() };
+        terminal.Warn([.. ScenarioWarnings.For(scenario), .. controller is null ? [] : ControllerOptions.WarningsFor(scenario)]);
         if (scenario.Dispersions is { Hazards: false, HazardKinds.Count: > 0 })
             terminal.Warn(["hazard_kinds in [campaign] is set, but no hazard will be drawn. Add --hazards, or hazards = true."]);
         if (_case.Read(arguments) is { } index)
@@ -54,16 +58,20 @@ internal sealed class CampaignCommand : FswCommand
         var runs = _runs.Read(arguments) ?? throw new InputException("Say how many cases to fly, as in --runs 1000.");
         var shard = arguments.GetValue(_shard) is not { } text ? Shard.Whole
             : Shard.TryParse(text) ?? throw new InputException($"--shard must be I/N, with I from 1 to N and N up to {Shard.MaxCount}, not '{text}'.");
-        var threads = _jobs.Read(arguments) ?? Environment.ProcessorCount;
+        var threads = controller?.IsServer == true ? 1 : _jobs.Read(arguments) ?? Environment.ProcessorCount;
+        if (_jobs.Read(arguments) > threads)
+            terminal.Warn(["A controller on TCP is given one case at a time, whatever --jobs says. Use --shard to share the cases among several."]);
         var (first, count) = shard.CasesOf(runs);
 
         // Whatever refuses the scenario does so before anything is created.
         campaign.Check(first);
+        using var opened = controller?.Open(stop);
+        Func<int, LockstepController>? controllerFor = controller is null ? null : each => each == first ? opened! : controller.OpenOrFail(stop);
         var folder = arguments.GetValue(_out) is { } path
             ? CampaignFolder.At(path, replace: arguments.GetValue(_force))
             : CampaignFolder.NewUnder("runs", $"{Path.GetFileNameWithoutExtension(source.Name)}-campaign");
         var results = terminal.WithProgress(
-            $"Flying {count} cases", report => folder.Record(campaign, runs, shard, CampaignRunner.Fly(campaign, first, count, threads, stop), report));
+            $"Flying {count} cases", report => folder.Record(campaign, runs, shard, CampaignRunner.Fly(campaign, first, count, threads, controllerFor, stop), report));
         terminal.Warn(Report.WriteInto(folder.Location, ResultKind.Campaign));
         return CampaignTable.Print(terminal, results, folder, arguments.GetValue(Json));
     }
@@ -80,7 +88,7 @@ internal sealed class CampaignCommand : FswCommand
         if (arguments.GetValue(Json))
             terminal.Json(new() { ["index"] = index, ["file"] = written });
         else
-            terminal.Line($"Wrote {written}. Fly it with `fsw run`.");
+            terminal.Line($"Wrote {written}. Fly it with `fsw run{ControllerIdentity.OptionFor(campaign.Controller?.Name)}`.");
         return ExitStatus.Success;
     }
 

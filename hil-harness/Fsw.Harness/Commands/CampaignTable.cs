@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Laws;
 
 namespace Fsw.Harness.Commands;
@@ -33,7 +34,8 @@ internal static class CampaignTable
     private static void PrintFigures(Terminal terminal, CampaignTally tally, JsonObject summary)
     {
         var shard = $"{summary["shard"]}" == $"{Shard.Whole}" ? "" : $" (shard {summary["shard"]} of {summary["runs"]})";
-        terminal.Line($"{summary["name"]}: {tally.Runs} runs{shard}, {summary["law"]}{((bool)summary["safety"]! ? "" : " alone")}, seed {summary["seed"]}");
+        var flownBy = summary["controller"] is { } controller ? $"the controller '{controller}'" : $"{summary["law"]}";
+        terminal.Line($"{summary["name"]}: {tally.Runs} runs{shard}, {flownBy}{((bool)summary["safety"]! ? "" : " alone")}, seed {summary["seed"]}");
         foreach (var (key, label) in new[] { ("kept", "Kept"), ("dispersed", "Dispersed") })
         {
             if (summary[key] is JsonArray { Count: > 0 } phrases)
@@ -80,6 +82,6 @@ internal static class CampaignTable
         terminal.Verdict(good: false, "FAILED", $"{tally.Failed} of {tally.Runs} runs. {CampaignFolder.FailuresName} lists them all.");
         foreach (var run in tally.FirstFailures.Take(FailuresShown))
             terminal.Line($"  case {run.Index}: {run.Failures}");
-        terminal.Line($"To repeat the first: fsw run {folder.CasePath(tally.FirstFailures[0].Index)}");
+        terminal.Line($"To repeat the first: fsw run {folder.CasePath(tally.FirstFailures[0].Index)}{ControllerIdentity.OptionFor((string?)summary["controller"])}");
     }
 }

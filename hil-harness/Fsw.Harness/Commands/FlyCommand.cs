@@ -12,11 +12,12 @@ internal sealed class FlyCommand : RealFlightCommand
         : base("fly", "Be the ground station for real vehicles under motion capture.", "fsw fly lab.toml --broker mqtt://localhost:1883 --mocap vrpn://192.168.1.5", "fsw fly lab.toml --broker mqtt://localhost:1883 --units mm --up y")
     {
         Add(_noFrameCheck);
+        Controller = new(this);
     }
 
     protected override FlightRecording Prepare(Scenario scenario, RealWorld world, ParseResult arguments, Terminal terminal, FlightRecording record)
     {
-        if (!scenario.Safety)
+        if (scenario is { Safety: false, HasController: false })
             terminal.Warn(["The scenario turns the safety filter off."]);
         if (!arguments.GetValue(_noFrameCheck))
         {

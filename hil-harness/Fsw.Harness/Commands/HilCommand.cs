@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Live.Network;
 using Fsw.Harness.Live.Worlds;
 using Fsw.Harness.Model.Scenarios;
@@ -26,13 +27,14 @@ internal sealed class HilCommand : FlightCommand
     {
         _broker = new(this, mayEmbed: true);
         _console = new(this);
+        Controller = new(this);
         foreach (var option in (Option[])[_external, _liveValves, _link, _wait, _seed, _delay, _jitter, _loss])
             Add(option);
     }
 
     protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Hil, Seed = _seed.Read(arguments) ?? scenario.Seed };
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
+    protected override FlightResult Fly(Scenario scenario, IUserController? controller, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
     {
         var external = arguments.GetValue(_external) ?? [];
         string[] names = [.. scenario.Vehicles.Select(vehicle => vehicle.Name)];
@@ -52,6 +54,6 @@ internal sealed class HilCommand : FlightCommand
             terminal.Warn([$"The valves of {string.Join(", ", external)} will fire, on poses that are not theirs. Fix each to the bench."]);
 
         using var world = new HilWorld(scenario, broker, external, arguments.GetValue(_liveValves), link);
-        return OverMqtt.Fly(scenario, world, broker, impairment, waitS, terminal, record, stop, consolePort);
+        return OverMqtt.Fly(scenario, world, broker, impairment, waitS, terminal, record, stop, consolePort, controller);
     }
 }

@@ -1,5 +1,6 @@
 using Fsw.Board.Valves;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Live.Network;
 using Fsw.Harness.Live.Station;
 using Fsw.Harness.Live.WebConsole;
@@ -21,7 +22,8 @@ internal static class OverMqtt
 
     /// <param name="consolePort">Zero for any free one; null for no console.</param>
     public static FlightResult Fly(
-        Scenario scenario, ILiveWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, FlightRecording record, CancellationToken stop, int? consolePort = null)
+        Scenario scenario, ILiveWorld world, BrokerAddress broker, Impairment impairment, double? waitS, Terminal terminal, FlightRecording record, CancellationToken stop, int? consolePort = null,
+        IUserController? controller = null)
     {
         if (!broker.IsLoopback && !broker.Tls)
             terminal.Warn([$"{broker} is not encrypted: whoever can read that network can fire the valves."]);
@@ -33,7 +35,7 @@ internal static class OverMqtt
         return record(recorder =>
         {
             using var desk = new OperatorDesk(terminal, () => mailbox.Status, console?.Address);
-            using var station = new LiveStation(scenario, world, link, recorder.Log, () => WallClock.NowUs);
+            using var station = new LiveStation(scenario, world, link, recorder.Log, () => WallClock.NowUs, controller);
             var flight = new LiveFlight(scenario, world, station, [recorder], mailbox, desk.Say) { WaitS = waitS };
             desk.Listen(command =>
             {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Live.Worlds;
 using Fsw.Harness.Model.Scenarios;
 
@@ -24,7 +25,7 @@ internal abstract class RealFlightCommand : FlightCommand
         ? OverMqtt.ForBoards(scenario) with { Kind = FlightKind.Fly }
         : throw new InputException($"{Name} needs a scenario on the table. An orbit can be flown with `fsw hil`.");
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
+    protected override FlightResult Fly(Scenario scenario, IUserController? controller, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop)
     {
         using var world = _mocap.Open(scenario, arguments, terminal);
         var consolePort = _console.Port(arguments);
@@ -37,7 +38,7 @@ internal abstract class RealFlightCommand : FlightCommand
         using var embedded = remote is null ? _broker.Embed(arguments, port: 0) : null;
         var broker = remote ?? embedded!.Address;
         terminal.Note($"Broker: {broker}{(embedded is null ? "" : ", embedded")}.");
-        var result = OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, Prepare(scenario, world, arguments, terminal, record), stop, consolePort);
+        var result = OverMqtt.Fly(scenario, world, broker, new(), waitS: null, terminal, Prepare(scenario, world, arguments, terminal, record), stop, consolePort, controller);
         terminal.Warn(world.DropNote is { } note ? [note] : []);
         return result;
     }

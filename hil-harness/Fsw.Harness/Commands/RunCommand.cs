@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Model.FlightCode;
 using Fsw.Harness.Model.Scenarios;
 
@@ -13,11 +14,12 @@ internal sealed class RunCommand : FlightCommand
     private readonly NoSafetyOption _noSafety = new();
 
     public RunCommand()
-        : base("run", "Fly a scenario in simulation, as fast as possible.", "fsw run table", "fsw run orbit --seed 7 --law first-order-smc --out baseline")
+        : base("run", "Fly a scenario in simulation, as fast as possible.", "fsw run table", "fsw run orbit --seed 7 --law first-order-smc --out baseline", "fsw run table --controller \"python3 controller.py\"")
     {
         Add(_seed);
         Add(_arithmetic);
         Add(_noSafety);
+        Controller = new(this);
     }
 
     protected override Scenario WithOptions(Scenario scenario, ParseResult arguments) => scenario with
@@ -27,6 +29,6 @@ internal sealed class RunCommand : FlightCommand
         Arithmetic = arguments.GetValue(_arithmetic) is { } arithmetic ? Arithmetic.Parse(arithmetic) : scenario.Arithmetic,
     };
 
-    protected override FlightResult Fly(Scenario scenario, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop) =>
-        record(recorder => terminal.WithProgress("Flying", report => Simulation.Fly(scenario, [recorder, new FlightProgress(scenario.DurationS, report)], stop)));
+    protected override FlightResult Fly(Scenario scenario, IUserController? controller, ParseResult arguments, Terminal terminal, FlightRecording record, CancellationToken stop) =>
+        record(recorder => terminal.WithProgress("Flying", report => Simulation.Fly(scenario, controller, [recorder, new FlightProgress(scenario.DurationS, report)], stop)));
 }

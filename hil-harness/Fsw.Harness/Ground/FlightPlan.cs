@@ -13,6 +13,9 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     /// <summary>Null unless the flight has a user's controller.</summary>
     public ControllerEnvelope? Envelope { get; private init; }
 
+    /// <summary>With a controller, the configuration names the law that wraps this one.</summary>
+    public Law ScenarioLaw { get; private init; }
+
     /// <summary>It is a chaser or a target.</summary>
     public bool Docks { get; private init; }
 
@@ -101,7 +104,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         ControllerEnvelope? envelope = scenario.HasController ? ControllerEnvelope.Fill(configuration, scenario) : null;
         RequireInRange(configuration, vehicle);
         var docks = scenario.Docks(vehicle);
-        return new(vehicle, configuration, authority) { Envelope = envelope, FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
+        return new(vehicle, configuration, authority) { ScenarioLaw = scenario.Law, Envelope = envelope, FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
     }
 
     private static void RequireSteerable(Vehicle vehicle, VehicleModel model, JetAuthority authority)

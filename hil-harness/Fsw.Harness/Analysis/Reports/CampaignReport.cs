@@ -2,6 +2,7 @@ using Fsw.Harness.Analysis.Reports.Page;
 using Fsw.Harness.Analysis.Reports.Reading;
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Flights.Results;
 using Fsw.Harness.Laws;
 
@@ -10,6 +11,8 @@ namespace Fsw.Harness.Analysis.Reports;
 /// <summary>The report of one campaign, or of several overlaid.</summary>
 internal static class CampaignReport
 {
+    private const int MaxCommandBytes = 1_000_000;
+
     private static readonly DisplayUnit Percent = new("%", 100);
 
     private static readonly Dictionary<string, string> Titles = new()
@@ -71,7 +74,8 @@ internal static class CampaignReport
         foreach (var row in Rows(folder, isKilled: true, stop))
             tally.Add(row);
         var source = ScenarioFile.Find(folder.ScenarioPath());
-        var rebuilt = CampaignSummary.Of(new Campaign(source, ScenarioFile.Load(source)), tally.Runs, Shard.Whole, tally, runsDigest: "");
+        var controller = folder.PathOf(CampaignFolder.ControllerName) is var named && File.Exists(named) ? new ControllerIdentity(TextFile.Read(named, MaxCommandBytes), Digest: "") : null;
+        var rebuilt = CampaignSummary.Of(new Campaign(source, ScenarioFile.Load(source)) { Controller = controller }, tally.Runs, Shard.Whole, tally, runsDigest: "");
         return new(folder, SavedJson.Parse(JsonText.Of(rebuilt), path, CampaignSummary.Format), IsKilled: true);
     }
 
@@ -104,7 +108,8 @@ internal static class CampaignReport
         var summary = campaign.Summary;
         var (flown, failed, passed) = (summary["flown"].Number, summary["failed"].Number, summary["passed"].Flag);
         var shard = summary["shard"].Text == $"{Shard.Whole}" ? "" : $" (shard {summary["shard"].Text} of {summary["runs"].Number})";
-        var about = $"Campaign of {flown} runs{shard}, {summary["law"].Text}{(summary["safety"].Flag ? "" : " without the safety filter")}, seed {summary["seed"].Number}";
+        var flownBy = summary["controller"].Exists ? $"the controller '{summary["controller"].Text}'" : summary["law"].Text;
+        var about = $"Campaign of {flown} runs{shard}, {flownBy}{(summary["safety"].Flag ? "" : " without the safety filter")}, seed {summary["seed"].Number}";
         List<string> reasons = failed > 0 ? [$"{failed} of {flown} runs failed. {CampaignFolder.FailuresName} lists them all."] : [];
         if (campaign.IsKilled)
             reasons.Add($"There is no {CampaignFolder.SummaryName}: the campaign was killed, or is still under way. Write a case that has no file with `fsw campaign --case`.");
@@ -141,7 +146,8 @@ internal static class CampaignReport
         where worst.Length > 0
         select (Cell[])
         [
-            Titles.GetValueOrDefault(key, key), units.Text(key, summary["outcomes"][key]["mean"].Number), units.Text(key, worst[0]["value"].Number), $"fsw run {worst[0]["file"].Text}",
+            Titles.GetValueOrDefault(key, key), units.Text(key, summary["outcomes"][key]["mean"].Number), units.Text(key, worst[0]["value"].Number),
+            $"fsw run {worst[0]["file"].Text}{ControllerIdentity.OptionFor(summary["controller"].Text)}",
             string.Join(", ", worst.Skip(1).Select(run => $"case {run["index"].Number}: {units.Text(key, run["value"].Number)}".Replace(' ', '\u00a0'))),
         ];
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Fsw.Harness.Flights.Campaigns.Cases;
 using Fsw.Harness.Flights.Campaigns.Hazards;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Laws.Seam;
@@ -47,19 +48,22 @@ internal sealed class Campaign
 
     public Scenario Scenario { get; }
 
+    /// <summary>The user's own controller, if one flies every case.</summary>
+    public ControllerIdentity? Controller { get; init; }
+
     /// <summary>The scenario and the user's own vehicle and path files: each text by its name.</summary>
     public IReadOnlyDictionary<string, string> Files { get; }
 
     public IEnumerable<KeyValuePair<string, string>> SideFiles => Files.Where(file => file.Key != ScenarioCopy.FileName);
 
-    /// <summary>Equal for campaigns whose files are equal.</summary>
+    /// <summary>Equal for campaigns whose files and controller are equal.</summary>
     public string Digest => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        string.Concat(Files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{file.Key}\0{file.Value}\0")))));
+        string.Concat(Files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{file.Key}\0{file.Value}\0")) + (Controller is var (name, digest) ? $"{name}\0{digest}" : ""))));
 
-    public static Campaign Load(string nameOrPath)
+    public static Campaign Load(string nameOrPath, ControllerIdentity? controller = null)
     {
         var source = ScenarioFile.Find(nameOrPath);
-        return new(source, ScenarioFile.Load(source));
+        return new(source, ScenarioFile.Load(source)) { Controller = controller };
     }
 
     public static string FileNameOf(int index) => $"case-{index:D5}.toml";
@@ -73,7 +77,7 @@ internal sealed class Campaign
     }
 
     /// <exception cref="InputException">The case cannot be drawn, or the flight code cannot take it.</exception>
-    public void Check(int index) => FlightPlan.For(CaseAt(index).Scenario);
+    public void Check(int index) => FlightPlan.For(CaseAt(index).Scenario with { HasController = Controller is not null });
 
     private Scenario Read(string toml, string sourceName) => ScenarioFile.Read(toml, sourceName, name => _models[name], paths: _paths);
 }

@@ -1,3 +1,4 @@
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Flights.Runs;
 
 namespace Fsw.Harness.Flights.Campaigns;
@@ -8,8 +9,11 @@ internal static class CampaignRunner
     /// <summary>Enough to keep every thread busy behind one long flight. It bounds the memory.</summary>
     private const int QueuedPerThread = 32;
 
+    public static IEnumerable<RunRow> Fly(Campaign campaign, int first, int count, int threads, CancellationToken stop = default) => Fly(campaign, first, count, threads, controllerFor: null, stop);
+
     /// <param name="stop">No more cases begin. Those under way finish, because dropping the slow ones would bias the rates.</param>
-    public static IEnumerable<RunRow> Fly(Campaign campaign, int first, int count, int threads, CancellationToken stop = default)
+    /// <param name="controllerFor">Opens a user's controller for the case with that index.</param>
+    public static IEnumerable<RunRow> Fly(Campaign campaign, int first, int count, int threads, Func<int, LockstepController>? controllerFor, CancellationToken stop)
     {
         var scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -19,7 +23,12 @@ internal static class CampaignRunner
             if (token.IsCancellationRequested)
                 return null;
             var flown = campaign.CaseAt(index);
-            return RunRow.Of(flown, Simulation.Fly(flown.Scenario, stop: CancellationToken.None));
+            using var controller = controllerFor?.Invoke(index);
+            var result = Simulation.Fly(flown.Scenario, controller, [], CancellationToken.None);
+            result = controller?.Conclude(result) ?? result;
+
+            // The signal that stops the campaign may have ended the controller too.
+            return controller?.WasAbandoned == true || (stop.IsCancellationRequested && result.Controller?.Failure is not null) ? null : RunRow.Of(flown, result);
         }
 
         try

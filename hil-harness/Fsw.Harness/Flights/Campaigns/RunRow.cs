@@ -20,7 +20,10 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
     /// <summary>Every chaser docked, and touched in no other way. Null if there is none.</summary>
     public bool? Captured { get; init; }
 
-    public bool Passed => Arrived && MetRequirements != false && !Contact && !OffTable;
+    /// <summary>It failed whatever the other flags say, as when a user's controller fails after the vehicles have arrived.</summary>
+    public bool FailedOtherwise { get; init; }
+
+    public bool Passed => Arrived && MetRequirements != false && !Contact && !OffTable && !FailedOtherwise;
 
     public static RunRow Of(Case flown, FlightResult result) => new(
         flown.Index,
@@ -33,6 +36,7 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
         Failures: string.Join(' ', Scoring.Failures.Of(flown.Scenario, result)))
     {
         Hazards = string.Join(' ', flown.Drawn?.Hazards.Select(kind => kind.Name) ?? []),
+        FailedOtherwise = result.Controller?.Failure is not null,
         LeftOut = flown.Drawn?.LeftOut ?? 0,
         MetRequirements = AllOf([.. result.Vehicles.SelectMany(vehicle => vehicle.Requirements).Select(requirement => requirement.IsMet)]),
         Captured = AllOf([.. result.Vehicles.Select(vehicle => vehicle.Docking).OfType<DockingResult>().Select(docking => docking is { Capture: not null, BadTouch: null })]),

@@ -18,6 +18,7 @@ internal sealed class ControllerGuide
     private readonly VehicleView[] _views;
     private readonly Obstacle[] _obstacles;
     private bool _isAsking, _hasAnswered, _hasFailed, _isFresh;
+    private double _askedS = -1;
 
     public ControllerGuide(Scenario scenario, IReadOnlyList<VehicleLink> links, IUserController controller)
     {
@@ -43,14 +44,20 @@ internal sealed class ControllerGuide
     /// <summary>A forecast cannot know what the controller will do with them.</summary>
     public bool SteersAny => Array.Exists(_charges, charge => charge != Charge.Law);
 
+    /// <summary>It has answered its first step, and so has finished starting.</summary>
+    public bool HasAnswered => _hasAnswered;
+
+    public bool HasFailed => _hasFailed;
+
     public bool Steers(int vehicle) => _charges[vehicle] != Charge.Law;
 
     /// <summary>Sends the step for a cycle, unless it has gone already. A live flight calls it as soon as it has heard the cycle before.</summary>
     /// <param name="cycleUs">When that cycle is, on the ground's clock.</param>
     public void Ask(long cycleUs, double flownS)
     {
-        if (_isAsking || _hasFailed)
+        if (_isAsking || _hasFailed || flownS <= _askedS)
             return;
+        _askedS = flownS;
         for (var vehicle = 0; vehicle < _links.Count; vehicle++)
             _views[vehicle] = ViewOf(_links[vehicle], cycleUs);
         for (var index = 0; index < _scenario.Obstacles.Count; index++)
@@ -69,7 +76,7 @@ internal sealed class ControllerGuide
     public void Collect()
     {
         var answer = _isAsking ? _controller.Collect() : null;
-        (_isAsking, _isFresh, _hasAnswered) = (false, answer is not null, _hasAnswered || answer is not null);
+        (_isAsking, _isFresh, _hasAnswered) = (_isAsking && answer is null && !_hasAnswered, answer is not null, _hasAnswered || answer is not null);
         for (var vehicle = 0; answer is not null && vehicle < _links.Count; vehicle++)
             (_links[vehicle].Asked, _charges[vehicle]) = (answer[vehicle], answer[vehicle] is null ? Charge.Law : Charge.Controller);
         if (answer is not null || _hasFailed || _controller.Record.Failure is null)
@@ -99,9 +106,10 @@ internal sealed class ControllerGuide
     {
         var (telemetry, goal) = (link.Telemetry, link.GoalAt(cycleUs));
         var (velocityMPerS, aheadS) = (telemetry.VelocityMPerS.ToVec3(), Math.Clamp((cycleUs - link.HeardUs) / 1e6, 0, 2 * link.Plan.Configuration.PeriodS));
-        var positionM = telemetry.Mode == Mode.Unconfigured ? link.Plan.Vehicle.StartM : telemetry.PositionM.ToVec3() + velocityMPerS * aheadS;
+        if (telemetry.Mode == Mode.Unconfigured && link.Plan.Vehicle is var vehicle)
+            return new(vehicle.StartM, vehicle.StartVelocityMPerS, vehicle.StartHeadingRad, 0, goal.PositionM, goal.HeadingRad, Vec3.Zero, IsFlying: false, WasOverruled: false);
         return new(
-            positionM,
+            telemetry.PositionM.ToVec3() + velocityMPerS * aheadS,
             velocityMPerS,
             Math.IEEERemainder(telemetry.HeadingRad + telemetry.TurnRateRadPerS * aheadS, Math.Tau),
             telemetry.TurnRateRadPerS,

@@ -67,8 +67,13 @@ internal sealed class BoardSession
     /// <summary>The newest of this station's claim, while that lasts.</summary>
     public BoardHealth? Health => IsOurs && _health?.BootId == _bootId ? _health : null;
 
-    /// <summary>The board was flashed without the law of this flight.</summary>
-    public bool LacksLaw => Health?.Lacks(Link.Plan.Configuration.Law) == true;
+    /// <summary>A law of this flight that the board was flashed without. A flight with a controller needs that part and the scenario's law.</summary>
+    public Law? MissingLaw => Health?.Lacks(Link.Plan.Configuration.Law) == true ? Link.Plan.Configuration.Law : Health?.Lacks(Link.Plan.ScenarioLaw) == true ? Link.Plan.ScenarioLaw : null;
+
+    public bool LacksLaw => MissingLaw is not null;
+
+    /// <summary>Its firmware does not know the law that flies a controller's commands.</summary>
+    public bool PredatesControllers => Link.Plan.Envelope is not null && Link.Telemetry is { Mode: Core.Mode.Unconfigured, FaultyConfigurationWord: Core.Setup.Configuration.LawWord };
 
     /// <summary>It refuses the part of the configuration that release 1.0 does not know.</summary>
     public bool LacksAdditions => Link.Telemetry.Mode == Core.Mode.Unconfigured && Link.Plan.EndsWithoutAdditionsAt(Link.Telemetry.FaultyConfigurationWord);

@@ -13,6 +13,9 @@ internal sealed class LiveFlight
     private const long ClosingUs = 3_000_000;
     private const long StatusUs = 50_000;
 
+    // A controller is called late for this long after a late answer.
+    private const long LateUs = 5_000_000;
+
     private readonly Scenario _scenario;
     private readonly ILiveWorld _world;
     private readonly LiveStation _station;
@@ -27,8 +30,9 @@ internal sealed class LiveFlight
     private readonly RepairWatch _repairs;
     private readonly List<string> _problems = [];
     private int _cycles;
-    private long _statusDueUs;
-    private bool _quit, _lostBroker, _closing;
+    private long _statusDueUs, _lateAnswers;
+    private long? _lateUs;
+    private bool _quit, _lostBroker, _closing, _saidControllerFailed;
 
     /// <param name="say">Tells the operator something. It must not block.</param>
     public LiveFlight(Scenario scenario, ILiveWorld world, LiveStation station, IFlightObserver[] observers, OperatorMailbox mailbox, Action<string> say)
@@ -89,7 +93,9 @@ internal sealed class LiveFlight
             var tickUs = startUs + cycle * _scenario.PeriodUs;
             if (WallClock.NowUs >= tickUs)
             {
-                _cycles = _world.Advance(tickUs, _station.Boards, _scoreboard);
+                // A simulated world arms by itself, so its clock must not start before a controller has.
+                if (_world.Bodies is null || _station.Controller is not { HasAnswered: false })
+                    _cycles = _world.Advance(tickUs, _station.Boards, _scoreboard);
                 _station.Inform(cycle++, tickUs);
                 _problems.AddRange(ReasonsToGiveUp(tickUs, waitedUs: tickUs - startUs));
                 if (_problems.Count > 0)
@@ -102,9 +108,27 @@ internal sealed class LiveFlight
             _quit |= _world.Arming?.IsFinished == true;
             _station.Serve(nowUs);
             Narrate(nowUs);
+            FollowController(nowUs);
             Publish(nowUs);
-            WallClock.SleepUntil(Math.Min(Math.Min(nowUs + TurnUs, _station.NextDueUs ?? long.MaxValue), startUs + cycle * _scenario.PeriodUs));
+            var dueUs = _station.AskController(startUs + cycle * _scenario.PeriodUs, _scenario.PeriodUs, nowUs);
+            WallClock.SleepUntil(Math.Min(Math.Min(nowUs + TurnUs, _station.NextDueUs ?? long.MaxValue), dueUs));
         }
+    }
+
+    private void FollowController(long nowUs)
+    {
+        if (_station.Controller is not { } controller || _saidControllerFailed)
+            return;
+        if (controller.HasFailed)
+        {
+            Say(controller.Record.Failure + (_world.ZeroUs is null ? "" : " Its vehicles hold. A resume hands one to the scenario's law."));
+            (_saidControllerFailed, _quit) = (true, _quit || _world.ZeroUs is null);
+            return;
+        }
+
+        if (controller.Record.LateAnswers is var late && late > _lateAnswers)
+            (_lateAnswers, _lateUs) = (late, nowUs);
+        _narrator.Update("Controller", !controller.HasAnswered ? "starting" : nowUs - _lateUs < LateUs ? "late, and late answers are dropped" : "answering", nowUs);
     }
 
     /// <summary>A flight that nobody arms by hand ends as soon as it is plain that a board will not fly.</summary>
@@ -112,7 +136,7 @@ internal sealed class LiveFlight
     {
         foreach (var (vehicle, board) in WaitS is null ? [] : _station.Boards.Index())
         {
-            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || board.LacksLaw
+            var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || board.LacksLaw || board.PredatesControllers
                 || (board.LacksAdditions && board.Link.Plan.NeedsAdditions) || (!board.IsReady && board.Health is { HeapTooSmall: true }));
             if (_world.ZeroUs is null && isUnfit)
                 yield return $"{board.Name} cannot fly: {_world.Objection(vehicle, _station.Boards, nowUs) ?? Preflight.OfBoard(board, nowUs)}.";

@@ -5,6 +5,7 @@ using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Ground.Matching;
 using Fsw.Harness.Ground.Missions;
 using Fsw.Harness.Laws.Seam;
@@ -27,10 +28,10 @@ internal sealed class LiveStation : IDisposable
     private readonly Dictionary<string, int> _vehicleByTopic;
     private readonly List<byte[]> _frames = [];
 
-    public LiveStation(Scenario scenario, ILiveWorld world, IGroundLink link, FlightLogWriter log, Func<long> clockUs)
+    public LiveStation(Scenario scenario, ILiveWorld world, IGroundLink link, FlightLogWriter log, Func<long> clockUs, IUserController? controller = null)
     {
         var session = (ushort)RandomNumberGenerator.GetInt32(ushort.MaxValue);
-        (_world, _link, _clockUs, _ground) = (world, link, clockUs, new(scenario, session, vehicle => Topics.Address(vehicle.Name), () => world.ZeroUs, world.Bodies, Simulation.FlyAhead));
+        (_world, _link, _clockUs, _ground) = (world, link, clockUs, new(scenario, session, vehicle => Topics.Address(vehicle.Name), () => world.ZeroUs, world.Bodies, Simulation.FlyAhead, controller));
         Routes = [.. scenario.Vehicles.Select((vehicle, index) => new BoardRoute(Topics.Address(vehicle.Name), session, scenario.PeriodUs, frame => Publish(index, frame), link.OpenPipe))];
         Boards = [.. _ground.Links.Select((vehicle, index) => new BoardSession(index, vehicle, session, world.MayEnable(index), log, frame => Send(index, frame)))];
         _vehicleByTopic = Boards.Index().SelectMany(each => new[] { (Topics.Down(each.Item.Name), each.Index), (Topics.Health(each.Item.Name), each.Index) }).ToDictionary();
@@ -45,6 +46,8 @@ internal sealed class LiveStation : IDisposable
     public PoseMatcher? Matcher => _ground.Matcher;
 
     public MissionGuide? Missions => _ground.Missions;
+
+    public ControllerGuide? Controller => _ground.Controller;
 
     public bool IsConnected => _link.IsConnected;
 
@@ -94,6 +97,22 @@ internal sealed class LiveStation : IDisposable
         }
     }
 
+    /// <summary>Sends a user's controller the step for the coming cycle as soon as every board has reported since the last, and in any case half a period ahead.</summary>
+    /// <returns>When to call again at the latest.</returns>
+    public long AskController(long cycleUs, long periodUs, long nowUs)
+    {
+        if (Controller is null)
+            return cycleUs;
+
+        // The flight waits for the first answer, as the program may be slow to start. Simulated vehicles stand at their starts until then.
+        if (_world.ZeroUs is null && (_world.Bodies is not null || Boards.All(board => board.IsReady && board.Link.HasFix)))
+            Controller.Ask(cycleUs, flownS: 0);
+        var latestUs = cycleUs - periodUs / 2;
+        if (nowUs >= latestUs || Boards.All(board => board.ReportUs > cycleUs - periodUs))
+            _ground.AskController(cycleUs);
+        return nowUs < latestUs ? latestUs : cycleUs;
+    }
+
     /// <summary>One period's poses, neighbours and detours.</summary>
     public void Inform(long cycle, long nowUs)
     {
@@ -112,7 +131,8 @@ internal sealed class LiveStation : IDisposable
 
     /// <summary>What speaks against arming a vehicle now; null if nothing does.</summary>
     public string? Objection(int vehicle, long nowUs) =>
-        Preflight.OfBoard(Boards[vehicle], nowUs) ?? _world.Objection(vehicle, Boards, nowUs) ?? Preflight.OfFlightComputer(Boards[vehicle], nowUs);
+        Preflight.OfBoard(Boards[vehicle], nowUs) ?? _world.Objection(vehicle, Boards, nowUs) ?? Preflight.OfFlightComputer(Boards[vehicle], nowUs)
+        ?? (Controller is { HasAnswered: false } ? "waiting for the controller to answer its first step, which is sent when every vehicle has a fix" : null);
 
     /// <inheritdoc cref="GroundStation.Conclude"/>
     public FlightResult Conclude(FlightResult result) => _ground.Conclude(result);

@@ -32,7 +32,8 @@ internal static class Preflight
     public static string? OfBoard(BoardSession board, long nowUs) =>
         !board.IsHeardAt(nowUs) ? board.HasNewerFormat ? "its board's reports have a newer format than this fsw reads. Update fsw" : $"no report from its board on {Board.Link.Topics.Down(board.Name)}"
         : !board.IsOurs ? board.Report!.Flags.HasFlag(BoardFlags.Held) ? "another ground station holds its board" : OfClaim(board)
-        : board.LacksLaw ? $"its board was flashed without the law \"{LawNames.Of(board.Link.Plan.Configuration.Law)}\". Add that to laws in its board file, and run `fsw flash` again"
+        : board.MissingLaw is { } law ? $"its board was flashed without the law \"{LawNames.Of(law)}\". Add that to laws in its board file, and run `fsw flash` again"
+        : board.PredatesControllers ? "its board's firmware is too old for --controller. Flash the firmware of this version"
         : board.LacksAdditions && board.Link.Plan.NeedsAdditions ? "its board's firmware is too old for the [failsafe] table and for docking. Flash the firmware of this version, or do without those"
         : !board.LacksAdditions && board.Link.Telemetry is { Mode: Mode.Unconfigured, FaultyConfigurationWord: > 0 and var word } ? $"its board refuses word {word} of the configuration. Flash the firmware of this version"
         : !board.IsReady && board.Health is { HeapTooSmall: true } ? $"its board has too little free heap for this configuration ({board.Report!.FreeHeapBytes} bytes). Fly fewer obstacles, vehicles or waypoints"

@@ -12,6 +12,9 @@ internal sealed class CampaignFolder
     public const string FailuresName = "failures.csv";
     public const string CasesName = "cases";
 
+    /// <summary>Names a user's controller from the start, as a campaign that is killed has no summary.</summary>
+    public const string ControllerName = "controller.txt";
+
     private CampaignFolder(string location)
     {
         Location = location;
@@ -32,7 +35,7 @@ internal sealed class CampaignFolder
             throw new InputException($"{location} holds the results of a single flight. Name another folder with --out.");
 
         var cases = Path.Combine(location, CasesName);
-        string[] names = [SummaryName, RunsName, FailuresName, Folders.ReportName, ResultFolder.ScenarioPath("")];
+        string[] names = [SummaryName, RunsName, FailuresName, ControllerName, Folders.ReportName, ResultFolder.ScenarioPath("")];
         Folders.Clear([.. names.Select(name => Path.Combine(location, name)), .. Directory.Exists(cases) ? Directory.GetFiles(cases, "case-*.toml") : []], replace);
         return new(location);
     }
@@ -52,6 +55,8 @@ internal sealed class CampaignFolder
     {
         Folders.Fill(PathOf(ResultFolder.ScenarioFolderName), campaign.Files);
         Folders.Fill(PathOf(CasesName), campaign.SideFiles);
+        if (campaign.Controller is { } controller)
+            File.WriteAllText(PathOf(ControllerName), controller.Name);
         void WriteCase(int index) => File.WriteAllText(CasePath(index), campaign.CaseAt(index).Text);
 
         var tally = new CampaignTally();

@@ -47,6 +47,8 @@ internal static class CampaignSummary
             ["scenario_sha256"] = campaign.Digest,
             ["runs_sha256"] = runsDigest,
         };
+        if (campaign.Controller is var (name, digest))
+            (summary["controller"], summary["controller_sha256"]) = (name, digest);
         if (scenario.World is not LawWorld && new DispersionWords(scenario) is var words)
             (summary["dispersed"], summary["kept"]) = (new JsonArray([.. words.Dispersed.Select(phrase => phrase)]), new JsonArray([.. words.Kept.Select(phrase => phrase)]));
         if (!scenario.Dispersions.Hazards)

@@ -78,6 +78,7 @@ internal sealed class RunsCsv : IDisposable
             row["index"].Parse<int>(), row["contact"].Span is "1", row["off_table"].Span is "1", row["arrived"].Span is "1", values,
             FromText(row["models"].ToString()), row["aims"].ToString(), FromText(row["failures"].ToString()))
         {
+            FailedOtherwise = row["passed"].Span is "0",
             Hazards = hasHazards ? row["hazards"].ToString() : "",
             LeftOut = hasHazards ? row["left_out_draws"].Parse<int>() : 0,
             MetRequirements = hasMissions ? FlagOf(row["requirements_met"].Span) : null,

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Fsw.Harness.Flights.Controllers;
 
 namespace Fsw.Harness.Flights.Campaigns.Storage;
 
@@ -9,6 +10,8 @@ internal sealed record SavedShard(string Location, Shard Shard, int Runs, IReadO
     private const int MaxSummaryBytes = 4_000_000;
 
     private static readonly string[] IdentityKeys = ["name", "seed", "law", "safety", "runs", "version", "scenario_sha256"];
+
+    public ControllerIdentity? Controller { get; private init; }
 
     public string RunsPath => Path.Combine(Location, CampaignFolder.RunsName);
 
@@ -41,7 +44,10 @@ internal sealed record SavedShard(string Location, Shard Shard, int Runs, IReadO
             throw new InputException($"{path} has format {format}, and this fsw reads format {CampaignSummary.Format}.");
 
         var shard = Shard.TryParse(Get("shard").ToString()) ?? throw new FormatException("'shard' is not I/N.");
-        var saved = new SavedShard(location, shard, Get("runs").GetInt32(), IdentityKeys.ToDictionary(key => key, key => Get(key).ToString()));
+        var saved = new SavedShard(location, shard, Get("runs").GetInt32(), IdentityKeys.ToDictionary(key => key, key => Get(key).ToString()))
+        {
+            Controller = summary.TryGetProperty("controller", out var name) ? new(name.ToString(), Get("controller_sha256").ToString()) : null,
+        };
         if (!Get("completed").GetBoolean())
             throw new InputException($"{location}: shard {shard} was stopped after {Get("flown")} of its {shard.CasesOf(saved.Runs).Count} runs. Fly it again.");
         if (!File.Exists(saved.RunsPath) || CampaignFolder.DigestOf(saved.RunsPath) != Get("runs_sha256").GetString())

@@ -35,16 +35,19 @@ internal sealed record ShardSet(Campaign Campaign, IReadOnlyList<SavedShard> Sha
             throw new InputException($"{first.Location} was flown by fsw {first.Identity["version"]}, and this is {LogHeader.Current.FlightCodeVersion}. Merge with the version that flew it.");
 
         var path = ResultFolder.ScenarioPath(first.Location);
-        return File.Exists(path) && Campaign.Load(path) is var campaign && campaign.Digest == first.Identity["scenario_sha256"]
+        return File.Exists(path) && Campaign.Load(path, first.Controller) is var campaign && campaign.Digest == first.Identity["scenario_sha256"]
             ? new(campaign, [.. byNumber.OfType<SavedShard>()])
             : throw new InputException($"{path} is missing, or it or a vehicle file beside it has changed since the campaign wrote it.");
     }
 
     private static void RequireAlike(SavedShard first, SavedShard shard)
     {
+        static string FlownBy(SavedShard each) => each.Controller is { } controller ? $"the controller '{controller.Name}'" : "the scenario's law";
         var key = first.Identity.Keys.FirstOrDefault(key => shard.Identity[key] != first.Identity[key]);
         var difference = key switch
         {
+            _ when shard.Controller?.Name != first.Controller?.Name => $"it was flown by {FlownBy(shard)}, not by {FlownBy(first)}",
+            _ when shard.Controller != first.Controller => "the files that its controller's command names differ",
             "scenario_sha256" => "its scenario, dispersions or vehicle files differ",
             not null => $"its '{key}' is {shard.Identity[key]}, not {first.Identity[key]}",
             _ => shard.Shard.Count != first.Shard.Count ? $"it is one of {shard.Shard.Count} shards, not of {first.Shard.Count}" : null,
