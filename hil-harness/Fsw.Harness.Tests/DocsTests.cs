@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Fsw.Harness.Commands;
+using Fsw.Harness.Flights.Controllers;
 
 namespace Fsw.Harness.Tests;
 
@@ -17,7 +18,7 @@ public sealed partial class DocsTests
         Assert.IsGreaterThan(30, lines.Length);
         foreach (var line in lines)
         {
-            var words = line.Groups[1].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var words = CommandWords.Split(line.Groups[1].Value);
             Assert.IsEmpty(CommandLine.Commands().Single(command => command.Name == words[0]).Parse(words[1..]).Errors, line.Value);
         }
     }
