@@ -30,7 +30,7 @@ internal sealed class ControllerGuide
     /// <summary>Who steers a vehicle.</summary>
     private enum Charge
     {
-        /// <summary>The controller, once it answers. Until then the vehicle waits.</summary>
+        /// <summary>The controller, once it answers. Until then the vehicle is not armed.</summary>
         Awaited,
         Controller,
         Law,
@@ -49,7 +49,7 @@ internal sealed class ControllerGuide
 
     public bool HasFailed => _hasFailed;
 
-    public bool Steers(int vehicle) => _charges[vehicle] != Charge.Law;
+    public bool Steers(int vehicle) => _charges[vehicle] is Charge.Controller or Charge.MustHold;
 
     /// <summary>Sends the step for a cycle, unless it has gone already. A live flight calls it as soon as it has heard the cycle before.</summary>
     /// <param name="cycleUs">When that cycle is, on the ground's clock.</param>
@@ -84,7 +84,7 @@ internal sealed class ControllerGuide
 
         _hasFailed = true;
         for (var vehicle = 0; vehicle < _links.Count; vehicle++)
-            (_links[vehicle].Asked, _charges[vehicle]) = (null, Steers(vehicle) ? Charge.MustHold : Charge.Law);
+            (_links[vehicle].Asked, _charges[vehicle]) = (null, _charges[vehicle] == Charge.Law ? Charge.Law : Charge.MustHold);
     }
 
     /// <summary>For a vehicle that it <see cref="Steers"/>. With a late answer nothing goes, so the last command stands until it lapses on board.</summary>
@@ -96,10 +96,14 @@ internal sealed class ControllerGuide
             // From then on it is the operator's to resume, under the scenario's law.
             if (link.Telemetry.Status.HasFlag(Status.HoldOrdered))
                 _charges[vehicle] = Charge.Law;
-            return link.IsArmed ? link.Command(Order.Hold, nowUs) : null;
+            if (link.IsArmed)
+                return link.Command(Order.Hold, nowUs);
         }
 
-        return !_hasAnswered ? link.Steer(new(CommandKind.Velocity, Vec3.Zero), nowUs) : _isFresh && link.Asked is { } command ? link.Steer(command, nowUs) : null;
+        // A board that has had no command would fly the scenario's law.
+        return _isFresh && link.Asked is { } command ? link.Steer(command, nowUs)
+            : link.Telemetry.Status.HasFlag(Status.Commanded) ? null
+            : link.Steer(new(CommandKind.Velocity, Vec3.Zero), nowUs);
     }
 
     private static VehicleView ViewOf(VehicleLink link, long cycleUs)

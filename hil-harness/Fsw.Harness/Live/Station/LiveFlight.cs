@@ -121,7 +121,9 @@ internal sealed class LiveFlight
             return;
         if (controller.HasFailed)
         {
-            Say(controller.Record.Failure + (_world.ZeroUs is null ? "" : " Its vehicles hold. A resume hands one to the scenario's law."));
+            Say(controller.Record.Failure!);
+            if (_world.ZeroUs is not null)
+                Say("The controller's vehicles hold. A resume hands one to the scenario's law.");
             (_saidControllerFailed, _quit) = (true, _quit || _world.ZeroUs is null);
             return;
         }
