@@ -1,4 +1,5 @@
 using Fsw.Harness.Commands;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Commands;
@@ -19,7 +20,7 @@ public sealed class CommandLineTests
             foreach (var example in command.Examples)
             {
                 Assert.Contains(example, help.Output);
-                Assert.IsEmpty(command.Parse(example.Split(' ')[2..]).Errors, example);
+                Assert.IsEmpty(command.Parse(CommandWords.Split(example)[2..]).Errors, example);
             }
         }
     }
