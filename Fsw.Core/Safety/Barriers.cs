@@ -125,7 +125,7 @@ internal sealed class Barriers
             Real dx = body.OffsetXM, dy = body.OffsetYM, dz = body.OffsetZM;
             Real closing = dx * (velocity.X - vx) + dy * (velocity.Y - vy) + dz * (velocity.Z - vz), easing = dx * gainX + dy * gainY + dz * gainZ;
             if (easing < 0f)
-                closing -= easing;
+                closing -= surroundings.Contested ? easing + easing : easing;
 
             // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
@@ -193,7 +193,7 @@ internal sealed class Barriers
         Real speedSquared = vx * vx + vy * vy + vz * vz, acrossSquared = speedSquared - rate * rate, excess = -rate - creepMPerS;
         bool outrun = excess > 0f && excess * excess * stopS2PerM > gapM && acrossSquared * rangeSquared < speedSquared * body.SafeRangeM * body.SafeRangeM;
         Real swerve = outrun ? 0 : Scalar.Clamp(acrossSquared * inverse, Limits.AccelerationMPerS2);
-        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM);
+        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM, surroundings.Contested && body.Settings.IsVehicle);
     }
 
     private void AddEdges()
@@ -215,10 +215,13 @@ internal sealed class Barriers
     /// <summary>
     /// A margin that was cut for lack of room grows back by the distance closed in 1/γ. One that was cut for a goal also
     /// grows by half of what a zone curves away from its tangent over the distance to that goal, which leaves the way in open.
+    /// For a controller every cut is taken as one for a goal, as only the law is known to creep through a narrow passage.
     /// </summary>
     private Real GrowthM(Real closingMPerS, Real mostM, Real mostAwayM, Real radiusM)
     {
         Real growthM = closingMPerS * barrierS;
+        if (surroundings.Contested)
+            mostAwayM = mostM;
         if (growthM < mostAwayM && mostAwayM > 0f)
         {
             Real x = state.X.Position - goalM.X, y = state.Y.Position - goalM.Y, z = state.Z.Position - goalM.Z;
@@ -231,7 +234,8 @@ internal sealed class Barriers
 
     /// <param name="gapM">To the margin; negative inside it.</param>
     /// <param name="rate">ṙ, in m/s.</param>
-    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2, Real marginM)
+    /// <param name="shared">The body may come on by as much as the vehicle may, so each gets half of what is allowed.</param>
+    private void Add(Real x, Real y, Real z, Real gapM, Real rate, Real swerveMPerS2, Real marginM, bool shared = false)
     {
         Real braking = BrakingMPerS2, least, give = barrierPerS * barrierPerS * marginM;
         if (gapM > 0f)
@@ -253,7 +257,10 @@ internal sealed class Barriers
             least -= 2f * barrierPerS * rate;
         }
 
+        least -= swerveMPerS2;
+        if (shared && least < 0f)
+            least *= 0.5f;
         Vector drift = DriftMPerS2;
-        constraints.Add(x, y, z, least - swerveMPerS2 - x * drift.X - y * drift.Y - z * drift.Z, give > 0f ? give : 0);
+        constraints.Add(x, y, z, least - x * drift.X - y * drift.Y - z * drift.Z, give > 0f ? give : 0);
     }
 }

@@ -27,6 +27,9 @@ internal sealed class RunawayGuard
     // In a window that counts, the rate grows by these shares of what the jets could do, of what they did against it, and of its last growth.
     private const float AuthorityShare = 0.02f, ThrustShare = 0.4f, LastShare = 0.75f;
 
+    // A controller may push more gently than the table tilts, and for as long as it likes. Only this many times the thrust counts then.
+    private const float CommandedThrust = 20;
+
     /// <summary>Count it down in each armed cycle, and call <see cref="Check"/> at zero.</summary>
     public int Countdown;
 
@@ -66,7 +69,8 @@ internal sealed class RunawayGuard
     }
 
     /// <param name="status">What the jet monitor has found.</param>
-    public Status Check(Status status)
+    /// <param name="commanded">A controller steers.</param>
+    public Status Check(Status status, bool commanded)
     {
         GuardedAxis axis = next;
         next = axis.Next;
@@ -74,14 +78,14 @@ internal sealed class RunawayGuard
         Real rate = axis.Observer.Rate, growth = rate < 0f ? axis.LastRate - rate : rate - axis.LastRate;
         axis.LastRate = rate;
         if (growth > axis.LeastGrowth)
-            return Judge(axis, rate, growth, status);
+            return Judge(axis, rate, growth, status, commanded);
         axis.Windows = 0;
         return Status.None;
     }
 
     private static Real Larger(Real a, Real b) => a > b ? a : b;
 
-    private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status)
+    private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status, bool commanded)
     {
         Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
 
@@ -91,7 +95,7 @@ internal sealed class RunawayGuard
             axis.Windows = 0;
         axis.WasStuck = stuck;
         axis.Gain = axis.Windows == 0 ? growth : axis.Gain + growth;
-        if (against < axis.LeastGrowth || growth < ThrustShare * against)
+        if (against < (commanded ? CommandedThrust * axis.LeastGrowth : axis.LeastGrowth) || growth < ThrustShare * against)
             axis.Windows = 0;
         else if (growth < LastShare * axis.LastGrowth)
             axis.Windows = 1;

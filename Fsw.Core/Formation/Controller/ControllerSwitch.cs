@@ -23,6 +23,7 @@ internal sealed class ControllerSwitch : LawSwitch
     private readonly AxisObserver heading;
     private readonly Clock clock;
     private readonly GoalSchedule goal;
+    private readonly Surroundings surroundings;
     private readonly Actuator actuator;
     private readonly MotionEnvelope envelope;
     private readonly StationKeeper keeper;
@@ -30,7 +31,7 @@ internal sealed class ControllerSwitch : LawSwitch
     private readonly TranslationLaw scenarioLaw, goalLaw;
     private readonly bool spatial;
     private readonly int lifeMs;
-    private readonly Real turnLagS;
+    private readonly Real turnLagS, maxTurnRadPerS2;
     private TranslationLaw flown;
     private int use, askedMs;
     private bool acceleratesTurn;
@@ -44,10 +45,12 @@ internal sealed class ControllerSwitch : LawSwitch
         heading = context.State.Heading;
         clock = context.Clock;
         goal = context.Goal;
+        surroundings = context.Surroundings;
         spatial = configuration.Orbit != null;
         lifeMs = LifeCycles * configuration.PeriodUs / 1000;
         lifeMs = lifeMs > LifeMs ? lifeMs : LifeMs;
         turnLagS = Scalar.Ratio(0.5f, configuration.Gains.HeadingRadPerS);
+        maxTurnRadPerS2 = configuration.Gains.MaxTurnRadPerS2;
         keeper = new StationKeeper(configuration, context.State, context.Surroundings, context.FreeMPerS2);
         askedLaw = new AskedLaw(context);
         flown = scenarioLaw = law;
@@ -106,7 +109,7 @@ internal sealed class ControllerSwitch : LawSwitch
 
         if (law != scenarioLaw)
             law.Guide();
-        law.Turns = use != LeftOut;
+        law.Turns = surroundings.Contested = use != LeftOut;
         return law;
     }
 
@@ -134,11 +137,21 @@ internal sealed class ControllerSwitch : LawSwitch
         return frame.HoldsState(GoalLayout.Position, GoalLayout.Velocity, GoalLayout.Velocity) && frame.HoldsState(end, end, GoalLayout.End);
     }
 
-    /// <summary>The heading hold gives an acceleration when it is asked for the present heading, at a rate that is one lag of that acceleration ahead. True if the rate was cut.</summary>
+    /// <summary>Sets what the heading hold is to follow, within the top turn rate. True if that cut an acceleration.</summary>
     private bool Turn()
     {
-        Real rate = acceleratesTurn ? heading.Rate + (askedRadPerS2 + heading.Disturbance) * turnLagS : askedRadPerS;
-        flown.HeadingRad = acceleratesTurn ? heading.Position : askedRad;
-        return (flown.TurnRadPerS = Scalar.Clamp(rate, envelope.MaxTurnRadPerS)) != rate;
+        Real mostRadPerS = envelope.MaxTurnRadPerS;
+        if (!acceleratesTurn)
+        {
+            // The hold asks for a rate in proportion to the angle that is left.
+            Real rate = flown.TurnRadPerS = Scalar.Clamp(askedRadPerS, mostRadPerS);
+            flown.HeadingRad = heading.Position + Scalar.Clamp(Scalar.WrapAngle(askedRad - heading.Position), (mostRadPerS - (rate < 0f ? -rate : rate)) * 4f * turnLagS);
+            return false;
+        }
+
+        // It gives an acceleration when it is asked for the present heading, at a rate that is one lag of that acceleration ahead.
+        Real aheadRadPerS = heading.Rate + Scalar.Clamp(askedRadPerS2 + heading.Disturbance, maxTurnRadPerS2) * turnLagS;
+        flown.HeadingRad = heading.Position;
+        return (flown.TurnRadPerS = Scalar.Clamp(aheadRadPerS, mostRadPerS)) != aheadRadPerS;
     }
 }

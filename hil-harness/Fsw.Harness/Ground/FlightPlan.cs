@@ -101,7 +101,7 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         if (scenario.Formation is null)
             MarginDerivation.FollowSpeed(configuration);
         FailsafeDerivation.Fill(configuration.Failsafe, scenario);
-        ControllerEnvelope? envelope = scenario.HasController ? ControllerEnvelope.Fill(configuration, scenario) : null;
+        ControllerEnvelope? envelope = scenario.HasController ? ControllerEnvelope.Fill(configuration, scenario, vehicle) : null;
         RequireInRange(configuration, vehicle);
         var docks = scenario.Docks(vehicle);
         return new(vehicle, configuration, authority) { ScenarioLaw = scenario.Law, Envelope = envelope, FixedMarginsM = fixedMarginsM, NeedsAdditions = scenario.Failsafe != new Failsafe() || docks, Docks = docks, IsLed = docks || vehicle.IsSequenced || !vehicle.KeepsHeadings };
