@@ -27,9 +27,6 @@ internal sealed class Surroundings
     /// <summary>Set by the safety filter, which needs each body within the first plus the second times its speed squared of its safe range.</summary>
     public Real GuardM, GuardS2PerM;
 
-    /// <summary>Set while a lab's own controller steers. Neighbours may then come on as hard as they are let.</summary>
-    public bool Contested;
-
     public readonly Body[] All;
     public readonly GuidanceRound Round;
 

@@ -32,6 +32,9 @@ internal abstract class Navigator
     /// <summary>For this long the table's observer follows the poses closely, as an emergency cannot wait to learn the true thrust and tilt.</summary>
     public Real AlertS;
 
+    /// <summary>A lab's own controller steers, so the motion may be as wild as the safety filter allows.</summary>
+    public bool Commanded;
+
     /// <summary>A fading sum of the headings of the poses used, each less its estimate.</summary>
     public Real HeadingMissRad;
 

@@ -7,6 +7,9 @@ namespace Fsw.Core.Navigation;
 /// <summary>Position and heading from motion capture: a triple-pole observer on each.</summary>
 internal sealed class TableNavigator : PoseNavigator
 {
+    /// <summary>The last part of an alert, in which the poles come back down.</summary>
+    public const float AlertFadeS = 2.5f;
+
     // Jets turn a vehicle more readily than they move it, so their errors show sooner in the heading.
     private const float HeadingPoleRatio = 2;
 
@@ -114,7 +117,7 @@ internal sealed class TableNavigator : PoseNavigator
         if (settling)
             k.FitLine(TrackedS, intervalS, ageS);
         else
-            k.PlaceTriplePole(AlertS > 0f && (AlertS -= intervalS) > 0f && alertRadPerS > pole ? alertRadPerS : pole, intervalS, ageS);
+            k.PlaceTriplePole(AlertS > 0f ? Alerted(pole, intervalS) : pole, intervalS, ageS);
         X.Correct(k.Position * xM, k.RatePerS * xM, k.DisturbancePerS2 * xM);
         Y.Correct(k.Position * yM, k.RatePerS * yM, k.DisturbancePerS2 * yM);
 
@@ -122,5 +125,12 @@ internal sealed class TableNavigator : PoseNavigator
             k.PlaceTriplePole(HeadingPoleRatio * pole, intervalS, ageS);
         Heading.Correct(k.Position * headingRad, k.RatePerS * headingRad, k.DisturbancePerS2 * headingRad);
         Heading.Position = Scalar.WrapAngle(Heading.Position);
+    }
+
+    /// <summary>An alert fades out. If it ended at once, slow poles would be left with the noise that the quick ones had let in.</summary>
+    private Real Alerted(Real pole, Real intervalS)
+    {
+        Real share = (AlertS -= intervalS) < AlertFadeS ? AlertS / AlertFadeS : 1f;
+        return share > 0f && alertRadPerS > pole ? pole + share * share * (alertRadPerS - pole) : pole;
     }
 }

@@ -125,7 +125,7 @@ internal sealed class Barriers
             Real dx = body.OffsetXM, dy = body.OffsetYM, dz = body.OffsetZM;
             Real closing = dx * (velocity.X - vx) + dy * (velocity.Y - vy) + dz * (velocity.Z - vz), easing = dx * gainX + dy * gainY + dz * gainZ;
             if (easing < 0f)
-                closing -= surroundings.Contested ? easing + easing : easing;
+                closing -= state.Commanded ? easing + easing : easing;
 
             // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
@@ -193,7 +193,7 @@ internal sealed class Barriers
         Real speedSquared = vx * vx + vy * vy + vz * vz, acrossSquared = speedSquared - rate * rate, excess = -rate - creepMPerS;
         bool outrun = excess > 0f && excess * excess * stopS2PerM > gapM && acrossSquared * rangeSquared < speedSquared * body.SafeRangeM * body.SafeRangeM;
         Real swerve = outrun ? 0 : Scalar.Clamp(acrossSquared * inverse, Limits.AccelerationMPerS2);
-        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM, surroundings.Contested && body.Settings.IsVehicle);
+        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM, state.Commanded && body.Settings.IsVehicle);
     }
 
     private void AddEdges()
@@ -220,7 +220,7 @@ internal sealed class Barriers
     private Real GrowthM(Real closingMPerS, Real mostM, Real mostAwayM, Real radiusM)
     {
         Real growthM = closingMPerS * barrierS;
-        if (surroundings.Contested)
+        if (state.Commanded)
             mostAwayM = mostM;
         if (growthM < mostAwayM && mostAwayM > 0f)
         {

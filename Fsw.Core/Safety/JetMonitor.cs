@@ -28,6 +28,9 @@ internal sealed class JetMonitor
     private const float LeastThrustFactor = 0.2f;
     private const float ReversedFactor = -0.3f;
     private const int WindowsForThrustLost = 3;
+
+    // Under a controller, the gauge takes a window only if its push is this share of the summed duties.
+    private const float SteadyShare = 0.5f;
     private const float CrippledLeft = 0.25f;
 
     // With a jet stuck, most directions have far more thrust than the weakest, and a tilted table can need it.
@@ -226,6 +229,10 @@ internal sealed class JetMonitor
     private void Gauge()
     {
         next = Task.None;
+
+        // Thrust that reverses within a window leaves a small push, of which a slight error of timing is a large part.
+        if (state.Commanded && described.X * described.X + described.Y * described.Y < SteadyShare * SteadyShare * work * work)
+            return;
 
         // After a misfit perhaps the supply has failed, perhaps it was only a shove: be open to news, but trust this window less.
         bool fits = residual.Misfit <= JetDiagnosis.MaxMisfit;

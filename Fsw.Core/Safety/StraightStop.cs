@@ -30,9 +30,9 @@ internal sealed class StraightStop
     // Head-on, the side to pass on can flip from cycle to cycle, and each flip wastes braking.
     private const float SteerKept = 0.4f;
 
-    // The observer stays alert for this long after a stop. Its forecasts are then so good that steering need not be smoothed,
+    // The observer stays alert for this long after a stop, and then calms down. Its forecasts are then so good that steering need not be smoothed,
     // and that this share of an obstacle's margin will do, which leaves more thrust for braking.
-    private const float AlertS = 1, AlertMarginShare = 0.7f;
+    private const float AlertS = 0.5f, AlertMarginShare = 0.7f;
 
     private readonly Navigator state;
     private readonly Surroundings surroundings;
@@ -97,7 +97,7 @@ internal sealed class StraightStop
         steer.LimitLength(allOut && !surroundings.MustDodge() ? Steerable(speed) : Excess * thrustMPerS2);
         Vector last = lastSteerMPerS2;
         if (alert)
-            state.AlertS = AlertS;
+            state.AlertS = AlertS + TableNavigator.AlertFadeS;
         else if (continued)
             steer.Set(steer.X + SteerKept * (last.X - steer.X), steer.Y + SteerKept * (last.Y - steer.Y), steer.Z + SteerKept * (last.Z - steer.Z));
         last.Set(steer);

@@ -20,10 +20,10 @@ internal sealed class ControllerSwitch : LawSwitch
     // What it flies besides a frame's uses.
     private const int LeftOut = 0, Lapsed = -1;
 
+    private readonly Navigator state;
     private readonly AxisObserver heading;
     private readonly Clock clock;
     private readonly GoalSchedule goal;
-    private readonly Surroundings surroundings;
     private readonly Actuator actuator;
     private readonly MotionEnvelope envelope;
     private readonly StationKeeper keeper;
@@ -45,7 +45,7 @@ internal sealed class ControllerSwitch : LawSwitch
         heading = context.State.Heading;
         clock = context.Clock;
         goal = context.Goal;
-        surroundings = context.Surroundings;
+        state = context.State;
         spatial = configuration.Orbit != null;
         lifeMs = LifeCycles * configuration.PeriodUs / 1000;
         lifeMs = lifeMs > LifeMs ? lifeMs : LifeMs;
@@ -109,7 +109,7 @@ internal sealed class ControllerSwitch : LawSwitch
 
         if (law != scenarioLaw)
             law.Guide();
-        law.Turns = surroundings.Contested = use != LeftOut;
+        law.Turns = state.Commanded = use != LeftOut;
         return law;
     }
 

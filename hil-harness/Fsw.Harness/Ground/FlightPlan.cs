@@ -37,7 +37,12 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
         foreach (var (vehicle, plan) in plans.Index())
         {
             foreach (var (neighbour, other) in plans.Index().Where(each => each.Index != vehicle))
-                plan.Configuration.Bodies[BodyIndex(vehicle, neighbour)].AccelerationMPerS2 = other.Configuration.MaxAccelerationMPerS2;
+            {
+                var body = plan.Configuration.Bodies[BodyIndex(vehicle, neighbour)];
+                body.AccelerationMPerS2 = other.Configuration.MaxAccelerationMPerS2;
+                if (scenario.HasController)
+                    MarginDerivation.Match(body, other.Configuration.Bodies[BodyIndex(neighbour, vehicle)]);
+            }
         }
 
         return plans;

@@ -63,6 +63,9 @@ internal static class MarginDerivation
             (table.EdgeMarginM, table.EdgeSpeedMarginM, table.EdgeAwayMarginM) = Split(table.EdgeMarginM, 0, edgeRoomM);
     }
 
+    /// <summary>Widens a vehicle's margin from a neighbour to the one that the neighbour keeps. With a narrower one it could herd that neighbour into something.</summary>
+    public static void Match(BodySettings own, BodySettings theirs) => own.SpeedMarginM = Math.Max(own.SpeedMarginM, theirs.MarginM + theirs.SpeedMarginM - own.MarginM);
+
     /// <summary>How far noise and the shortest pulses move a vehicle that creeps. Valves that open for a whole period make it wander by millimetres.</summary>
     private static double WanderM(Configuration configuration) => FloorM + NoiseDeviations * configuration.PositionNoiseM
         + 2 * configuration.MaxAccelerationMPerS2 * (configuration.Table?.MinPulseUs ?? 0) / 1e6 / configuration.BarrierPerS;
