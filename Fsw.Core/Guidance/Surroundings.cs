@@ -20,6 +20,9 @@ internal sealed class Surroundings
     // An obstacle cone's face comes on at this share of the speed limit.
     private const float ConeShare = 0.5f;
 
+    // The ground plans no dodge for a controller, so its cones are longer, and move it aside while there is still room.
+    private const float CommandedConeShare = 0.2f;
+
     /// <summary>The first <see cref="NearCount"/> are the near bodies.</summary>
     public readonly Body[] Near;
     public int NearCount;
@@ -187,7 +190,7 @@ internal sealed class Surroundings
             if (!body.Settings.IsVehicle)
             {
                 // Straight ahead, the cone's face is this much nearer than the centre.
-                Real sine = body.ConeSine = ObstacleCone.Sine(body, coneMPerS);
+                Real sine = body.ConeSine = ObstacleCone.Sine(body, state.Commanded ? CommandedConeShare * coneMPerS : coneMPerS);
                 rangeSquared *= sine * sine;
             }
 

@@ -42,6 +42,9 @@ internal sealed class SuddenFaultWatch
     // Thrust of this share of the miss, and against it, makes a stuck jet doubtful.
     private const float FiredShare = 0.3f;
 
+    // While a controller turns the vehicle faster than this, weak jets pass for a dead one. The windows are left to judge.
+    private const float CalmRadPerS = 0.1f;
+
     /// <summary>The sum of heading misses that starts a watch.</summary>
     public readonly Real WakeRad;
 
@@ -173,7 +176,7 @@ internal sealed class SuddenFaultWatch
         if (stuck >= 0)
             return sure && !Sticks && Suspect == stuck;
         if (!Sticks)
-            return dead == 0 && spanS > DeadS;
+            return dead == 0 && spanS > DeadS && !(state.Commanded && state.Heading.Rate * state.Heading.Rate > CalmRadPerS * CalmRadPerS);
 
         // A dead jet that was used just before the watch woke goes on showing for a while, like its opposite stuck open.
         return sure || (spanS < SureS && x.Miss * (firedX + FiredShare * x.Miss) + y.Miss * (firedY + FiredShare * y.Miss) > 0f);
