@@ -19,7 +19,7 @@ internal sealed class ThrustErrorFit
 
     // While more of the thrust than this goes astray, the disturbance changes with every command, so an observer that a hard stop
     // has made alert stays so. It is not made alert here, because a shove can look the same, and its noise misleads the search for failed jets.
-    private const float StraySquared = 0.4f * 0.4f, AlertS = 1;
+    private const float StraySquared = 0.4f * 0.4f, AlertS = 1 + TableNavigator.AlertFadeS;
 
     /// <summary>The error's imaginary part.</summary>
     public Real TurnRad;

@@ -15,7 +15,7 @@ internal sealed class LawFrames
 
     private readonly Formation _formation;
     private readonly SeededRandom _random = new(1, 0);
-    private int _cycle;
+    private int _cycle, _commands;
 
     public LawFrames(Scenario scenario)
     {
@@ -31,7 +31,7 @@ internal sealed class LawFrames
     /// <summary>One cycle's frames, for a vehicle in this state. Most laws have none.</summary>
     public byte[][] Next(Uplink uplink, uint stampUs, Vec3 atM, Vec3 velocityMPerS = default) => _formation is HaloFormation
         ? [uplink.Reference(stampUs, 0.99 * atM.X, 0.99 * atM.Y, 0.99 * atM.Z, 0.01, -0.02, 0.03), uplink.LawFrame(stampUs, [100_000, -200_000, 300_000])]
-        : [.. Words(atM, velocityMPerS).Select(words => uplink.LawFrame(stampUs, words))];
+        : [.. Words(atM, velocityMPerS).Select(words => uplink.LawFrame(stampUs, words)), .. Plan.Envelope is null ? [] : new[] { Command(uplink, stampUs, atM) }];
 
     private static int[] Counts(Vec3 scaled) => [(int)scaled.X, (int)scaled.Y, (int)scaled.Z];
 
@@ -45,6 +45,11 @@ internal sealed class LawFrames
         Counts(velocityMPerS * Frame.PerMetrePerS).CopyTo(news, ConsensusLayout.Place + 3);
         return [ConsensusLayout.News, other, .. news];
     }
+
+    /// <summary>Each of a controller's uses for some cycles, and then a release.</summary>
+    private byte[] Command(Uplink uplink, uint stampUs, Vec3 atM) => (_commands++ / 9 % 7) is < 6 and var turn
+        ? uplink.Goal(stampUs, GoalLayout.AskedAcceleration + turn % 3 + turn / 3 * GoalLayout.TurnAccelerates, [0.5 * atM.X, 0.5 * atM.Y, 1, _random.Within(5), _random.Within(5), _random.Within(1)], null)
+        : uplink.ReleaseGoal(stampUs);
 
     private IEnumerable<int[]> Words(Vec3 atM, Vec3 velocityMPerS)
     {

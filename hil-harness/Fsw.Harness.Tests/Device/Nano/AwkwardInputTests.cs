@@ -26,6 +26,8 @@ public class AwkwardInputTests
         (ScenarioFile.Load("tracking-cooperative"), "tracking-cooperative"),
         (ScenarioFile.Load("tracking-table"), "tracking-table"),
         (ScenarioFile.Load("consensus"), "consensus"),
+        (ScenarioFile.Load("table") with { HasController = true }, "table, controller"),
+        (ScenarioFile.Load("orbit") with { HasController = true }, "orbit, controller"),
         (ScenarioFile.Load("halo-resize"), "halo-resize"),
     ];
 

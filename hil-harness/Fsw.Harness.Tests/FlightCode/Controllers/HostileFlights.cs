@@ -21,5 +21,9 @@ internal sealed class HostileFlights
 
     public Scenario CaseAt(int index) => _campaign.CaseAt(index).Scenario with { DurationS = _campaign.Scenario.DurationS, EndAfterHoldS = null };
 
-    public FlightResult Fly(int index, params IFlightObserver[] observers) => CaseAt(index) is var flown ? Simulation.Fly(flown, new HostileController(AttackOf(index), flown.Seed), observers) : null!;
+    public FlightResult Fly(int index, params IFlightObserver[] observers)
+    {
+        var flown = CaseAt(index);
+        return Simulation.Fly(flown, new HostileController(AttackOf(index), flown.Seed), observers);
+    }
 }

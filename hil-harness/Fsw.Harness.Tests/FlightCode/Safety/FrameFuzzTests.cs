@@ -33,9 +33,11 @@ public sealed class FrameFuzzTests
     [DataRow("tracking-cooperative")]
     [DataRow("tracking-table")]
     [DataRow("consensus")]
-    public void AMillionRandomAndMutatedFramesCauseNoFaultAndOpenNoValveWhileDisarmed(string scenario)
+    [DataRow("table", true)]
+    [DataRow("orbit", true)]
+    public void AMillionRandomAndMutatedFramesCauseNoFaultAndOpenNoValveWhileDisarmed(string scenario, bool hasController = false)
     {
-        _lawFrames = new(ScenarioFile.Load(scenario));
+        _lawFrames = new(ScenarioFile.Load(scenario) with { HasController = hasController });
         var configuration = _lawFrames.Plan.Configuration;
         while (_damaged < FramesPerWorld)
             FlyOneBoot(configuration, mayArm: _random.Next(4) > 0);

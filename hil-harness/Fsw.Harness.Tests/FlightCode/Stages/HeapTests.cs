@@ -21,10 +21,13 @@ internal sealed class HeapTests
     [DataRow("tracking-cooperative", Law.Tracking)]
     [DataRow("tracking-table", Law.Tracking)]
     [DataRow("consensus", Law.Consensus)]
-    public void ACycleAllocatesNothing(string name, Law law)
+    [DataRow("table", Law.TerminalSmc, true)]
+    [DataRow("orbit", Law.TerminalSmc, true)]
+    [DataRow("tracking-table", Law.Tracking, true)]
+    public void ACycleAllocatesNothing(string name, Law law, bool hasController = false)
     {
         const int Cycles = 600, BootId = 5;
-        var lawFrames = new LawFrames(ScenarioFile.Load(name) with { Law = law });
+        var lawFrames = new LawFrames(ScenarioFile.Load(name) with { Law = law, HasController = hasController });
         var plan = lawFrames.Plan;
         var (computer, uplink) = (new FlightComputer(1, BootId), new Uplink(1, 1));
         foreach (var frame in uplink.Configure(plan.Configuration))
