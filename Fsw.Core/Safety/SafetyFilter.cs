@@ -12,7 +12,7 @@ internal sealed class SafetyFilter
 {
     private const float ToleranceShare = 0.03f;
 
-    // Past this many times the speed limit, what lies beyond the nearest bodies matters as much as they do.
+    // Past this many times the speed limit, what lies beyond the nearest bodies matters as much as they do. A controller's envelope looks there itself.
     private const float Overspeed = 1.5f;
     private const float CreepShareSquared = 0.15f * 0.15f;
     private const int Halvings = 4;
@@ -63,7 +63,7 @@ internal sealed class SafetyFilter
             safe = Project(commandMPerS2);
         }
 
-        if (safe && (speedSquared < overspeedSquared || surroundings.MustDodge()))
+        if (safe && (speedSquared < overspeedSquared || state.Commanded || surroundings.MustDodge()))
             return Status.Avoiding;
 
         stopping = true;
