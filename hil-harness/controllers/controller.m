@@ -58,7 +58,7 @@ while true
             % Go no faster than a third of the thrust can stop, and ease in at the end.
             stoppable = sqrt(2 * norm(toGoal) * limits.max_acceleration_m_s2 / 3);
             speed = min([limits.max_speed_m_s / 2, stoppable, norm(toGoal) / (4 * limits.response_s)]);
-            commands(i) = struct('name', vehicle.name, 'velocity_m_s', speed * steered);
+            commands(i) = struct('name', vehicle.name, 'velocity_m_s', speed * steered + vehicle.goal_velocity_m_s);
         end
 
         answer = [jsonencode(struct('vehicles', commands)), newline];

@@ -32,7 +32,7 @@ def control(vehicle, limits, obstacles):
     # Go no faster than a third of the thrust can stop, and ease in at the end.
     stoppable = math.sqrt(2 * distance * limits["max_acceleration_m_s2"] / 3)
     speed = min(limits["max_speed_m_s"] / 2, stoppable, distance / (4 * limits["response_s"]))
-    return {"name": vehicle["name"], "velocity_m_s": [speed * w for w in way]}
+    return {"name": vehicle["name"], "velocity_m_s": [speed * w + g for w, g in zip(way, vehicle["goal_velocity_m_s"])]}
 
 
 def unit(vector):

@@ -62,6 +62,7 @@ internal sealed class ControllerMessages : IDisposable
             Write("heading_rad"u8, view.HeadingRad);
             Write("turn_rate_rad_s"u8, view.TurnRateRadPerS);
             Write("goal_m"u8, view.GoalM);
+            Write("goal_velocity_m_s"u8, view.GoalVelocityMPerS);
             Write("goal_heading_rad"u8, view.GoalHeadingRad);
             Write("disturbance_m_s2"u8, view.DisturbanceMPerS2);
             _json.WriteBoolean("flying"u8, view.IsFlying);

@@ -57,9 +57,9 @@ internal sealed class ControllerGuide
     {
         if (_isAsking || _hasFailed || flownS <= _askedS)
             return;
-        _askedS = flownS;
         for (var vehicle = 0; vehicle < _links.Count; vehicle++)
-            _views[vehicle] = ViewOf(_links[vehicle], cycleUs);
+            _views[vehicle] = ViewOf(_links[vehicle], cycleUs) with { GoalVelocityMPerS = GoalVelocity(vehicle, cycleUs, flownS) };
+        _askedS = flownS;
         for (var index = 0; index < _scenario.Obstacles.Count; index++)
         {
             if (_scenario.Obstacles[index] is var obstacle && obstacle.VelocityMPerS != Vec3.Zero)
@@ -67,7 +67,7 @@ internal sealed class ControllerGuide
         }
 
         if (_scenario.Formation?.Target is { } target)
-            _obstacles[^1] = new(target.PositionAt(flownS), (target.PositionAt(flownS + NearS) - target.PositionAt(flownS - NearS)) / (2 * NearS), target.RadiusM);
+            _obstacles[^1] = new(target.PositionAt(flownS), VelocityOf(target, flownS), target.RadiusM);
         _controller.Ask(new(flownS, _views, _obstacles));
         _isAsking = true;
     }
@@ -106,6 +106,8 @@ internal sealed class ControllerGuide
             : link.Steer(new(CommandKind.Velocity, Vec3.Zero), nowUs);
     }
 
+    private static Vec3 VelocityOf(IMovingBody body, double timeS) => (body.PositionAt(timeS + NearS) - body.PositionAt(timeS - NearS)) / (2 * NearS);
+
     private static VehicleView ViewOf(VehicleLink link, long cycleUs)
     {
         var (telemetry, goal) = (link.Telemetry, link.GoalAt(cycleUs));
@@ -122,5 +124,15 @@ internal sealed class ControllerGuide
             telemetry.DisturbanceMPerS2.ToVec3(),
             telemetry.Mode == Mode.Flying || link.AwaitsArming,
             telemetry.Status.HasFlag(Status.Avoiding));
+    }
+
+    private Vec3 GoalVelocity(int vehicle, long cycleUs, double flownS)
+    {
+        var link = _links[vehicle];
+        return link.SentGoal is not null ? Vec3.Zero
+            : _scenario.Formation is not null ? _scenario.Formation.Target is { } target ? VelocityOf(target, flownS) : Vec3.Zero
+            : link.MissionGoal is not null ? link.MissionVelocityMPerS
+            : link.Plan.Vehicle.Path is { } path && link.MissionS(cycleUs) is var missionS && missionS < path.DurationS ? path.RatesAt(missionS).Item1
+            : Vec3.Zero;
     }
 }

@@ -31,4 +31,8 @@ internal sealed record ControllerStep(double TimeS, IReadOnlyList<VehicleView> V
 /// <param name="IsFlying">False while it is disarmed, holds or brakes, when a command does nothing.</param>
 /// <param name="WasOverruled">The safety filter changed its last command.</param>
 internal readonly record struct VehicleView(
-    Vec3 PositionM, Vec3 VelocityMPerS, double HeadingRad, double TurnRateRadPerS, Vec3 GoalM, double GoalHeadingRad, Vec3 DisturbanceMPerS2, bool IsFlying, bool WasOverruled);
+    Vec3 PositionM, Vec3 VelocityMPerS, double HeadingRad, double TurnRateRadPerS, Vec3 GoalM, double GoalHeadingRad, Vec3 DisturbanceMPerS2, bool IsFlying, bool WasOverruled)
+{
+    /// <summary>Along a path, to a port, or beside a tracked target.</summary>
+    public Vec3 GoalVelocityMPerS { get; init; }
+}
