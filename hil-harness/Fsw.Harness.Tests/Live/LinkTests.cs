@@ -1,5 +1,6 @@
 using Fsw.Board.Link;
 using Fsw.Core.Link;
+using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Flights.Cycle;
 using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Laws;
@@ -8,6 +9,7 @@ using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Network;
 using Fsw.Harness.Live.Station;
 using Fsw.Harness.Model.Scenarios;
+using Fsw.Harness.Tests.Flights.Controllers;
 
 namespace Fsw.Harness.Tests.Live;
 
@@ -180,9 +182,14 @@ public class LinkTests
     [TestMethod]
     [DataRow(Law.TerminalSmc, true)]
     [DataRow(Law.Tracking, false)]
-    public void ABoardThatLacksTheFlightsLawIsToldApart(object missing, bool objects)
+    [DataRow(Law.Controller, false)]
+    [DataRow(Law.Controller, true, true)]
+    [DataRow(Law.TerminalSmc, true, true)]
+    public void ABoardThatLacksTheFlightsLawIsToldApart(object missing, bool objects, bool hasController = false)
     {
-        var rig = new StationRig().Flying();
+        using var mock = new MockController(_ => MockController.Nobody);
+        using var controller = hasController ? new ControllerSource(mock.Address, 60).Open() : null;
+        var rig = new StationRig(controller: controller).Flying();
         var (words, health) = (new int[HealthLayout.End + 1], new byte[4 * (HealthLayout.End + 1)]);
         (words[0], words[2]) = (Frame.FirstWord(FrameKind.Health, Topics.Address(rig.Session.Name)), rig.Session.Health.SentUs + 1);
         (words[HealthLayout.BootId], words[HealthLayout.Flags]) = (rig.Session.Health.BootId, 1 << (HealthLayout.MissingLawsShift + (int)(Law)missing));
@@ -190,7 +197,7 @@ public class LinkTests
 
         Assert.IsTrue(rig.Session.HearHealth(health));
         Assert.AreEqual(
-            objects ? "its board was flashed without the law \"terminal-smc\". Add that to laws in its board file, and run `fsw flash` again" : null,
+            objects ? $"its board was flashed without the law \"{(missing is Law.Controller ? "controller" : "terminal-smc")}\". Add that to laws in its board file, and run `fsw flash` again" : null,
             Preflight.OfBoard(rig.Session, rig.NowUs));
     }
 

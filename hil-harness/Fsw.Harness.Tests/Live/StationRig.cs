@@ -5,6 +5,7 @@ using Fsw.Core;
 using Fsw.Harness.Flights.Logs;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
+using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Live.Link;
 using Fsw.Harness.Live.Network;
@@ -32,7 +33,7 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
     private readonly long _zeroUs;
     private long _cycle;
 
-    public StationRig(Impairment impairment = null, bool datagrams = true, int seed = 1, ILiveWorld world = null)
+    public StationRig(Impairment impairment = null, bool datagrams = true, int seed = 1, ILiveWorld world = null, IUserController controller = null)
     {
         impairment ??= new();
         Board = new(datagrams: datagrams) { Published = Publish };
@@ -40,7 +41,7 @@ internal sealed class StationRig : IGroundLink, IDatagramPipe
         (_brokerUp, _brokerDown, _up, _down) = (new(impairment, new(seed, 0)), new(impairment, new(seed, 1)), new(impairment, new(seed, 2), false), new(impairment, new(seed, 3), false));
         (_log, _scoreboard) = (new(_logged, LogHeader.Current), new(Scenario, []));
         _world = world ?? new HilWorld(Scenario, null, [BoardRig.Name], liveValves: true, LinkKind.Mqtt);
-        Station = new(Scenario, _world, this, _log, () => NowUs);
+        Station = new(Scenario, _world, this, _log, () => NowUs, controller);
         Board.Host.EachTick = Turn;
     }
 

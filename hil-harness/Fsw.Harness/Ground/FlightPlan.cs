@@ -31,6 +31,8 @@ internal sealed record FlightPlan(Vehicle Vehicle, Configuration Configuration, 
     {
         if (scenario is { World.ScaledAt: { } place, Kind: not FlightKind.Run })
             throw new InputException($"'{scenario.Name}' is a flight {place}, which can only be simulated. Fly it with `fsw run`.");
+        if (scenario is { World.ScaledAt: { } scaledAt, HasController: true })
+            throw new InputException($"--controller: '{scenario.Name}' is a flight {scaledAt}, which cannot take a controller. Choose a scenario on the table or in low orbit.");
 
         var onBoard = scenario.OnBoard;
         FlightPlan[] plans = [.. onBoard.Vehicles.Select((vehicle, index) => For(onBoard, vehicle, index))];

@@ -113,6 +113,29 @@ public sealed class ProtocolTests : IDisposable
 
         Assert.AreEqual(1, run.Status);
         Assert.Contains(cause, run.Json["failures"][0].ToString());
+        Assert.Contains("hold_ordered", run.Json["vehicles"][0].ToString());
+        Assert.DoesNotContain("hold_ordered", run.Json["vehicles"][1].ToString());
+    }
+
+    [TestMethod]
+    [DataRow("consensus")]
+    [DataRow("halo-slew")]
+    public void ALawThatCannotShareItsFlightRefusesAController(string scenario)
+    {
+        using var mock = new MockController(_ => MockController.Nobody);
+
+        Tool.Call("run", scenario, "--controller", mock.Address, "--out", scratch.PathOf("out")).AssertRefused("--controller: ");
+    }
+
+    [TestMethod]
+    public void InTheLoopNothingIsArmedForAControllerThatFailsAtOnce()
+    {
+        using var mock = new MockController(_ => "nonsense");
+        var call = Tool.Call("hil", scratch.Write("still.toml", Still), "--controller", mock.Address, "--no-console", "--out", scratch.PathOf("out"));
+
+        Assert.AreEqual(1, call.Status);
+        Assert.Contains("The controller failed at step 1", call.Error);
+        Assert.DoesNotContain("flying", call.Error);
     }
 
     [TestMethod]
