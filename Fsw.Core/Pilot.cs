@@ -102,7 +102,7 @@ internal sealed class Pilot
             Status |= monitor.Update(clock.ElapsedS, busy);
             Health = monitor.Health;
             if (--guard!.Countdown <= 0)
-                Status |= guard.Check(Status, State.Commanded);
+                Status |= guard.Check(Status);
         }
 
         if (--trim.Countdown <= 0)

@@ -27,8 +27,8 @@ internal sealed class RunawayGuard
     // In a window that counts, the rate grows by these shares of what the jets could do, of what they did against it, and of its last growth.
     private const float AuthorityShare = 0.02f, ThrustShare = 0.4f, LastShare = 0.75f;
 
-    // A controller may push more gently than the table tilts, and for as long as it likes. Only this many times the thrust counts then.
-    private const float CommandedThrust = 20;
+    // A sound vehicle gains speed for as long as it pushes more gently than the table tilts. So in the last window the thrust must be these shares of what the jets could do.
+    private const float FirmPushShare = 0.4f, FirmTurnShare = 0.1f;
 
     /// <summary>Count it down in each armed cycle, and call <see cref="Check"/> at zero.</summary>
     public int Countdown;
@@ -54,9 +54,9 @@ internal sealed class RunawayGuard
         Real turnRadPerS = Larger(LeastTurnRadPerS, Scalar.Clamp(Scalar.Ratio(Scalar.Sqrt(torqueNm2), table.InertiaKgM2) * windowS * (Real)TurnWindows, MostTurnRadPerS));
 
         // The heading's limit is a quarter of what the jets can do.
-        var turn = new GuardedAxis(state.Heading, 4f * shareS * configuration.Gains.MaxTurnRadPerS2, turnRadPerS, TurnWindows, cycles - Axes + 1);
-        var y = new GuardedAxis(state.Y, pushMPerS, speedMPerS, PushWindows, 1) { Next = turn };
-        next = turn.Next = new GuardedAxis(state.X, pushMPerS, speedMPerS, PushWindows, 1) { Next = y };
+        var turn = new GuardedAxis(state.Heading, 4f * shareS * configuration.Gains.MaxTurnRadPerS2, turnRadPerS, FirmTurnShare, TurnWindows, cycles - Axes + 1);
+        var y = new GuardedAxis(state.Y, pushMPerS, speedMPerS, FirmPushShare, PushWindows, 1) { Next = turn };
+        next = turn.Next = new GuardedAxis(state.X, pushMPerS, speedMPerS, FirmPushShare, PushWindows, 1) { Next = y };
     }
 
     public void Reset()
@@ -69,8 +69,7 @@ internal sealed class RunawayGuard
     }
 
     /// <param name="status">What the jet monitor has found.</param>
-    /// <param name="commanded">A controller steers.</param>
-    public Status Check(Status status, bool commanded)
+    public Status Check(Status status)
     {
         GuardedAxis axis = next;
         next = axis.Next;
@@ -78,14 +77,14 @@ internal sealed class RunawayGuard
         Real rate = axis.Observer.Rate, growth = rate < 0f ? axis.LastRate - rate : rate - axis.LastRate;
         axis.LastRate = rate;
         if (growth > axis.LeastGrowth)
-            return Judge(axis, rate, growth, status, commanded);
+            return Judge(axis, rate, growth, status);
         axis.Windows = 0;
         return Status.None;
     }
 
     private static Real Larger(Real a, Real b) => a > b ? a : b;
 
-    private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status, bool commanded)
+    private Status Judge(GuardedAxis axis, Real rate, Real growth, Status status)
     {
         Real fired = axis.Observer.KnownOver(cycles) * periodS, against = rate < 0f ? fired : -fired;
 
@@ -95,7 +94,7 @@ internal sealed class RunawayGuard
             axis.Windows = 0;
         axis.WasStuck = stuck;
         axis.Gain = axis.Windows == 0 ? growth : axis.Gain + growth;
-        if (against < (commanded ? CommandedThrust * axis.LeastGrowth : axis.LeastGrowth) || growth < ThrustShare * against)
+        if (against < axis.LeastGrowth || growth < ThrustShare * against)
             axis.Windows = 0;
         else if (growth < LastShare * axis.LastGrowth)
             axis.Windows = 1;
@@ -105,14 +104,14 @@ internal sealed class RunawayGuard
         Real leastGain = stuck ? StuckGains * axis.LeastGain : axis.LeastGain;
 
         // A ground station that does not know the new flag shows the old one.
-        return axis.Windows == axis.MostWindows && axis.Gain > leastGain ? Status.ThrustReversed | Status.ThrustLost : Status.None;
+        return axis.Windows == axis.MostWindows && axis.Gain > leastGain && against >= axis.FirmThrust ? Status.ThrustReversed | Status.ThrustLost : Status.None;
     }
 
     /// <summary>Its rates are in m/s or rad/s.</summary>
     private sealed class GuardedAxis
     {
         public readonly AxisObserver Observer;
-        public readonly Real LeastGrowth, LeastGain;
+        public readonly Real LeastGrowth, LeastGain, FirmThrust;
         public readonly int MostWindows, CyclesToNext;
         public GuardedAxis Next;
         public Real LastRate, LastGrowth, Gain;
@@ -121,11 +120,12 @@ internal sealed class RunawayGuard
         /// <summary>How many in a row have counted.</summary>
         public int Windows;
 
-        public GuardedAxis(AxisObserver observer, Real leastGrowth, Real leastGain, int mostWindows, int cyclesToNext)
+        public GuardedAxis(AxisObserver observer, Real leastGrowth, Real leastGain, Real firmShare, int mostWindows, int cyclesToNext)
         {
             Observer = observer;
             LeastGrowth = leastGrowth;
             LeastGain = leastGain;
+            FirmThrust = firmShare / AuthorityShare * leastGrowth;
             MostWindows = mostWindows;
             CyclesToNext = cyclesToNext;
             Next = this;

@@ -82,6 +82,10 @@ internal sealed class GuaranteeTests
         Assert.IsEmpty(vehicle.Failsafes);
     }
 
+    [TestMethod]
+    public void NorIsTheLawsOwnWhenItRoundsABodyDownhill() =>
+        Assert.IsTrue(new HostileFlights("table", 3).Fly(4943).Vehicles.SelectMany(vehicle => vehicle.Failsafes).All(failsafe => failsafe.Cause == Status.PoseGap));
+
     private static double LeastClearanceM(FlightResult result) =>
         result.Vehicles.SelectMany(vehicle => new[] { vehicle.Closest, vehicle.ClosestToEdge }).OfType<Approach>().Min(approach => approach.ClearanceM);
 
