@@ -31,6 +31,7 @@ internal sealed class MotionWindows
     private readonly Navigator state;
     private readonly int[] onTimeUs;
     private readonly int cycles;
+    private readonly bool hasAdditions;
     private readonly Real leadS, periodS, weightedPeriodUs;
     private readonly Vector lastPose = new(), lastRate = new();
     private int cycle;
@@ -43,6 +44,7 @@ internal sealed class MotionWindows
         this.state = state;
         this.onTimeUs = onTimeUs;
         periodS = configuration.PeriodS;
+        hasAdditions = configuration.HasAdditions;
         cycles = configuration.CyclesIn(WindowUs);
         cycles = cycles < MinCycles ? MinCycles : cycles;
         WindowS = periodS * (Real)cycles;
@@ -53,8 +55,8 @@ internal sealed class MotionWindows
             Jets[i] = new JetRecord { X = jets[i].X, Y = jets[i].Y, Turn = jets[i].Turn };
     }
 
-    /// <summary>Until the duties are overwritten.</summary>
-    public int CyclesLeft => cycles - cycle;
+    /// <summary>Until the duties are overwritten. None are left from then until the next pair, or work that is put off might never be done.</summary>
+    public int CyclesLeft => awaitingPose && hasAdditions ? 0 : cycles - cycle;
 
     public void Reset()
     {

@@ -17,7 +17,7 @@ internal readonly record struct ControllerEnvelope(double MaxSpeedMPerS, double 
     /// <summary>Wraps the configuration's law in the one that takes a controller's commands.</summary>
     public static ControllerEnvelope Fill(Configuration configuration, Scenario scenario, Vehicle vehicle)
     {
-        if (scenario.World.ScaledAt is not null || scenario.Formation is { SendsPoses: false })
+        if (scenario.Formation is { SendsPoses: false })
             throw new InputException($"--controller: the law {LawNames.Of(scenario.Law)} of '{scenario.Name}' cannot share a flight with a controller. Choose a scenario on the table or in low orbit that is flown on poses.");
         var turnRadPerS = Math.Min(MostTurnPerDelayRad / (scenario.PeriodS * (1 + (configuration.Table?.DelayCycles ?? 0))), MostTurnRadPerS);
         ControllerEnvelope envelope = new(Math.Min(CruiseSpeeds * configuration.Gains.MaxSpeedMPerS, Core.Limits.SpeedMPerS), Math.Max(turnRadPerS, SpinRoom * Math.Abs(vehicle.SpinRadPerS)));

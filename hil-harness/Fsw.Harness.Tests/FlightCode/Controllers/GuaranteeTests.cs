@@ -5,6 +5,7 @@ using Fsw.Harness.Ground;
 using Fsw.Harness.Ground.Controllers;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.Controllers;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Tests.FlightCode.Controllers;
@@ -43,7 +44,7 @@ internal sealed class GuaranteeTests
     public void TheHardestKnownFlightsEndWell()
     {
         var hostile = new HostileFlights("table", 1);
-        foreach (var index in new[] { 85, 230, 290, 427, 550, 627, 726, 1750, 1876, 2373, 3286, 4457, 4496, 4867 })
+        foreach (var index in new[] { 66, 85, 230, 290, 427, 550, 627, 726, 1750, 1876, 2373, 3286, 4457, 4496, 4867 })
         {
             var result = hostile.Fly(index);
             Assert.IsGreaterThan(0, LeastClearanceM(result), $"case {index}");
@@ -86,8 +87,32 @@ internal sealed class GuaranteeTests
     public void NorIsTheLawsOwnWhenItRoundsABodyDownhill() =>
         Assert.IsTrue(new HostileFlights("table", 3).Fly(4943).Vehicles.SelectMany(vehicle => vehicle.Failsafes).All(failsafe => failsafe.Cause == Status.PoseGap));
 
+    /// <summary>At 5 Hz with late poses, the monitor's work spills into the next window, and a command in every cycle leaves it no idle one.</summary>
+    [TestMethod]
+    public void WeakJetsAreMeasuredThoughEveryCycleIsBusy()
+    {
+        var scenario = ScenarioFile.Parse("""
+            duration_s = 12
+            world = { kind = "table", size_m = [6, 6] }
+            sensing = { latency_s = 0.15 }
+            vehicle = [{ model = "spot", start_m = [-2, 0], goal_m = [0, 0], thrust_error = -0.3 }]
+            """);
+        var watch = new LastTelemetry();
+
+        Simulation.Fly(scenario, new Steady(new(CommandKind.Acceleration, new(0.02, 0))), [watch]);
+
+        Assert.IsLessThan(0.9, watch.ThrustFactor);
+    }
+
     private static double LeastClearanceM(FlightResult result) =>
         result.Vehicles.SelectMany(vehicle => new[] { vehicle.Closest, vehicle.ClosestToEdge }).OfType<Approach>().Min(approach => approach.ClearanceM);
+
+    private sealed class LastTelemetry : IFlightObserver
+    {
+        public double ThrustFactor { get; private set; }
+
+        public void Sampled(in Sample sample) => ThrustFactor = sample.Telemetry.ThrustFactor;
+    }
 
     private sealed class Steady(VehicleCommand command) : IUserController
     {
