@@ -34,7 +34,7 @@ internal abstract class ControllerChannel(Stream input, Stream output, Socket? p
         try
         {
             var (writing, began) = (input.WriteAsync(lines, CancellationToken.None).AsTask(), Stopwatch.GetTimestamp());
-            while (!writing.Wait(Slice))
+            while (!writing.Wait(Slice, CancellationToken.None))
             {
                 if (IsOver(began, limit, stop))
                     throw new ControllerFault($"It did not read its input for {limit.TotalSeconds} s.");

@@ -106,7 +106,7 @@ internal sealed class ControllerGuide
             : link.Steer(new(CommandKind.Velocity, Vec3.Zero), nowUs);
     }
 
-    private static Vec3 VelocityOf(IMovingBody body, double timeS) => (body.PositionAt(timeS + NearS) - body.PositionAt(timeS - NearS)) / (2 * NearS);
+    private static Vec3 VelocityOf(Target body, double timeS) => (body.PositionAt(timeS + NearS) - body.PositionAt(timeS - NearS)) / (2 * NearS);
 
     private static VehicleView ViewOf(VehicleLink link, long cycleUs)
     {
