@@ -199,6 +199,8 @@ public class LinkTests
         Assert.AreEqual(
             objects ? $"its board was flashed without the law \"{(missing is Law.Controller ? "controller" : "terminal-smc")}\". Add that to laws in its board file, and run `fsw flash` again" : null,
             Preflight.OfBoard(rig.Session, rig.NowUs));
+        if (hasController)
+            Assert.IsFalse(rig.Session.IsReady);
     }
 
     [TestMethod]

@@ -57,7 +57,7 @@ internal static class ResultTable
     {
         var words = Wording.For(scenario);
         var pace = controller.Latency is var (medianS, worstS) ? $", {controller.LateAnswers} answered late. Latency: median {medianS * 1e3:F2} ms, worst {worstS * 1e3:F2} ms"
-            : scenario.Kind == FlightKind.Run ? ", in lockstep" : ", and no answer";
+            : scenario.Kind == FlightKind.Run ? ", in lockstep" : ", and no answer in flight";
         terminal.Line($"Controller \"{controller.Name}\": {controller.Steps} {(controller.Steps == 1 ? "step" : "steps")}{pace}.");
         string[][] rows =
         [

@@ -57,7 +57,7 @@ public sealed class ControllerReportTests : IDisposable
             filtered.Max(row => double.Hypot(row["command_x_m_s2"] - row["wanted_x_m_s2"], row["command_y_m_s2"] - row["wanted_y_m_s2"])), (double)steering["largest_change_m_s2"], 1e-7);
         Assert.AreEqual(54.9, (double)steering["last_command_s"], 1e-6);
         Assert.AreEqual(0, (double)summary["vehicles"][1]["steering"]["steered_s"]);
-        Assert.AreEqual(("controller", ScriptedFlight.Name, ScriptedFlight.Failure), ((string)summary["law"], (string)summary["controller"]["name"], (string)summary["controller"]["failure"]));
+        Assert.AreEqual(("terminal-smc", ScriptedFlight.Name, ScriptedFlight.Failure), ((string)summary["law"], (string)summary["controller"]["name"], (string)summary["controller"]["failure"]));
         Assert.Contains($"Controller \"{ScriptedFlight.Name}\": 551 steps, in lockstep.", terminal);
         Assert.Contains("It gave no command to b.", terminal);
         Assert.Contains("your controller, seed", terminal);

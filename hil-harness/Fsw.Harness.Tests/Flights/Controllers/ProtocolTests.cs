@@ -35,12 +35,14 @@ public sealed class ProtocolTests : IDisposable
     [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[null,0]}]}""", "write NaN so")]
     [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[0,0,0]}]}""", "list of 2 numbers")]
     [DataRow("""{"vehicles":[{"name":"sat9","goal_m":[0,0]}]}""", "unknown vehicle 'sat9'")]
-    [DataRow("""{"vehicles":[{"name":"sat1","goal_m":null},{"name":"sat1","goal_m":[0,0]}]}""", "sat1 twice")]
+    [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[0,0]},{"name":"sat1","goal_m":[0,0]}]}""", "sat1 twice")]
     [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[0,0],"goal_m":[0,0]}]}""", "'goal_m' twice")]
     [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[0,0],"velocity_m_s":[0,0]}]}""", "both velocity_m_s and goal_m")]
     [DataRow("""{"vehicles":[{"name":"sat1","goal_m":[0,0],"heading_rad":0,"turn_acceleration_rad_s2":0}]}""", "both heading_rad")]
     [DataRow("""{"vehicles":[{"name":"sat1","acceleration":[0,0]}]}""", "Did you mean 'acceleration_m_s2'?")]
     [DataRow("""{"vehicles":[{"name":"sat1"}]}""", "no acceleration_m_s2")]
+    [DataRow("""{"vehicles":[{"name":"sat1","acceleration_m_s2":[]}]}""", "with a value")]
+    [DataRow("""{"vehicles":[{"name":"sat1","goal_m":null}]}""", "with a value")]
     [DataRow("""{"vehicles":[{"name":"\ud800"}]}""", "not one JSON object")]
     [DataRow("""{"vehicles":[],"t_s":0.9}""", "another step")]
     [DataRow("{}", "no list of 'vehicles'")]
@@ -61,7 +63,7 @@ public sealed class ProtocolTests : IDisposable
         VehicleCommand?[] second = [null, new(CommandKind.Goal, new(1, 2), HeadingRad: 3), null];
 
         CollectionAssert.AreEqual(second, Read("table", """{"vehicles":{"name":"sat2","velocity_m_s":[],"goal_m":[1,2],"heading_rad":3,"turn_acceleration_rad_s2":null},"t_s":1}"""));
-        CollectionAssert.AreEqual(new VehicleCommand?[3], Read("table", """{"vehicles":[{"name":"sat1","goal_m":[]}]}"""));
+        CollectionAssert.AreEqual(new VehicleCommand?[3], Read("table", """{"vehicles":[]}"""));
     }
 
     [TestMethod]
@@ -125,6 +127,26 @@ public sealed class ProtocolTests : IDisposable
         using var mock = new MockController(_ => MockController.Nobody);
 
         Tool.Call("run", scenario, "--controller", mock.Address, "--out", scratch.PathOf("out")).AssertRefused("--controller: ");
+    }
+
+    [TestMethod]
+    public void APlaceInAFormationComesFromTheEstimatesAndNotFromTheTruth()
+    {
+        const string Ring = """
+            duration_s = 2
+            law = "pursuit-linear"
+            world = { kind = "table" }
+            pursuit = { ring_radius_m = 0.6 }
+            vehicle = [{ name = "a", start_m = [2, 0] }, { name = "b", start_m = [0, 2] }, { name = "c", start_m = [-1, -1] }]
+            """;
+        var mock = new MockController(_ => MockController.Nobody);
+        using (mock)
+            Tool.Call("run", scratch.Write("ring.toml", Ring), "--controller", mock.Address, "--out", scratch.PathOf("out"));
+
+        // The ring is centred on the vehicles.
+        Assert.HasCount(23, mock.Heard);
+        foreach (var vehicles in mock.Heard[1..^1].Select(step => step["vehicles"].AsArray()))
+            Assert.AreEqual(vehicles.Sum(vehicle => (double)vehicle["position_m"][0]), vehicles.Sum(vehicle => (double)vehicle["goal_m"][0]), 1e-8);
     }
 
     [TestMethod]

@@ -96,13 +96,11 @@ internal sealed class AnswerReader(Scenario scenario)
         return commands;
     }
 
-    private VehicleCommand? Command(JsonElement[] fields, string name)
+    private VehicleCommand Command(JsonElement[] fields, string name)
     {
         CommandKind? kind = null;
-        var hasKey = false;
         for (var key = Name + 1; key < Heading; key++)
         {
-            hasKey |= fields[key].ValueKind != JsonValueKind.Undefined;
             if (IsGiven(fields[key]))
                 kind = kind is null ? (CommandKind)key : throw new ControllerFault($"Its answer gives {name} both {VehicleKeys[(int)kind]} and {VehicleKeys[key]}. Give only one.");
         }
@@ -114,8 +112,7 @@ internal sealed class AnswerReader(Scenario scenario)
         if (headingRad is not null && turnRadPerS2 is not null)
             throw new ControllerFault($"Its answer gives {name} both {VehicleKeys[Heading]} and {VehicleKeys[Turn]}. Give only one.");
         return kind is { } given ? new(given, Vector(fields[(int)given], VehicleKeys[(int)given], name), headingRad, turnRadPerS2)
-            : hasKey && (headingRad ?? turnRadPerS2) is null ? null
-            : throw new ControllerFault($"Its answer gives {name} no acceleration_m_s2, velocity_m_s or goal_m.");
+            : throw new ControllerFault($"Its answer gives {name} no acceleration_m_s2, velocity_m_s or goal_m with a value. To leave a vehicle out, do not name it.");
     }
 
     private Vec3 Vector(JsonElement value, string key, string name) =>

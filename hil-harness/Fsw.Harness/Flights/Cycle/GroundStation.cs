@@ -52,7 +52,7 @@ internal sealed class GroundStation
         (_scale, SendsPoses) = (scenario.Scale, scenario.Formation?.SendsPoses ?? true);
         if (SendsPoses && scenario is { World: TableWorld, Kind: not FlightKind.Replay })
             Matcher = new(scenario.Sensing, Links, bodies is null ? null : new SimulatedOperator(scenario, _zeroUs).SawMove);
-        Controller = controller is null ? null : new(scenario, Links, controller);
+        Controller = controller is null ? null : new(scenario, Links, controller, Formation is null ? null : Formation.GoalM);
         _unknownPlaces = Matcher is not null && bodies is null ? new(Matcher, Links) : null;
     }
 

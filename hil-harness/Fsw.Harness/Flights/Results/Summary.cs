@@ -23,8 +23,8 @@ internal static class Summary
         ["name"] = scenario.Name,
         ["kind"] = scenario.Kind.ToString().ToLowerInvariant(),
         ["world"] = scenario.World.Kind,
-        ["law"] = result.Controller is null ? LawNames.Of(scenario.Law) : "controller",
-        ["controller"] = result.Controller is { } controller ? Describe(controller, scenario) : null,
+        ["law"] = LawNames.Of(scenario.Law),
+        ["controller"] = result.Controller is { } controller ? Describe(controller) : null,
         ["safety"] = scenario.Safety,
         ["arithmetic"] = scenario.Arithmetic.Name,
         ["arithmetic_saturations"] = result.ArithmeticSaturations,
@@ -47,10 +47,9 @@ internal static class Summary
         ["recording"] = result.Recording is { } recording ? Describe(recording) : null,
     };
 
-    private static JsonObject Describe(ControllerRecord controller, Scenario scenario) => new()
+    private static JsonObject Describe(ControllerRecord controller) => new()
     {
         ["name"] = controller.Name,
-        ["scenario_law"] = LawNames.Of(scenario.Law),
         ["steps"] = controller.Steps,
         ["late_answers"] = controller.LateAnswers,
         ["median_latency_s"] = Number(controller.Latency?.MedianS),

@@ -1,6 +1,7 @@
 using Fsw.Core;
 using Fsw.Core.Link;
 using Fsw.Harness.Model.Controllers;
+using Fsw.Harness.Model.Samples;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Ground.Controllers;
@@ -14,15 +15,17 @@ internal sealed class ControllerGuide
     private readonly Scenario _scenario;
     private readonly IReadOnlyList<VehicleLink> _links;
     private readonly IUserController _controller;
+    private readonly Func<int, IReadOnlyList<TrueState>, Vec3>? _placeOf;
     private readonly Charge[] _charges;
     private readonly VehicleView[] _views;
     private readonly Obstacle[] _obstacles;
     private bool _isAsking, _hasAnswered, _hasFailed, _isFresh;
     private double _askedS = -1;
 
-    public ControllerGuide(Scenario scenario, IReadOnlyList<VehicleLink> links, IUserController controller)
+    /// <param name="placeOf">Under a formation law, where a vehicle should be, given every vehicle's state.</param>
+    public ControllerGuide(Scenario scenario, IReadOnlyList<VehicleLink> links, IUserController controller, Func<int, IReadOnlyList<TrueState>, Vec3>? placeOf)
     {
-        (_scenario, _links, _controller) = (scenario, links, controller);
+        (_scenario, _links, _controller, _placeOf) = (scenario, links, controller, placeOf);
         (_charges, _views, _obstacles) = (new Charge[links.Count], new VehicleView[links.Count], [.. scenario.Obstacles, .. scenario.Formation?.Target is null ? [] : new Obstacle[1]]);
         controller.Start(scenario, [.. links.Select(link => link.Plan)]);
     }
@@ -59,6 +62,7 @@ internal sealed class ControllerGuide
             return;
         for (var vehicle = 0; vehicle < _links.Count; vehicle++)
             _views[vehicle] = ViewOf(_links[vehicle], cycleUs) with { GoalVelocityMPerS = GoalVelocity(vehicle, cycleUs, flownS) };
+        PlaceInFormation(flownS);
         _askedS = flownS;
         for (var index = 0; index < _scenario.Obstacles.Count; index++)
         {
@@ -124,6 +128,19 @@ internal sealed class ControllerGuide
             telemetry.DisturbanceMPerS2.ToVec3(),
             telemetry.Mode == Mode.Flying || link.AwaitsArming,
             telemetry.Status.HasFlag(Status.Avoiding));
+    }
+
+    /// <summary>The place by which a formation is judged comes from the plant's truth, so a controller's is worked out anew from the estimates.</summary>
+    private void PlaceInFormation(double flownS)
+    {
+        if (_placeOf is null)
+            return;
+        TrueState[] estimates = [.. _views.Select(view => new TrueState(flownS, view.PositionM, view.VelocityMPerS, view.HeadingRad, view.TurnRateRadPerS))];
+        for (var vehicle = 0; vehicle < _views.Length; vehicle++)
+        {
+            if (_links[vehicle].SentGoal is null)
+                _views[vehicle] = _views[vehicle] with { GoalM = _placeOf(vehicle, estimates) };
+        }
     }
 
     private Vec3 GoalVelocity(int vehicle, long cycleUs, double flownS)

@@ -86,7 +86,8 @@ internal sealed class BoardSession
     public bool IsOurs => Report is { } report && report.Flags.HasFlag(BoardFlags.Held) && report.Session == _session;
 
     /// <summary>Held, configured and on a known clock, so it can use poses and orders.</summary>
-    public bool IsReady => IsOurs && Link.IsConfigured && _reportsOfBoot >= ReportsToSettle;
+    /// <remarks>A board takes a controller's configuration even if it lacks the scenario's law, and only its health report tells.</remarks>
+    public bool IsReady => IsOurs && Link.IsConfigured && _reportsOfBoot >= ReportsToSettle && (Link.Plan.Envelope is null || (Health is not null && !LacksLaw));
 
     /// <summary>It has been armed from here, in any boot.</summary>
     public bool HasFlown => _statistics.HasFlown;

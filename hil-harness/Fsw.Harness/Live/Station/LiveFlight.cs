@@ -141,7 +141,7 @@ internal sealed class LiveFlight
             var isUnfit = board.IsOurs && (_world.Objection(vehicle, _station.Boards, nowUs) is not null || board.LacksLaw || board.PredatesControllers
                 || (board.LacksAdditions && board.Link.Plan.NeedsAdditions) || (!board.IsReady && board.Health is { HeapTooSmall: true }));
 
-            // A board takes a controller's configuration without the scenario's law, and says so only in its next health report.
+            // A board may come back in flight with other firmware.
             if (isUnfit && (_world.ZeroUs is null || board.LacksLaw))
                 yield return $"{board.Name} cannot fly: {_world.Objection(vehicle, _station.Boards, nowUs) ?? Preflight.OfBoard(board, nowUs)}.";
             else if (_world.ZeroUs is null && !board.IsReady && waitedUs > WaitS * 1e6)
