@@ -22,6 +22,9 @@ internal enum Stroke
 
     /// <summary>A thin dotted line, for a goal or a bound.</summary>
     Faint,
+
+    /// <summary>A thin pale line, for one of very many. It has a gap where there is no value.</summary>
+    Thread,
     Dots,
 
     /// <summary>Pale marks that run together into a band, and leave a gap where there is no value.</summary>
@@ -49,6 +52,9 @@ internal sealed record Figure(string Id, string Title, string Note, Layout Layou
     /// <summary>The horizontal axis counts things.</summary>
     public bool WholeX { get; init; }
 
+    /// <summary>A map of one panel: a unit is as long on one axis as on the other.</summary>
+    public bool EqualAxes { get; init; }
+
     /// <summary>The requirement, as a line across the horizontal axis.</summary>
     public Limit? LimitX { get; init; }
 
@@ -59,6 +65,7 @@ internal sealed record Figure(string Id, string Title, string Note, Layout Layou
         ["x"] = X,
         ["logX"] = LogX,
         ["wholeX"] = WholeX,
+        ["equalAxes"] = EqualAxes,
         ["limit"] = LimitX?.ToJson(),
         ["panels"] = new JsonArray([.. Panels.Select(panel => panel.ToJson())]),
     };

@@ -97,6 +97,7 @@ function stroke(trace, floor) {
     const common = { x: trace.x, y: trace.y, name: plain(nameOf(trace)), mode: "lines", line: lineOf(actor) };
     switch (trace.stroke) {
         case "Faint": return { ...common, line: { color: actor.colour, width: 1, dash: "dot" } };
+        case "Thread": return { ...common, line: { color: paled(actor.colour), width: 0.8 }, hoverinfo: "skip" };
         case "Pale": return { ...common, mode: "markers", marker: { color: paled(actor.colour), size: 7 } };
         case "Dots": return { ...common, mode: "markers", marker: { color: actor.colour, size: 3.5, opacity: 0.7 } };
         case "Rings": return { ...common, mode: "markers", marker: { color: actor.colour, size: 8, opacity: 0.45, symbol: "circle-open" } };
@@ -130,7 +131,7 @@ function countAxis(most) {
 
 function panelsPlot(figure, timeRange) {
     const count = figure.panels.length, small = figure.layout === "Small";
-    const height = count === 1 ? 230 : 130 * count, gap = 14 / height;
+    const height = figure.equalAxes ? 420 : count === 1 ? 230 : 130 * count, gap = 14 / height;
     const layout = baseLayout(height + 54, small ? { l: 64, r: 20, t: 8, b: 46 } : timeMargin());
     layout.xaxis = axis(figure.x, {
         anchor: count === 1 ? "y" : "y" + count, mirror: false, type: figure.logX ? "log" : "linear",
@@ -145,6 +146,7 @@ function panelsPlot(figure, timeRange) {
         layout["yaxis" + suffix] = axis(panel.y, {
             domain: [1 - (index + 1) / count + (index + 1 < count ? gap : 0), 1 - index / count], fixedrange: !small, mirror: false,
             ...(panel.log ? { type: "log", dtick: 1 } : { nticks: 6 }),
+            ...(figure.equalAxes ? { scaleanchor: "x" } : {}),
             ...(counts.length ? countAxis(Math.max(5, ...counts)) : {}),
         });
         if (panel.limit)
