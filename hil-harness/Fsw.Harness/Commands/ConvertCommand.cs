@@ -13,7 +13,7 @@ internal sealed class ConvertCommand : FswCommand
     // Pi rounds up at nine decimals, and would then wrap when it is read again.
     private const double MaxHeadingRad = 3.141592653;
 
-    private readonly Argument<string> _file = new("FILE") { Description = "A recording: Motive, Vicon, Qualisys, rostopic, TUM, PX4 or a plain table." };
+    private readonly Argument<string> _file = new("FILE") { Description = "A recording: a ROS bag, MCAP, ULog, Motive, Vicon, Qualisys, rostopic, TUM, PX4 or a plain table." };
     private readonly RecordingOptionSet _reading;
 
     public ConvertCommand()

@@ -17,7 +17,7 @@ internal sealed class IdentifyCommand : FswCommand
     private readonly Option<string> _vehicle = new("--vehicle", "--model") { Description = "The vehicle file or built-in to start from. Default, for results: the one that flew.", HelpName = "MODEL" };
     private readonly Option<string> _scenario = new("--scenario") { Description = "For a recording: the scenario that gives the tracker's frame, and the vehicle if it has only one.", HelpName = "SCENARIO" };
     private readonly Option<string> _valves = new("--valves") { Description = "A recording's valve commands. Default: columns of FILE.", HelpName = "FILE" };
-    private readonly Option<string> _valveColumns = new(ValveColumns.Option) { Description = "The valves' columns, in the jets' order and separated by commas.", HelpName = "NAMES" };
+    private readonly Option<string> _valveColumns = new(ValveColumns.Option) { Description = "The valves' columns, in the jets' order and separated by commas. In a bag, their topic.", HelpName = "NAMES" };
     private readonly Option<string> _valveTime = new(ValveOptions.TimeOption) { Description = "The time of the valve commands.", HelpName = "COLUMN" };
     private readonly Option<double?> _from = new("--from") { Description = "Use the flight from this time on.", HelpName = "SECONDS" };
     private readonly Option<double?> _to = new("--to") { Description = "Use the flight up to this time.", HelpName = "SECONDS" };
@@ -50,8 +50,8 @@ internal sealed class IdentifyCommand : FswCommand
     private ExitStatus Identify(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var named = arguments.GetRequiredValue(_file);
-        var path = Directory.Exists(named) ? Path.Combine(named, ResultFolder.LogName) : named;
-        if (!File.Exists(path))
+        var path = Directory.Exists(named) && !RecordingOptionSet.IsBagFolder(named) ? Path.Combine(named, ResultFolder.LogName) : named;
+        if (!Path.Exists(path))
             throw new InputException($"{path}: there is no such file.");
         var wanted = new TimeRange(arguments.GetValue(_from) ?? double.NegativeInfinity, arguments.GetValue(_to) ?? double.PositiveInfinity);
         if (!(wanted.LengthS > 0))
@@ -59,7 +59,7 @@ internal sealed class IdentifyCommand : FswCommand
 
         var options = _recording.Read(arguments);
         var valves = new ValveOptions(arguments.GetValue(_valves), arguments.GetValue(_valveColumns), arguments.GetValue(_valveTime));
-        var log = FlightLogReader.IsLog(path) ? LoggedFlight.Open(path, options.Body) : null;
+        var log = File.Exists(path) && FlightLogReader.IsLog(path) ? LoggedFlight.Open(path, options.Body) : null;
         if (log is not null && (arguments.GetValue(_scenario) is not null || valves != new ValveOptions(null, null, null) || options.NamesColumns || options is not { Units: [], Up: null, FrameRateHz: null, Rotation: null }))
             throw new InputException($"{path}: a flight log has its own poses and valve times. Of the options for a recording, it takes only --body.");
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Fsw.Harness.Flights.Results;
+using Fsw.Harness.Model.Recordings.Bags.Containers;
 using Fsw.Harness.Model.Recordings.Layouts;
 using Fsw.Harness.Model.Recordings.Tables;
 
@@ -12,10 +14,10 @@ internal sealed class RecordingOptionSet
 
     public RecordingOptionSet(Command command)
     {
-        _body = Add("--body", "NAME", "The body to read, if the recording has several.");
+        _body = Add("--body", "NAME", "The body to read, if the recording has several. In a bag, a topic or a tf frame.");
         _units = Add("--units", "LIST", "Units of length, time or angle, in place of the recording's: mm, or m,s,rad.");
         _up = Add("--up", "AXIS", "The recording's vertical: z, y, or ned for Z down. Default: the format's own.");
-        _time = Add("--time-column", "COLUMN", "A table's time. A column goes by its title, or its number from 1.");
+        _time = Add("--time-column", "COLUMN", "A table's time. A column goes by its title, or its number from 1. In a bag, stamp or received.");
         _x = Add("--x-column", "COLUMN", "A table's x.");
         _y = Add("--y-column", "COLUMN", "A table's y.");
         _z = Add("--z-column", "COLUMN", "A table's z.");
@@ -33,6 +35,9 @@ internal sealed class RecordingOptionSet
             return option;
         }
     }
+
+    /// <summary>A folder of results stays one, even with a bag saved in it.</summary>
+    public static bool IsBagFolder(string path) => Directory.Exists(path) && !File.Exists(Path.Combine(path, ResultFolder.LogName)) && Bag.IsAt(path);
 
     public bool AnyGiven(ParseResult arguments) => _all.Any(option => arguments.GetValue(option) is not null);
 

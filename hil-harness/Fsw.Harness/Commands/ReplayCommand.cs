@@ -30,7 +30,7 @@ internal sealed class ReplayCommand : FswCommand
     {
         var onNanoClr = _on.IsNanoClr(arguments);
         var path = arguments.GetRequiredValue(_file);
-        if (File.Exists(path) && !FlightLogReader.IsLog(path))
+        if (File.Exists(path) ? !FlightLogReader.IsLog(path) : RecordingOptionSet.IsBagFolder(path))
             return _recording.Execute(path, onNanoClr, arguments, terminal, stop);
         if (_recording.AnyGiven(arguments) && Path.Exists(path))
             throw new InputException($"{path} is a flight log, which holds its own scenario and takes only --on. To fly its motion anew, replay a vehicle's CSV file.");

@@ -2,7 +2,8 @@ namespace Fsw.Harness.Model.Recordings;
 
 /// <summary>Finds the gaps between poses: where frames were marked as lost, and where frames are simply missing.</summary>
 /// <param name="rateHz">Null if the file gives none. A step is then judged against the steps around it.</param>
-internal sealed class GapFinder(double? rateHz)
+/// <param name="counted">What a line is called in the notes.</param>
+internal sealed class GapFinder(double? rateHz, string counted = "Line")
 {
     public const int MaxKept = 1000;
 
@@ -53,7 +54,7 @@ internal sealed class GapFinder(double? rateHz)
             if (++Count <= MaxKept)
                 _gaps.Add((fromS, toS));
             if (Count <= MaxTold)
-                _told.Add($"Line {line}: a gap of {toS - fromS:0.###} s, from {fromS:0.###} s to {toS:0.###} s ({(lost > 0 ? $"a dropout of {lost} frame{(lost == 1 ? "" : "s")}" : "no frames")}).");
+                _told.Add($"{counted} {line}: a gap of {toS - fromS:0.###} s, from {fromS:0.###} s to {toS:0.###} s ({(lost > 0 ? $"a dropout of {lost} frame{(lost == 1 ? "" : "s")}" : "no frames")}).");
         }
 
         _steps.Clear();

@@ -7,7 +7,9 @@ internal sealed class OddRowCounter(string what)
 
     public long Count { get; private set; }
 
-    public IEnumerable<string> Notes => Count == 0 ? [] : [Count == 1 ? $"Line {FirstLine}: {what}" : $"Line {FirstLine} and {Count - 1} more: {what}"];
+    public IEnumerable<string> Notes => NotesBy("Line");
+
+    public IEnumerable<string> NotesBy(string counted) => Count == 0 ? [] : [Count == 1 ? $"{counted} {FirstLine}: {what}" : $"{counted} {FirstLine} and {Count - 1} more: {what}"];
 
     public void Add(long line)
     {

@@ -10,11 +10,6 @@ internal readonly record struct RecordedFrame(long Line, decimal StampS, Vec3? P
 /// <summary>Turns a table's rows into frames, and refuses a row that is damaged.</summary>
 internal sealed class RecordedFrameReader
 {
-    private const double MaxPositionM = 1e9;
-
-    // Within 10 degrees of the vertical.
-    private const double LeastLevelPart = 0.17;
-
     private readonly TextTable _table;
     private readonly PoseColumns _layout;
     private readonly int[] _poseColumns;
@@ -107,7 +102,7 @@ internal sealed class RecordedFrameReader
                 return dropout;
         }
 
-        var positionM = _layout.ZUp(new(Metres(_layout.X), Metres(_layout.Y), Metres(_layout.Z)));
+        var positionM = _layout.Up.ToZUp(new(Metres(_layout.X), Metres(_layout.Y), Metres(_layout.Z)));
         for (var i = 0; i < _attitude.Length; i++)
             _attitude[i] = _table.Number(_layout.Attitude.Columns[i]);
         if (double.IsNaN(positionM.X) || double.IsNaN(positionM.Y) || _attitude.Contains(double.NaN))
@@ -116,15 +111,15 @@ internal sealed class RecordedFrameReader
         // A pose on the table needs no height.
         if (double.IsNaN(positionM.Z))
             positionM = positionM with { Z = 0 };
-        if (positionM.Length > MaxPositionM)
-            throw _table.Error($"the position is more than {MaxPositionM:N0} m from the origin.");
+        if (positionM.Length > RecordingLimits.MaxPositionM)
+            throw _table.Error($"the position is more than {RecordingLimits.MaxPositionM:N0} m from the origin.");
 
-        var xAxis = _layout.ZUp(_layout.Attitude.XAxis(_attitude, _layout.Up));
+        var xAxis = _layout.Up.ToZUp(_layout.Attitude.XAxis(_attitude, _layout.Up));
         if (xAxis == Vec3.Zero)
             return dropout;
         if (!(Math.Abs(xAxis.Length - 1) <= 0.1))
             throw _table.Error($"columns {string.Join(", ", _layout.Attitude.Columns.Select(index => index + 1))} should hold {_layout.Attitude.Description}, but are not of unit length.");
-        if (double.Hypot(xAxis.X, xAxis.Y) < LeastLevelPart)
+        if (double.Hypot(xAxis.X, xAxis.Y) < RecordingLimits.LeastLevelPart)
             _upright.Add(_table.Line);
 
         WatchResets();

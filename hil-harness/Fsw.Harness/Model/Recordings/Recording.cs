@@ -1,4 +1,4 @@
-using Fsw.Harness.Model.Recordings.Formats;
+using Fsw.Harness.Model.Recordings.Bags.Containers;
 using Fsw.Harness.Model.Recordings.Layouts;
 using Fsw.Harness.Model.Recordings.Tables;
 
@@ -7,19 +7,11 @@ namespace Fsw.Harness.Model.Recordings;
 /// <summary>One body's poses from a file in any known format, streamed. docs/recordings.md has the rules.</summary>
 internal sealed class Recording : IDisposable
 {
-    // Stamps from a network can swap places. A longer step back is another run, or a clock that was set.
-    private const decimal MaxStepBackS = 0.05m;
-
-    // Past this a double no longer holds each nanosecond, and stamps are almost surely in a smaller unit.
-    private const decimal MaxDurationS = 1e6m;
-
     // Nothing on a table covers this distance at this speed.
     private const double LeapM = 0.05;
     private const double LeapMPerS = 5;
 
-    private readonly TextTable _table;
-    private readonly PoseColumns _layout;
-    private readonly RecordedFrameReader _frames;
+    private readonly IFrameSource _source;
     private readonly RecordedFrame _first;
     private readonly GapFinder _gaps;
     private readonly OddRowCounter _leading = new("a dropout before the first tracked frame, from which time is counted.");
@@ -32,37 +24,33 @@ internal sealed class Recording : IDisposable
     private Vec3 _mostM;
     private bool _started;
 
-    private Recording(TextTable table, RecordingOptions options)
+    private Recording(IFrameSource source)
     {
-        _table = table;
-        var resultTitles = table.Head.FirstOrDefault(row => !row.IsData && row.IndexOf("est_x_m") >= 0 && row.IndexOf("bound_m_s3") >= 0);
-        _layout = KnownFormats.Recognise(table, options);
-        Subject = resultTitles is null ? RecordedSubject.BodyInTracker : _layout.X.Index == resultTitles.IndexOf("pose_x_m") ? RecordedSubject.BodyOnTable : RecordedSubject.CentreOnTable;
-        _frames = new(table, _layout);
-        _gaps = new((double?)_layout.Time.RateHz);
-        while ((_first = _frames.Next() ?? throw NoPose()).PositionM is null)
+        _source = source;
+        _gaps = new(source.RateHz, source.Counted);
+        while ((_first = _source.Next() ?? throw NoPose()).PositionM is null)
             _leading.Add(_first.Line);
         _leastM = _mostM = _first.PositionM.Value;
     }
 
-    public string Format => _layout.Format;
+    public string Format => _source.Format;
 
-    public RecordedSubject Subject { get; }
+    public RecordedSubject Subject => _source.Subject;
 
     /// <summary>Null if the file names none.</summary>
-    public string? Body => _layout.Body;
+    public string? Body => _source.Body;
 
     /// <summary>The first tracked frame's stamp on the file's own clock.</summary>
     public decimal OriginS => _first.StampS;
 
-    public double FractionRead => _table.FractionRead;
+    public double FractionRead => _source.FractionRead;
 
     /// <summary>From the last pose before each to the first after it. Complete once the poses are read, up to <see cref="GapFinder.MaxKept"/>.</summary>
     public IReadOnlyList<(double FromS, double ToS)> Gaps => _gaps.Gaps;
 
     public long GapCount => _gaps.Count;
 
-    public long? CutLine => _frames.CutLine;
+    public long? CutLine => _source.CutLine;
 
     /// <summary>The first row that was left out for repeating a stamp, though it was somewhere else.</summary>
     public long? RivalLine => _rivals.FirstLine;
@@ -70,21 +58,25 @@ internal sealed class Recording : IDisposable
     /// <summary>What was detected and assumed, and once the poses are read, the gaps and all that was left out.</summary>
     public IReadOnlyList<string> Notes =>
     [
-        .. _layout.Describe(), .. _table.Notes, .. _leading.Notes, .. _gaps.Notes, .. _zeros.Notes, .. _leadingZeros.Notes,
-        .. _repeated.Notes, .. _rivals.Notes, .. _late.Notes, .. _frames.Notes, .. UpAxisDoubt(),
+        .. _source.Description, .. _leading.NotesBy(_source.Counted), .. _gaps.Notes,
+        .. new[] { _zeros, _leadingZeros, _repeated, _rivals, _late }.SelectMany(counter => counter.NotesBy(_source.Counted)), .. _source.Notes, .. UpAxisDoubt(),
     ];
 
+    /// <param name="prepare">Sees the source before any frame is read.</param>
     /// <exception cref="InputException">The file is not a recording, is ambiguous or has no pose.</exception>
-    public static Recording Open(string path, RecordingOptions options)
+    public static Recording Open(string path, RecordingOptions options, Action<IFrameSource>? prepare = null)
     {
-        var table = TextTable.Open(path);
+        IDisposable opened = Bag.IsAt(path) ? new Bag(path) : TextTable.Open(path);
         try
         {
-            return new(table, options);
+            IFrameSource source = opened is Bag bag ? new BagFrameSource(bag, options) : new TextFrameSource((TextTable)opened, options);
+            opened = source;
+            prepare?.Invoke(source);
+            return new(source);
         }
         catch
         {
-            table.Dispose();
+            opened.Dispose();
             throw;
         }
     }
@@ -101,10 +93,10 @@ internal sealed class Recording : IDisposable
         yield return last;
 
         var (lastStampS, latestStampS, lost, lostLine, inZeros) = (OriginS, OriginS, 0L, 0L, false);
-        while (_frames.Next() is { } frame)
+        while (_source.Next() is { } frame)
         {
-            if (frame.StampS - OriginS > MaxDurationS)
-                throw _table.Error($"this row is more than the limit of {MaxDurationS:N0} s after the first. Check the stamp, and its unit (--units).");
+            if (frame.StampS - OriginS > RecordingLimits.MaxDurationS)
+                throw _source.Refusal($"this row is more than the limit of {RecordingLimits.MaxDurationS:N0} s after the first. Check the stamp, and its unit (--units).");
             if (frame.PositionM is not { } positionM || (inZeros = IsZeroDropout(frame, last, inZeros)))
             {
                 // A lost frame's stamp may be zero too.
@@ -126,7 +118,7 @@ internal sealed class Recording : IDisposable
             _gaps.Step(last.TimeS, Seconds(latestStampS), lostLine, lost);
         _gaps.Flush();
         if (last.TimeS == 0 && _repeated.Count > 1)
-            throw _table.Error(_first.Line, "every row has this row's stamp. A spreadsheet may have rounded the stamps, or the time is in another column (--time-column).");
+            throw _source.Refusal("every row has this row's stamp. A spreadsheet may have rounded the stamps, or the time is in another column (--time-column).", _first.Line);
     }
 
     /// <summary>No format records which way is up, but motion on a table shows it.</summary>
@@ -134,16 +126,16 @@ internal sealed class Recording : IDisposable
     {
         var spanM = _mostM - _leastM;
         if (spanM.Z > LeapM && spanM.Z > 10 * spanM.Y)
-            yield return $"The height changes by {spanM.Z:0.###} m and y by only {spanM.Y:0.###} m. If the body was on a table, give --up {(_layout.Up == UpAxis.Y ? "z" : "y")}.";
+            yield return $"The height changes by {spanM.Z:0.###} m and y by only {spanM.Y:0.###} m. If the body was on a table, give --up {(_source.Up == UpAxis.Y ? "z" : "y")}.";
     }
 
-    public void Dispose() => _table.Dispose();
+    public void Dispose() => _source.Dispose();
 
     private static bool IsLeap(double distanceM, double stepS) => distanceM > LeapM && distanceM > LeapMPerS * stepS;
 
     private InputException NoPose() => _leading.Count > 0
-        ? _table.Error($"{(Body is null ? "the body" : $"'{Body}'")} is not tracked in any of the {_leading.Count} frames up to here, so there is no pose.")
-        : _table.Error($"the file ends with no whole row of poses{(Body is null ? "" : $" for '{Body}'")}.");
+        ? _source.Refusal($"{(Body is null ? "the body" : $"'{Body}'")} is not tracked in any of the {_leading.Count} frames up to here, so there is no pose.")
+        : _source.Refusal($"the file ends with no whole row of poses{(Body is null ? "" : $" for '{Body}'")}.");
 
     // Through whole nanoseconds, which gives the double nearest to the stamp.
     private double Seconds(decimal stampS) => (double)(Math.Max(0, stampS - OriginS) * 1e9m) / 1e9;
@@ -151,7 +143,7 @@ internal sealed class Recording : IDisposable
     /// <summary>Some trackers write zeros for a lost body, with no flag. A body may also truly be at the origin, but it cannot leap there.</summary>
     private bool IsZeroDropout(RecordedFrame frame, RecordedPose last, bool inZeros)
     {
-        if (_layout.TrustsZeros || frame.PositionM != Vec3.Zero || frame.HeadingRad != 0 || !(inZeros || IsLeap(last.PositionM.Length, Seconds(frame.StampS) - last.TimeS)))
+        if (_source.TrustsZeros || frame.PositionM != Vec3.Zero || frame.HeadingRad != 0 || !(inZeros || IsLeap(last.PositionM.Length, Seconds(frame.StampS) - last.TimeS)))
             return false;
         _zeros.Add(frame.Line);
         return true;
@@ -161,8 +153,8 @@ internal sealed class Recording : IDisposable
     {
         if (frame.StampS > lastStampS)
             return true;
-        if (lastStampS - frame.StampS > MaxStepBackS)
-            throw _table.Error($"time runs backwards, by {lastStampS - frame.StampS:0.######} s. Sort the rows, or split the file if it holds two runs.");
+        if (lastStampS - frame.StampS > RecordingLimits.MaxStepBackS)
+            throw _source.Refusal($"time runs backwards, by {lastStampS - frame.StampS:0.######} s. Sort the rows, or split the file if it holds two runs.");
 
         (frame.StampS == lastStampS ? _repeated : _late).Add(frame.Line);
         if (frame.StampS == lastStampS && movedM > LeapM)
@@ -173,7 +165,7 @@ internal sealed class Recording : IDisposable
     private void Watch(RecordedPose last, RecordedPose pose, long line)
     {
         var at = pose.PositionM;
-        if (!_layout.TrustsZeros && _leastM == Vec3.Zero && _mostM == Vec3.Zero && IsLeap(at.Length, pose.TimeS - last.TimeS))
+        if (!_source.TrustsZeros && _leastM == Vec3.Zero && _mostM == Vec3.Zero && IsLeap(at.Length, pose.TimeS - last.TimeS))
             _leadingZeros.Add(line);
         _leastM = new(Math.Min(_leastM.X, at.X), Math.Min(_leastM.Y, at.Y), Math.Min(_leastM.Z, at.Z));
         _mostM = new(Math.Max(_mostM.X, at.X), Math.Max(_mostM.Y, at.Y), Math.Max(_mostM.Z, at.Z));

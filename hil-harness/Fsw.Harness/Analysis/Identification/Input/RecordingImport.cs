@@ -1,4 +1,5 @@
 using Fsw.Harness.Model.Recordings;
+using Fsw.Harness.Model.Recordings.Bags.Containers;
 using Fsw.Harness.Model.Recordings.Formats;
 using Fsw.Harness.Model.Recordings.Layouts;
 using Fsw.Harness.Model.Recordings.Tables;
@@ -32,7 +33,8 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
     /// <summary>Time counts from the first tracked frame.</summary>
     public void Read(FlightBuilder flight, Mocap mocap, CancellationToken stop)
     {
-        using var recording = Recording.Open(path, options);
+        using var bag = Bag.IsAt(valves.Path ?? path) ? new BagImport(valves.Path ?? path, flight.Model.Jets.Count, valves, Notes) : null;
+        using var recording = Recording.Open(path, options, source => bag?.ChooseClock(source, options));
         foreach (var pose in recording.Poses())
         {
             stop.ThrowIfCancellationRequested();
@@ -40,7 +42,12 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
         }
 
         Body = recording.Body;
-        Notes.AddRange(recording.Notes);
+        Notes.InsertRange(0, recording.Notes);
+        if (bag is not null)
+        {
+            AddStates(bag.Commands(recording.OriginS, stop), flight);
+            return;
+        }
 
         using var table = TextTable.Open(valves.Path ?? path);
         if (table.Head.Count == 1)

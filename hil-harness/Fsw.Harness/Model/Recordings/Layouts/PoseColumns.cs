@@ -39,20 +39,6 @@ internal sealed record PoseColumns(string Format, TimeSource Time, MeasuredColum
     public IEnumerable<string> Describe()
     {
         var lengths = string.Join(" and ", new[] { X, Y, Z }.Where(axis => axis.Index >= 0).Select(axis => axis.Unit).Distinct());
-        var axes = Up switch
-        {
-            UpAxis.Y => "Y up, so the table's axes are (x, -z, y)",
-            UpAxis.Ned => "Z down, so the table's axes are (x, -y, -z)",
-            _ => "Z up",
-        };
-        return [$"Read as {Format}{(Body is null ? "" : $", body '{Body}'")}. Time is from {Time.Description}, and heading from {Attitude.Description}.", $"Lengths are in {lengths}. The axes are taken as right-handed with {axes}.", .. Notes];
+        return [$"Read as {Format}{(Body is null ? "" : $", body '{Body}'")}. Time is from {Time.Description}, and heading from {Attitude.Description}.", $"Lengths are in {lengths}. {Up.Description()}", .. Notes];
     }
-
-    /// <summary>A rotation of the file's axes, so that left and right stay as they were.</summary>
-    public Vec3 ZUp(Vec3 inFile) => Up switch
-    {
-        UpAxis.Y => new(inFile.X, -inFile.Z, inFile.Y),
-        UpAxis.Ned => new(inFile.X, -inFile.Y, -inFile.Z),
-        _ => inFile,
-    };
 }
