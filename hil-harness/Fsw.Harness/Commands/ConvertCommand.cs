@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using Fsw.Harness.Analysis.Exports;
 using Fsw.Harness.Model.Recordings;
 
 namespace Fsw.Harness.Commands;
@@ -15,20 +16,26 @@ internal sealed class ConvertCommand : FswCommand
 
     private readonly Argument<string> _file = new("FILE") { Description = "A recording: a ROS bag, MCAP, ULog, Motive, Vicon, Qualisys, rostopic, TUM, PX4 or a plain table." };
     private readonly RecordingOptionSet _reading;
+    private readonly Option<string> _out = new("--out") { Description = "Save a flight's folder of results as this new file: .mcap for ROS 2 tools, or .mat for MATLAB.", HelpName = "FILE" };
 
     public ConvertCommand()
         : base(
             "convert",
-            "Print a recording as t_s,x_m,y_m,heading_rad.",
+            "Print a recording as t_s,x_m,y_m,heading_rad, or save a flight for other tools.",
             "fsw convert take.csv --body sat1",
+            "fsw convert runs/table-001 --out flight.mcap",
             "fsw convert log.csv --time-column Clock --x-column PX --y-column PY --heading-column Angle --units mm,s,deg")
     {
         Add(_file);
+        Add(_out);
         _reading = new(this);
     }
 
     public override ExitStatus Execute(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
+        if (arguments.GetValue(_out) is not null || FlightExport.HoldsFlight(arguments.GetRequiredValue(_file)))
+            return ResultConversion.Execute(arguments.GetRequiredValue(_file), arguments.GetValue(_out), _reading.AnyGiven(arguments), arguments.GetValue(Json), terminal, stop);
+
         var asJson = arguments.GetValue(Json);
         using var recording = Recording.Open(arguments.GetRequiredValue(_file), _reading.Read(arguments));
 
