@@ -51,6 +51,21 @@ public sealed class FlightExportTests : IDisposable
     }
 
     [TestMethod]
+    public void EachVehicleIsReadBackByItsName()
+    {
+        var (results, file) = (Fly(Table), _scratch.PathOf("f.mcap"));
+        var saved = Tool.Call("convert", results, "--out", file, "--json").Json["vehicles"].AsArray();
+
+        Assert.HasCount(3, saved);
+        foreach (var name in saved.Select(each => (string)each["name"]))
+        {
+            var read = Tool.Call("convert", file, "--body", name);
+            Assert.AreEqual((0, 452), (read.Status, read.Output.Count(letter => letter == '\n')), read.Error);
+            Assert.AreEqual(Tool.Call("convert", Path.Combine(results, $"{name}.csv")).Output, read.Output);
+        }
+    }
+
+    [TestMethod]
     public void OctaveLoadsAStructForEachVehicle()
     {
         var (results, file) = (Fly(Tool.Hop), _scratch.PathOf("f.mat"));

@@ -1,13 +1,13 @@
 using System.Text;
 using ICSharpCode.SharpZipLib.Checksum;
 using ZstdSharp;
+using static Fsw.Harness.Model.Recordings.Bags.Containers.McapFile;
 
 namespace Fsw.Harness.Analysis.Exports;
 
 /// <summary>Writes ROS 2 messages as MCAP (https://mcap.dev/spec): zstd chunks, each with its index, and a summary. Times must not go back.</summary>
 internal sealed class McapWriter : IDisposable
 {
-    private const byte Header = 1, Footer = 2, Schema = 3, Channel = 4, Message = 5, Chunk = 6, MessageIndex = 7, ChunkIndex = 8, Statistics = 11, SummaryOffset = 14, DataEnd = 15;
     private const int ChunkBytes = 1 << 20, MessageHeadBytes = 22;
     private const string Compression = "zstd";
 
@@ -26,8 +26,6 @@ internal sealed class McapWriter : IDisposable
         _file.Write(Magic);
         Record(_file, Header, "ros2", "fsw");
     }
-
-    private static ReadOnlySpan<byte> Magic => [0x89, (byte)'M', (byte)'C', (byte)'A', (byte)'P', (byte)'0', (byte)'\r', (byte)'\n'];
 
     private long Position => _file.BaseStream.Position;
 

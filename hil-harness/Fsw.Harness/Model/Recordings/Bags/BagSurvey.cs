@@ -121,6 +121,7 @@ internal sealed class BagSurvey
             body => Same(body.Topic, wanted),
             body => $"/{body.Name}".EndsWith($"{stem}pose", StringComparison.Ordinal),
             body => $"/{body.Name}".EndsWith($"{stem}pose", StringComparison.OrdinalIgnoreCase),
+            body => body.Member == wanted && !IsStatic(body),
             body => Same(body.Member, wanted) && !IsStatic(body),
             body => Same(body.Member, wanted),
             body => $"/{body.Name}".EndsWith($"{stem}odom", StringComparison.OrdinalIgnoreCase),

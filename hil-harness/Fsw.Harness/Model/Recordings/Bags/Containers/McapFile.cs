@@ -6,8 +6,9 @@ namespace Fsw.Harness.Model.Recordings.Bags.Containers;
 /// <summary>MCAP, as https://mcap.dev/spec gives it. A record is a code, a length and a body.</summary>
 internal sealed class McapFile(FileStream file) : BagFile(file)
 {
+    public const byte Header = 1, Footer = 2, Schema = 3, Channel = 4, Message = 5, Chunk = 6, MessageIndex = 7, ChunkIndex = 8, Statistics = 11, SummaryOffset = 14, DataEnd = 15;
+
     private const int HeadBytes = 9;
-    private const ulong Footer = 2, Schema = 3, Channel = 4, Message = 5, Chunk = 6, DataEnd = 15;
 
     private readonly Dictionary<ulong, (string Name, string Form, string Text)> _schemas = [];
     private readonly BlockBuffer _record = new(), _expanded = new();
