@@ -127,13 +127,15 @@ public sealed class ReportPageTests : IDisposable
     public async Task ACampaignShowsDistributionsAndWorstCases()
     {
         var summary = Tool.Call("campaign", "table", "--runs", "8", "--no-safety", "--out", Out, "--json").Json;
-        var page = await Open("campaign", "min_clearance_m min_edge_clearance_m arrival_s final_error_m delta_v_m_s");
+        var page = await Open("campaign", "paths min_clearance_m min_edge_clearance_m arrival_s final_error_m delta_v_m_s "
+            + "against_braking against_max_start_speed_m_s against_min_thrust_error against_max_mass_error against_tilt_rad against_latency_s");
 
         Assert.Contains($"{summary["rates"]["contact"]["count"]} of 8 made contact", await page.InnerTextAsync("table"));
         Assert.Contains($"fsw run {summary["outcomes"]["min_clearance_m"]["worst"][0]["file"]}", await page.InnerTextAsync(".table:has-text('Worst cases')"));
         Assert.Contains("least clearance (m)", await SavedTexts(page, "min_clearance_m"));
         Assert.IsGreaterThanOrEqualTo(await Left(page, "#min_edge_clearance_m .nsewdrag"), await Left(page, "#min_edge_clearance_m .shape-label-text"));
-        Assert.StartsWith("1 2 5", string.Join(' ', await page.Locator("#min_clearance_m .ytick text").AllTextContentsAsync()));
+        Assert.EndsWith("80 100", string.Join(' ', await page.Locator("#min_clearance_m .ytick text").AllTextContentsAsync()));
+        Assert.AreEqual(8 * 3, await page.Locator("#paths .trace").First.Locator(".js-line").CountAsync());
     }
 
     [TestMethod]

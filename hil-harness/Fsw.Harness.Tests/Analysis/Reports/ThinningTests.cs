@@ -62,12 +62,23 @@ public sealed class ThinningTests
         iter: 100);
 
     [TestMethod]
-    public void NoBinMixesContactWithClearance()
+    public void NoStepMixesContactWithClearance()
     {
-        var histogram = new Histogram(-0.33, 1);
-        foreach (var value in new double?[] { -0.33, -1e-9, 0, 1, null })
-            histogram.Add(value);
+        var curve = new CumulativeCurve(-0.33, 1);
+        foreach (var value in new double?[] { 1, -1e-9, 0, -0.33, null })
+            curve.Add(value);
 
-        Assert.AreEqual((2, 4), (histogram.Counts.Where((_, bin) => histogram.Edges[bin] < 0).Sum(), histogram.Counts.Sum()));
+        CollectionAssert.AreEqual(new[] { (-0.33, 0.2), (-1e-9, 0.4), (0, 0.6), (1, 0.8) }, curve.Corners.Where((_, corner) => corner % 2 == 1).ToArray());
+    }
+
+    [TestMethod]
+    public void ACurveOfManyRunsIsTheirDistributionInFewSteps()
+    {
+        var (curve, random) = (new CumulativeCurve(0, 2), new SeededRandom(1, 0));
+        for (var run = 0; run < 100_000; run++)
+            curve.Add(2 * Math.Sqrt(random.Uniform()));
+
+        Assert.IsInRange(1000, 2002, curve.Corners.Count());
+        Assert.IsLessThan(0.01, curve.Corners.Max(corner => Math.Abs(corner.Share - corner.Value * corner.Value / 4)));
     }
 }

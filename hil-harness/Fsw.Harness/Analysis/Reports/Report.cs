@@ -1,4 +1,5 @@
 using Fsw.Harness.Analysis.Identification.Output;
+using Fsw.Harness.Analysis.Reports.Campaigns;
 using Fsw.Harness.Analysis.Reports.Flights;
 using Fsw.Harness.Analysis.Reports.Page;
 using Fsw.Harness.Analysis.Reports.Reading;

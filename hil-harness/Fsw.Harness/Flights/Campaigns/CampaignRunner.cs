@@ -24,11 +24,12 @@ internal static class CampaignRunner
                 return null;
             var flown = campaign.CaseAt(index);
             using var controller = controllerFor?.Invoke(index);
-            var result = Simulation.Fly(flown.Scenario, controller, [], CancellationToken.None);
+            var sketch = new PathSketch(flown.Scenario.Vehicles.Count);
+            var result = Simulation.Fly(flown.Scenario, controller, [sketch], CancellationToken.None);
             result = controller?.Conclude(result) ?? result;
 
             // The signal that stops the campaign may have ended the controller too.
-            return controller?.WasAbandoned == true || (stop.IsCancellationRequested && result.Controller?.Failure is not null) ? null : RunRow.Of(flown, result);
+            return controller?.WasAbandoned == true || (stop.IsCancellationRequested && result.Controller?.Failure is not null) ? null : RunRow.Of(flown, result) with { Paths = sketch.Paths };
         }
 
         try

@@ -42,6 +42,9 @@ internal sealed class CampaignTally
     public IEnumerable<(string Name, Spread Spread)> Outcomes =>
         RunMeasure.All.Zip(_spreads).Where(each => each.Second?.Count > 0).Select(each => (each.First.Name, each.Second!));
 
+    /// <summary>The indices of the runs that are among the worst in some outcome.</summary>
+    public IEnumerable<int> WorstRuns => Outcomes.SelectMany(outcome => outcome.Spread.WorstRuns).Select(run => run.Index).Distinct();
+
     public void Add(RunRow row)
     {
         Runs++;

@@ -23,6 +23,9 @@ internal sealed record RunRow(int Index, bool Contact, bool OffTable, bool Arriv
     /// <summary>It failed whatever the other flags say, as when a user's controller fails after the vehicles have arrived.</summary>
     public bool FailedOtherwise { get; init; }
 
+    /// <summary>A sketch of each vehicle's path. Null if it was not kept.</summary>
+    public Vec3[][]? Paths { get; init; }
+
     public bool Passed => Arrived && MetRequirements != false && !Contact && !OffTable && !FailedOtherwise;
 
     public static RunRow Of(Case flown, FlightResult result) => new(

@@ -10,9 +10,9 @@ internal sealed class FlightLogWriter : IDisposable
     private readonly BinaryWriter _payload;
     private readonly (uint Cycles, uint FlushedUs)[] _vehicles = new (uint, uint)[byte.MaxValue + 1];
 
-    public FlightLogWriter(Stream stream, LogHeader header)
+    public FlightLogWriter(Stream stream, LogHeader header, bool compresses = false)
     {
-        _records = new(stream);
+        _records = new(stream, compresses);
         _payload = new(_buffer);
         _payload.Write(header.FlightCodeVersion);
         _payload.Write(header.Arithmetic);

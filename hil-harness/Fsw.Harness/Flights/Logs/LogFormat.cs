@@ -11,13 +11,22 @@ internal enum RecordKind : byte
     Cycle = 3,
     End = 4,
     Gap = 5,
+
+    /// <summary>Holds other records, compressed.</summary>
+    Block = 6,
 }
 
 /// <summary>What the log's writer and reader share. docs/results.md has the layout.</summary>
 internal static class LogFormat
 {
     public const string FileName = "flight.log";
-    public const uint Version = 1;
+    public const uint Version = 2;
+
+    /// <summary>The format of a log without blocks, which release 1.0 can read.</summary>
+    public const uint PlainVersion = 1;
+
+    /// <summary>What a block may expand to. The writer fills a quarter of that.</summary>
+    public const int MaxBlockBytes = 1 << 22;
 
     /// <summary>A record's kind and length, and their own checksum: a damaged length must not pass for a log cut short.</summary>
     public const int HeadBytes = 8;

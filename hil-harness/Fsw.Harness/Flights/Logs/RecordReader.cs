@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 
 namespace Fsw.Harness.Flights.Logs;
 
@@ -7,6 +8,11 @@ internal sealed class RecordReader
 {
     private readonly Stream _stream;
     private readonly string _name;
+    private readonly bool _hasBlocks;
+    private byte[]? _expanded;
+
+    // What is left of the block that is being read.
+    private ReadOnlyMemory<byte> _block;
 
     public RecordReader(Stream stream, string name)
     {
@@ -24,6 +30,7 @@ internal sealed class RecordReader
         if (version == 0 && count == opening.Length)
             throw Damaged("its format is given as 0");
         Start = End = count;
+        _hasBlocks = version > LogFormat.PlainVersion;
     }
 
     /// <summary>The offset of the record last asked for.</summary>
@@ -35,11 +42,18 @@ internal sealed class RecordReader
     /// <summary>Null when no whole record is left.</summary>
     public (RecordKind Kind, byte[] Payload)? Next()
     {
+        if (!_block.IsEmpty)
+            return NextInBlock();
         Start = End;
         if (ReadChecked(sizeof(uint)) is not { } head || ReadChecked((int)(BinaryPrimitives.ReadUInt32LittleEndian(head) >> 8)) is not { } payload)
             return null;
         End += LogFormat.HeadBytes + payload.Length + LogFormat.ChecksumBytes;
-        return ((RecordKind)head[0], payload);
+        if (!_hasBlocks || (RecordKind)head[0] != RecordKind.Block)
+            return ((RecordKind)head[0], payload);
+
+        _expanded ??= new byte[LogFormat.MaxBlockBytes];
+        _block = BrotliDecoder.TryDecompress(payload, _expanded, out var length) ? _expanded.AsMemory(0, length) : throw Damaged($"the block there does not expand to {LogFormat.MaxBlockBytes} bytes or fewer");
+        return NextInBlock();
     }
 
     public void RequireEnd()
@@ -50,6 +64,15 @@ internal sealed class RecordReader
     }
 
     public InputException Damaged(string cause) => new($"{_name}: the log is damaged at byte {Start}: {cause}.");
+
+    private (RecordKind, byte[]) NextInBlock()
+    {
+        var rest = _block.Span;
+        if (!BinaryPrimitives.TryReadUInt32LittleEndian(rest, out var head) || sizeof(uint) + (int)(head >> 8) is var end && end > rest.Length || (RecordKind)rest[0] != RecordKind.Cycle)
+            throw Damaged("the block there does not hold whole cycles");
+        _block = _block[end..];
+        return (RecordKind.Cycle, rest[sizeof(uint)..end].ToArray());
+    }
 
     private byte[]? ReadChecked(int length)
     {

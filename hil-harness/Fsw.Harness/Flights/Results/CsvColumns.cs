@@ -31,7 +31,7 @@ internal static class CsvColumns
         .. CsvColumn.Axes("", "_m", 9, sample => sample.State.PositionM),
         .. CsvColumn.Axes("v", "_m_s", 10, sample => sample.State.VelocityMPerS),
         new("heading_rad", 8, sample => sample.State.HeadingRad),
-        .. CsvColumn.Axes("a", "_m_s2", 11, sample => sample.Delivery.MeanAccelerationMPerS2),
+        .. CsvColumn.Axes("a", "_m_s2", 11, sample => sample.Delivery.MeanAccelerationMPerS2).Select(column => column with { IsMean = true }),
         new("turn_rate_rad_s", 8, sample => sample.State.TurnRateRadPerS),
         .. CsvColumn.Axes("goal_", "_m", 9, sample => sample.Goal.PositionM),
         new("goal_heading_rad", 8, sample => sample.Goal.HeadingRad),

@@ -11,13 +11,14 @@ internal sealed class FlightRecorder(ResultFolder folder, Scenario scenario) : I
 {
     private readonly VehicleCsv?[] _tables = new VehicleCsv?[scenario.Vehicles.Count];
 
-    public FlightLogWriter Log { get; } = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name });
+    public FlightLogWriter Log { get; } = new(Create(folder.LogPath), LogHeader.Current with { Arithmetic = scenario.Arithmetic.Name }, scenario is { Kind: FlightKind.Run, Results.CompressesLog: true });
 
     public string LogPath => folder.LogPath;
 
     /// <summary>With the columns of a sample's vehicle, and no rows yet.</summary>
     public static VehicleCsv TableFor(Scenario scenario, in Sample sample, Stream stream) =>
-        new(stream, [.. CsvColumns.For(scenario, scenario.Vehicles[sample.Vehicle]), .. sample.Formation?.Columns(sample.Vehicle) ?? [], .. scenario.HasController ? ControllerColumns.All : []]);
+        new(stream, [.. CsvColumns.For(scenario, scenario.Vehicles[sample.Vehicle]), .. sample.Formation?.Columns(sample.Vehicle) ?? [], .. scenario.HasController ? ControllerColumns.All : []],
+            scenario.Kind == FlightKind.Run ? scenario.Results.CsvEvery : 1);
 
     public void Booted(int vehicle, int bootId) => Log.Boot(new((byte)vehicle, bootId, scenario.Vehicles[vehicle].Name));
 

@@ -4,15 +4,19 @@ using nietras.SeparatedValues;
 
 namespace Fsw.Harness.Flights.Results;
 
-/// <summary>Streams one vehicle's samples, a row to each. It owns the stream.</summary>
+/// <summary>Streams one vehicle's samples, a row to each unless they are thinned. It owns the stream.</summary>
 internal sealed class VehicleCsv : IDisposable
 {
     private readonly CsvColumn[] _columns;
     private readonly double[] _scales;
     private readonly SepWriter _writer;
+    private readonly RowThinner? _thinner;
+    private readonly double[] _values;
 
-    public VehicleCsv(Stream stream, CsvColumn[] columns)
+    /// <param name="every">The most samples from one row to the next.</param>
+    public VehicleCsv(Stream stream, CsvColumn[] columns, int every = 1)
     {
+        (_values, _thinner) = (new double[columns.Length], every > 1 ? new(columns, every, Write) : null);
         _columns = columns;
         _scales = [.. columns.Select(column => Math.Pow(10, column.Decimals))];
         _writer = Sep.New(',').Writer().To(new StreamWriter(stream) { NewLine = "\n" }, leaveOpen: false);
@@ -21,13 +25,27 @@ internal sealed class VehicleCsv : IDisposable
 
     public void Add(in Sample sample)
     {
+        for (var i = 0; i < _columns.Length; i++)
+            _values[i] = _columns[i].Value(sample);
+        if (_thinner is null)
+            Write(_values);
+        else
+            _thinner.Add(_values);
+    }
+
+    public void Dispose()
+    {
+        using (_writer)
+            _thinner?.Finish();
+    }
+
+    private void Write(double[] values)
+    {
         Span<char> text = stackalloc char[32];
         using var row = _writer.NewRow();
         for (var i = 0; i < _columns.Length; i++)
-            row[i].Set(Format(_columns[i].Value(sample), _scales[i], _columns[i].Decimals, text));
+            row[i].Set(Format(values[i], _scales[i], _columns[i].Decimals, text));
     }
-
-    public void Dispose() => _writer.Dispose();
 
     /// <summary>Through a whole number of steps, which formats several times faster than a double does.</summary>
     private static ReadOnlySpan<char> Format(double value, double scale, int decimals, Span<char> text)

@@ -29,6 +29,9 @@ internal readonly record struct Sample(int Vehicle, TrueState State, Delivery De
 /// <param name="Decimals">Digits kept after the point.</param>
 internal sealed record CsvColumn(string Name, int Decimals, Func<Sample, double> Value)
 {
+    /// <summary>It is a mean from its row to the next, and not a value at the row's time.</summary>
+    public bool IsMean { get; init; }
+
     public static CsvColumn[] Axes(string prefix, string unit, int decimals, Func<Sample, Vec3> vector) =>
     [
         new($"{prefix}x{unit}", decimals, sample => vector(sample).X),

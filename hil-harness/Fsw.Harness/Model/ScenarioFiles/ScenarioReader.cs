@@ -8,7 +8,7 @@ namespace Fsw.Harness.Model.ScenarioFiles;
 internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<IWorldKind> worlds)
 {
     private static readonly string[] Settings = ["format", "name", "duration_s", "rate_hz", "seed", "law", "tolerance_m", "heading_tolerance_deg", "path_tolerance_m", "safety", "plan", "end_after_hold_s"];
-    private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "failsafe", "campaign"];
+    private static readonly string[] Tables = ["world", "sensing", "mocap", "disturbance", "vehicle", "obstacle", "gains", "failsafe", "results", "campaign"];
 
     private readonly Dictionary<string, LawKind> _lawsByName = laws.ToDictionary(kind => kind.Name);
     private readonly Dictionary<string, IWorldKind> _worldsByName = worlds.ToDictionary(kind => kind.Name);
@@ -73,6 +73,7 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             Obstacles = [.. obstacleSections.Select(section => SurroundingsReader.ReadObstacle(section, kind, durationS))],
             Gains = GainsReader.Read(root.Child("gains"), kind, formationKind?.Table),
             Failsafe = SurroundingsReader.ReadFailsafe(root.Child("failsafe")),
+            Results = ReadResults(root.Child("results"), world),
         };
         scenario = scenario with
         {
@@ -84,6 +85,14 @@ internal sealed class ScenarioReader(IReadOnlyList<LawKind> laws, IReadOnlyList<
             throw root.PlaceOf("plan").Error($"\"fuel\" plans transfers between goals, but {objection}. Leave the key out, or choose \"never\".");
         Placement.CheckStartsAreClear(scenario, vehicleSections, obstacleSections, "start_m");
         return scenario;
+    }
+
+    private static ResultSettings ReadResults(Section results, World world)
+    {
+        results.AllowOnly("csv_every", "compress_log");
+        if (world is TableWorld)
+            results.Refuse(["csv_every"], "on the table every row is kept, as each has its own valve times.");
+        return new(results["csv_every"]?.Integer(new(1, 1000)) ?? 1, results["compress_log"]?.Flag() ?? false);
     }
 
     private static string? FuelObjection(Scenario scenario) =>

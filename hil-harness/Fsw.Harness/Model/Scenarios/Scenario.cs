@@ -47,6 +47,8 @@ internal sealed record Scenario
     public GainOverrides Gains { get; init; } = new();
     public Failsafe Failsafe { get; init; } = new();
 
+    public ResultSettings Results { get; init; } = new();
+
     /// <summary>Only a campaign uses them.</summary>
     public Dispersions Dispersions { get; init; } = new();
 
@@ -102,6 +104,10 @@ internal sealed record Scenario
             : (obstacle.PositionAt(obstacle.NearestS(goalM)) - goalM).Length < 2 * (obstacle.RadiusM + vehicle.Craft.RadiusM) + ToleranceM ? obstacle.NearestS(goalM) : 0;
     }
 }
+
+/// <summary>How a long simulated flight keeps its results small.</summary>
+/// <param name="CsvEvery">The most cycles from one row of a CSV file to the next.</param>
+internal sealed record ResultSettings(int CsvEvery = 1, bool CompressesLog = false);
 
 /// <summary>Noise is one standard deviation. Velocity is measured in orbit only, heading on the table only.</summary>
 internal sealed record Sensing(double PositionNoiseM, double VelocityNoiseMPerS, double HeadingNoiseRad, double LatencyS);

@@ -10,6 +10,7 @@ internal sealed class CampaignFolder
     public const string SummaryName = "campaign.json";
     public const string RunsName = "runs.csv";
     public const string FailuresName = "failures.csv";
+    public const string PathsName = "paths.csv";
     public const string CasesName = "cases";
 
     /// <summary>Names a user's controller from the start, as a campaign that is killed has no summary.</summary>
@@ -35,7 +36,7 @@ internal sealed class CampaignFolder
             throw new InputException($"{location} holds the results of a single flight. Name another folder with --out.");
 
         var cases = Path.Combine(location, CasesName);
-        string[] names = [SummaryName, RunsName, FailuresName, ControllerName, Folders.ReportName, ResultFolder.ScenarioPath("")];
+        string[] names = [SummaryName, RunsName, FailuresName, PathsName, ControllerName, Folders.ReportName, ResultFolder.ScenarioPath("")];
         Folders.Clear([.. names.Select(name => Path.Combine(location, name)), .. Directory.Exists(cases) ? Directory.GetFiles(cases, "case-*.toml") : []], replace);
         return new(location);
     }
@@ -59,13 +60,14 @@ internal sealed class CampaignFolder
             File.WriteAllText(PathOf(ControllerName), controller.Name);
         void WriteCase(int index) => File.WriteAllText(CasePath(index), campaign.CaseAt(index).Text);
 
-        var tally = new CampaignTally();
+        var (tally, paths) = (new CampaignTally(), new PathsCsv());
         using (RunsCsv all = Create(RunsName), failures = Create(FailuresName))
         {
             foreach (var row in rows)
             {
                 all.Add(row);
                 tally.Add(row);
+                paths.Offer(row, tally);
                 if (!row.Passed)
                     failures.Add(row);
                 if (!row.Passed && tally.Failed <= CampaignTally.FailuresKept)
@@ -74,8 +76,9 @@ internal sealed class CampaignFolder
             }
         }
 
-        foreach (var index in tally.Outcomes.SelectMany(outcome => outcome.Spread.WorstRuns).Select(run => run.Index).Distinct())
+        foreach (var index in tally.WorstRuns)
             WriteCase(index);
+        paths.Write(PathOf(PathsName), tally);
         var summary = CampaignSummary.Of(campaign, runs, shard, tally, DigestOf(PathOf(RunsName)));
         File.WriteAllText(PathOf(SummaryName), JsonText.Of(summary));
         return (tally, summary);

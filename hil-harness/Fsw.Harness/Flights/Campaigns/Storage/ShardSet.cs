@@ -10,7 +10,11 @@ internal sealed record ShardSet(Campaign Campaign, IReadOnlyList<SavedShard> Sha
 
     public int Runs => Shards[0].Runs;
 
-    public IEnumerable<RunRow> Rows => Shards.SelectMany(shard => RunsCsv.Read(shard.RunsPath));
+    public IEnumerable<RunRow> Rows =>
+        from shard in Shards
+        let paths = PathsCsv.Read(Path.Combine(shard.Location, CampaignFolder.PathsName))
+        from row in RunsCsv.Read(shard.RunsPath)
+        select row with { Paths = paths.GetValueOrDefault(row.Index) };
 
     /// <exception cref="InputException">Names the folder that does not belong, or the shards that are missing.</exception>
     public static ShardSet Open(IEnumerable<string> locations)
