@@ -1,6 +1,7 @@
 using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
 using Fsw.Harness.Model.Samples;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Flights.Campaigns;
 
@@ -26,7 +27,7 @@ internal sealed class PathsTests
     [TestMethod]
     public void TheFirstRunsTheFailuresAndTheWorstAreKept()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchFolder();
         var (tally, paths) = (new CampaignTally(), new PathsCsv());
         for (var index = 0; index < 300; index++)
         {

@@ -92,7 +92,7 @@ public sealed class FlightLogTests
     {
         AssertRefused([], "empty");
         AssertRefused("t_s,x_m,y_m\n0,0,0\n"u8.ToArray(), "not a flight log");
-        AssertRefused([.. Whole[..8], 2, .. Whole[9..]], "format 2, newer");
+        AssertRefused([.. Whole[..8], 3, .. Whole[9..]], "format 3, newer");
         for (var length = 1; length < StartOf(2); length++)
             AssertRefused(Whole[..length], "cut short within its header");
     }

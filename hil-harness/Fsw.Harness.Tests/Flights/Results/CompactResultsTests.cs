@@ -1,4 +1,5 @@
 using Fsw.Harness.Flights.Logs;
+using Fsw.Harness.Tests.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Flights.Results;
 
@@ -8,10 +9,10 @@ internal sealed class CompactResultsTests : IDisposable
     private const string Flight = """
         duration_s = 400.3
         world = { kind = "orbit", semi_major_axis_m = 7e6 }
-        vehicle = [{ name = "a", start_m = [0, 0, 0], goal_m = [5, 5, 0], fault = [{ kind = "dropout", start_s = 100.3, duration_s = 0.2 }] }, { name = "b", start_m = [0, -20, 0], goal_m = [0, -25, 0] }]
+        vehicle = [{ name = "a", start_m = [0, 0, 0], goal_m = [5, 5, 0], fault = [{ kind = "dropout", t_s = 100.3, duration_s = 0.2 }] }, { name = "b", start_m = [0, -20, 0], goal_m = [0, -25, 0] }]
         """;
 
-    private readonly Scratch _scratch = new();
+    private readonly ScratchFolder _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
