@@ -71,7 +71,7 @@ internal sealed class BagFrameSource : IFrameSource
 
     public IEnumerable<string> Description =>
     [
-        $"Read as {Format}, body '{Body}' ({_bag.Topics[_pacer.Topic].TypeName}). Time is from {(UsesReceiveTimes ? "the receive times" : "the messages' stamps")}.",
+        $"Read as {Format}, body '{Body}'. Time is from {(UsesReceiveTimes ? "the receive times" : "the messages' stamps")}.",
         $"Lengths are in {_length}. {Up.Description()}", .. _choices, .. _bag.NotesByPart.Values.SelectMany(notes => notes),
     ];
 

@@ -121,11 +121,11 @@ internal sealed class Recording : IDisposable
             throw _source.Refusal("every row has this row's stamp. A spreadsheet may have rounded the stamps, or the time is in another column (--time-column).", _first.Line);
     }
 
-    /// <summary>No format records which way is up, but motion on a table shows it.</summary>
+    /// <summary>Few formats record which way is up, but motion on a table shows it. North-east-down is no guess.</summary>
     public IEnumerable<string> UpAxisDoubt()
     {
         var spanM = _mostM - _leastM;
-        if (spanM.Z > LeapM && spanM.Z > 10 * spanM.Y)
+        if (_source.Up != UpAxis.Ned && spanM.Z > LeapM && spanM.Z > 10 * spanM.Y)
             yield return $"The height changes by {spanM.Z:0.###} m and y by only {spanM.Y:0.###} m. If the body was on a table, give --up {(_source.Up == UpAxis.Y ? "z" : "y")}.";
     }
 

@@ -22,7 +22,7 @@ internal sealed class BagImport(string path, int jets, ValveOptions valves, List
         var poses = source as BagFrameSource;
         var apartS = Math.Abs(_found.Clock.LagS(0.5) - poses?.Clock.LagS(0.5) ?? 0);
         var reason = !_found.Clock.HasReceiveTimes ? null
-            : poses is { UsesReceiveTimes: true } ? "the poses' time is"
+            : poses is { UsesReceiveTimes: true } ? "the poses' time is too"
             : _found.StampFault ?? (apartS > MaxLagDifferenceS ? $"their stamps and the poses' are {apartS:0.###} s apart, against the recorder's clock" : null);
         var asked = BagClock.AsksForReceiveTimes(ValveOptions.TimeOption, valves.TimeColumn);
         _byReceiveTimes = asked ?? reason is not null;

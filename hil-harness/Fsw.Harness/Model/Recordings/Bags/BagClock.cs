@@ -50,7 +50,7 @@ internal sealed class BagClock
             return;
         }
 
-        _zero += nowS == 0 && _latestS > 0 || _latestS == 0 && nowS > RecordingLimits.MaxDurationS ? 1 : 0;
+        _zero += (nowS == 0 && _latestS > 0) || (_latestS == 0 && nowS > RecordingLimits.MaxDurationS) ? 1 : 0;
         _repeated += nowS == _latestS ? 1 : 0;
         _stepBackS = Math.Max(_stepBackS, _latestS - nowS ?? 0);
         _latestS = Math.Max(nowS, _latestS ?? nowS);

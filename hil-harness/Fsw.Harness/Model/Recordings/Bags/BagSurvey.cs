@@ -78,14 +78,15 @@ internal sealed class BagSurvey
     {
         BagBody[] all = [.. _bodies.Values.OrderBy(IsStatic).ThenBy(body => body.Name, StringComparer.Ordinal)];
         BagBody[] moving = [.. all.Where(body => !IsStatic(body))];
-        var listing = Listing(all.Select(body => $"'{body.Name}' ({body.Clock.Count} pose{(body.Clock.Count == 1 ? "" : "s")})"));
+        var listing = Listing(moving.Select(body => $"'{body.Name}' ({body.Clock.Count} pose{(body.Clock.Count == 1 ? "" : "s")})"))
+            + (all.Length > moving.Length ? $", and {all.Length - moving.Length} static in tf" : "");
         if (moving.Length == 0)
             throw Refusal($"it has no poses. {Others()}");
         if (options.Body is not { } wanted)
         {
             var usual = moving.Length == 1 ? moving : Answering(all, options.UsualBody ?? "") is [var named] ? [named] : Array.FindAll(all, body => body.Name == "vehicle_local_position");
             if (usual is not [var only])
-                throw Refusal($"there are {all.Length} bodies: {listing}. Choose one with --body.");
+                throw Refusal($"there are {moving.Length} bodies: {listing}. Choose one with --body.");
             if (moving.Length > 1)
                 notes.Add($"The log has {listing}. To choose another, give --body.");
             return Chain(only);

@@ -13,7 +13,7 @@ internal readonly record struct BagPose(string Member, string? Parent, decimal? 
 internal sealed class PoseFields
 {
     private const int MaxDepth = 3;
-    private const int MaxFields = 200;
+    private const int MaxFields = 32;
     private const string ChildFrame = "child_frame_id";
 
     private static readonly string[] NameFields = [ChildFrame, "rigid_body_name", "name", "subject_name", "id", "ID"];
@@ -70,8 +70,8 @@ internal sealed class PoseFields
             return [(path, pose => new(Vector(pose.Part(at)!), Vector(pose.Part(turn)!), pose.Part(turn)!.Number("w")))];
         if (type.HasNumbers("x", "y", "theta"))
             return [(path, pose => RigidPose.Level(Vector(pose), pose.Number("theta")))];
-        return path.Length == MaxDepth ? [] : type.Fields.Take(MaxFields).Where(field => field is { Count: null, Nested.Name: not "nav_msgs/MapMetaData" } && ReferenceEquals(type[field.Name], field))
-            .SelectMany(field => PosesIn(field.Nested!, [.. path, field.Name]));
+        return path.Length == MaxDepth ? [] : type.Fields.Where(field => field is { Count: null, Nested.Name: not "nav_msgs/MapMetaData" } && ReferenceEquals(type[field.Name], field))
+            .Take(MaxFields).SelectMany(field => PosesIn(field.Nested!, [.. path, field.Name]));
     }
 
     private static Func<DecodedMessage, RigidPose>? Px4Reader(MessageType type)

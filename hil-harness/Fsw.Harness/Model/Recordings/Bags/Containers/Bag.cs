@@ -126,18 +126,19 @@ internal sealed partial class Bag : IDisposable
         }
     }
 
-    /// <summary>SQLite needs a real file, so a part that is compressed as a whole is expanded into a temporary one.</summary>
+    /// <summary>SQLite needs a real file, so a part that is compressed as a whole, or ends inside a page, goes by a temporary copy.</summary>
     private FileStream OpenExpanded(string part)
     {
         if (_expanded.TryGetValue(part, out var copy))
             return Open(copy);
         using var file = Open(part);
-        if (!Starts(file, BlockBuffer.ZstdMagic))
+        var isPacked = Starts(file, BlockBuffer.ZstdMagic);
+        if (!isPacked && SqliteBagFile.BytesOfCutPage(file) == 0)
             return Open(part);
 
-        using (var output = File.OpenWrite(_expanded[part] = System.IO.Path.GetTempFileName()))
+        using (var output = File.Open(_expanded[part] = System.IO.Path.GetTempFileName(), FileMode.Open))
         {
-            using var expanding = new DecompressionStream(file, checkEndOfStream: false);
+            using Stream expanding = isPacked ? new DecompressionStream(file, checkEndOfStream: false) : file;
             var (block, limit) = (new byte[1 << 16], Math.Max(LeastExpansionLimit, MaxExpansion * file.Length));
             while (expanding.Read(block) is > 0 and var count)
             {
@@ -145,6 +146,9 @@ internal sealed partial class Bag : IDisposable
                     throw new InvalidDataException($"it expands to more than {MaxExpansion} times its size. Expand it with zstd first");
                 output.Write(block, 0, count);
             }
+
+            output.Flush();
+            output.SetLength(output.Length - SqliteBagFile.BytesOfCutPage(output));
         }
 
         return Open(_expanded[part]);

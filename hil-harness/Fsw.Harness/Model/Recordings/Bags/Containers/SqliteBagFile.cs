@@ -11,6 +11,18 @@ internal sealed class SqliteBagFile(FileStream file) : BagFile(file)
 
     public override string Format => "a ROS 2 bag in SQLite";
 
+    /// <summary>How far a file runs into a page that it lacks the end of. SQLite would fill that with zeros, and so give a wrong pose.</summary>
+    public static long BytesOfCutPage(FileStream file)
+    {
+        Span<byte> head = stackalloc byte[18];
+        if (RandomAccess.Read(file.SafeFileHandle, head, 0) < head.Length || !head.StartsWith(Magic))
+            return 0;
+
+        // A page size of 1 stands for 65,536.
+        var pageBytes = head[16] << 8 | head[17] << 16;
+        return pageBytes > 0 && file.Length > pageBytes ? file.Length % pageBytes : 0;
+    }
+
     public override IEnumerable<BagMessage> Messages(Func<BagTopic, bool> wanted)
     {
         // As immutable it needs no files beside it. But a crash may have left the last messages in a write-ahead log.

@@ -44,6 +44,13 @@ internal sealed class MessageDecoder
     /// <exception cref="InvalidDataException">The bytes do not fit the type.</exception>
     public static DecodedMessage Decode(MessageType type, ReadOnlyMemory<byte> bytes, WireFormat format) => new MessageDecoder(bytes, format).Message(type, 0);
 
+    private static double Number(MessageField field, ulong bits) => field.Kind switch
+    {
+        FieldKind.Real => field.Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits),
+        FieldKind.Signed => (long)bits << (64 - 8 * field.Bytes) >> (64 - 8 * field.Bytes),
+        _ => bits,
+    };
+
     private DecodedMessage Message(MessageType type, int depth)
     {
         Spend(depth > MaxDepth ? long.MaxValue / 2 : type.Fields.Length);
@@ -81,13 +88,6 @@ internal sealed class MessageDecoder
         FieldKind.Nested => Message(field.Nested!, depth + 1),
         FieldKind.Text => Encoding.UTF8.GetString(Take((long)Bits(4)).TrimEnd((byte)0)),
         _ => (object)Number(field, Bits(field.Bytes)),
-    };
-
-    private static double Number(MessageField field, ulong bits) => field.Kind switch
-    {
-        FieldKind.Real => field.Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits),
-        FieldKind.Signed => (long)bits << (64 - 8 * field.Bytes) >> (64 - 8 * field.Bytes),
-        _ => bits,
     };
 
     private ulong Bits(int size)
