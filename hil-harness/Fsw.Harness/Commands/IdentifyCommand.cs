@@ -81,9 +81,10 @@ internal sealed class IdentifyCommand : FswCommand
             recorded.Read(flight, scenario?.Mocap ?? Mocap.None, stop);
         recorded.Notes.ForEach(terminal.Note);
 
-        var result = IdentifiedVehicle.From(flight.Build(), model, path, stop);
+        var result = IdentifiedVehicle.From(flight.Build(), model, path, stop) with { Stamps = recorded.Stamps };
         var heldOut = result.Validate(stop);
         warnings.AddRange([.. new[] { model.EncodingWarning }.OfType<string>(), .. flight.Warnings, .. repairs.Where(repair => !repair.IsThroughout).Select(repair => repair.Warning), .. result.Warnings]);
+        warnings.AddRange(result.Doubts.Select(doubt => doubt.Text));
         if (heldOut.Windows == 0)
             warnings.Add($"No stretch of {HeldOut.LeadInS + HeldOut.WindowS} s could be held out, so the fit's predictions are untested.");
         var vehicleToml = FittedVehicleFile.Of(result, warnings);

@@ -14,10 +14,10 @@ internal static class IdentifyTable
             ["Jet", "Open s", "Thrust N", "Given", "Torque N m", "Given"],
             given.Jets.Select((jet, index) => new[]
             {
-                $"{index + 1}", $"{result.OpenS[index]:F1}", Text(result.ThrustN(index)), $"{jet.ThrustN:G4}", Text(result.TorqueNm(index)), $"{jet.TorqueNm:G4}",
+                $"{index + 1}", $"{result.OpenS[index]:F1}", Text(result.ThrustN(index)) + Mark(doubt => doubt.Jets.Contains(index)), $"{jet.ThrustN:G4}", Text(result.TorqueNm(index)), $"{jet.TorqueNm:G4}",
             }));
         terminal.Line($"Mean thrust: {result.MeanThrustN:G3} N (given {given.Jets.Average(jet => jet.ThrustN):G3} N)");
-        terminal.Line($"Valve delay: {Text(estimate[terms.Delay].Times(1e3))} ms (given {given.Valves.DelayS * 1e3:0.#} ms)");
+        terminal.Line($"Valve delay: {Text(estimate[terms.Delay].Times(1e3))} ms{Mark(doubt => doubt.Kind is FitDoubt.Delay or FitDoubt.Stamps)} (given {given.Valves.DelayS * 1e3:0.#} ms)");
         terminal.Line($"Tilt: x {Text(estimate[terms.Tilt].Times(1e3))} mrad, y {Text(estimate[terms.Tilt + 1].Times(1e3))} mrad");
         terminal.Line($"Drag: {Text(estimate[terms.Drag])} /s, spin drag {Text(estimate[terms.SpinDrag])} /s");
         terminal.Line($"Tracked point from the centre of mass: x {Text(markers.OffsetM[0].Times(1e3))} mm, y {Text(markers.OffsetM[1].Times(1e3))} mm "
@@ -36,11 +36,13 @@ internal static class IdentifyTable
         foreach (var blind in result.Blind)
             terminal.Line($"  {blind.Text}");
         if (result.Passed)
-            terminal.Verdict(good: true, "FITTED", "no jet seems miswired.");
+            terminal.Verdict(good: true, "FITTED", result.Doubts.Any() ? "no jet seems miswired, but some values are in doubt: see the warnings, and each ? above." : "no jet seems miswired.");
         if (markers.Fault is { } turned)
             terminal.Verdict(good: false, "TURNED", turned);
         foreach (var finding in result.Findings)
             terminal.Verdict(good: false, "MISWIRED", finding.Text);
+
+        string Mark(Func<FitDoubt, bool> concerns) => result.Doubts.Any(concerns) ? " ?" : "";
     }
 
     /// <summary>To the second digit of its deviation.</summary>

@@ -16,7 +16,7 @@ internal sealed class RecordingOptionSet
     {
         _body = Add("--body", "NAME", "The body to read, if the recording has several. In a bag, a topic or a tf frame.");
         _units = Add("--units", "LIST", "Units of length, time or angle, in place of the recording's: mm, or m,s,rad.");
-        _up = Add("--up", "AXIS", "The recording's vertical: z, y, or ned for Z down. Default: the format's own.");
+        _up = Add("--up", "AXIS", "The recording's vertical: z, y, ned for Z down, or ydown. Default: the format's own.");
         _time = Add("--time-column", "COLUMN", "A table's time. A column goes by its title, or its number from 1. In a bag, stamp or received.");
         _x = Add("--x-column", "COLUMN", "A table's x.");
         _y = Add("--y-column", "COLUMN", "A table's y.");
@@ -50,7 +50,7 @@ internal sealed class RecordingOptionSet
         {
             Body = arguments.GetValue(_body),
             Units = arguments.GetValue(_units) is { } units ? ColumnUnit.List(units, cause => new($"{_units.Name}: {cause}")) : [],
-            Up = Choice(arguments, _up, ["z", "y", "ned"]) is { } up ? Enum.Parse<UpAxis>(up, ignoreCase: true) : null,
+            Up = Choice(arguments, _up, ["z", "y", "ned", "ydown"]) is { } up ? Enum.Parse<UpAxis>(up, ignoreCase: true) : null,
             TimeColumn = arguments.GetValue(_time),
             XColumn = arguments.GetValue(_x),
             YColumn = arguments.GetValue(_y),

@@ -26,6 +26,7 @@ public sealed class FitTests
         Assert.AreEqual(0, trial.Flown.Status, trial.Flown.Output);
         trial.AssertThrusts(fit);
         Assert.AreEqual(VehicleFile.Load(model).Valves.DelayS, (double)fit.Json["delay_s"], 0.004);
+        Assert.AreEqual("[]", fit.Json["doubts"].ToJsonString());
         Assert.AreEqual(3e-4, (double)fit.Json["tilt_rad"][0], 1e-5);
         Assert.AreEqual(0, Tool.Call("check", (string)fit.Json["vehicle_file"]).Status);
     }
@@ -58,6 +59,7 @@ public sealed class FitTests
             Score("drag", fit.Estimate[fit.Terms.Drag], 0.01);
             Score("drag", fit.Estimate[fit.Terms.SpinDrag], 0.02);
             Assert.IsEmpty(fit.Findings);
+            Assert.IsEmpty(fit.Doubts);
         }
 
         var coverage = misses.GroupBy(miss => miss.Name).ToDictionary(group => group.Key, group => group.Average(miss => miss.Deviations < 2 ? 1.0 : 0));
@@ -128,8 +130,11 @@ public sealed class FitTests
     public void AWeakJetIsMeasuredAndNotCalledDead()
     {
         using var trial = new Trial(jetErrors: [0, 0, 0, 0, -0.5, 0, 0, 0]);
+        var fit = trial.Identify();
 
-        trial.AssertThrusts(trial.Identify());
+        trial.AssertThrusts(fit);
+        Assert.Contains("Jet 5 is fitted as 0.25", fit.Error);
+        Assert.AreEqual(0.25, VehicleFile.Load((string)fit.Json["vehicle_file"]).Jets[4].ThrustN, 0.01);
     }
 
     [TestMethod]

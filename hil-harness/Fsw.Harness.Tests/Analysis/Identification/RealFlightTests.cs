@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fsw.Harness.Model.ScenarioFiles;
 
 namespace Fsw.Harness.Tests.Analysis.Identification;
 
@@ -32,8 +33,22 @@ public sealed class RealFlightTests
         Assert.AreEqual(0.50, (double)fit["mean_thrust_n"], 0.15 * 0.50);
         Assert.IsLessThan(0.8, FittedOverGiven(fit, "position_rms_m"));
 
+        // On the stand it gave 0.43 N.
+        Assert.Contains("Jet 2 is fitted as", fit["warnings"].ToJsonString());
+        Assert.AreEqual(0.43, (double)fit["written_jet2_n"], 0.08);
+
         // The shortfall that docs/identify.md states.
         Assert.AreEqual(1.13, FittedOverGiven(fit, "heading_rms_rad"), 0.03);
+    }
+
+    [TestMethod]
+    public void StanfordsStaleStampsAreNoticedAndItsDelayIsNotWritten()
+    {
+        var fit = Identify(Recording("stanford_freeflyer_pose.csv"), "--valves", Recording("stanford_freeflyer_valves.csv"), "--vehicle", "stanford");
+
+        Assert.Contains("header stamps seem stale", fit["warnings"].ToJsonString());
+        Assert.AreEqual(0.040, (double)fit["delay_s"], 0.020);
+        Assert.AreEqual((double)fit["given"]["delay_s"], (double)fit["written_delay_s"]);
     }
 
     private static double FittedOverGiven(JsonNode fit, string error) => (double)fit["held_out"]["fitted"][error] / (double)fit["held_out"]["given"][error];
@@ -52,6 +67,8 @@ public sealed class RealFlightTests
         var fit = Tool.Call(["identify", .. arguments, "--json", "--out", folder.PathOf("fit")]);
 
         Assert.AreEqual(0, fit.Status, fit.Error + fit.Output);
-        return fit.Json;
+        var (summary, written) = (fit.Json, VehicleFile.Load((string)fit.Json["vehicle_file"]));
+        (summary["written_delay_s"], summary["written_jet2_n"]) = (written.Valves.DelayS, written.Jets[1].ThrustN);
+        return summary;
     }
 }

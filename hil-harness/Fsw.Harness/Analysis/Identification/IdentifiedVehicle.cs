@@ -1,6 +1,7 @@
 using Fsw.Harness.Analysis.Identification.Fitting;
 using Fsw.Harness.Analysis.Identification.Input;
 using Fsw.Harness.Model.Scenarios;
+using MathNet.Numerics.Statistics;
 
 namespace Fsw.Harness.Analysis.Identification;
 
@@ -24,6 +25,14 @@ internal sealed record IdentifiedVehicle(
     public FitTerms Terms => Fit.Terms;
 
     public bool Passed => Findings.Count == 0 && Markers.Fault is null;
+
+    /// <summary>Null unless the flight's stamps are suspect.</summary>
+    public StampCheck? Stamps { get; init; }
+
+    public IEnumerable<FitDoubt> Doubts => FitDoubt.Of(this, Stamps);
+
+    /// <summary>The working jets' median thrust, as a share of what was given.</summary>
+    public double UsualShare => Enumerable.Range(0, Terms.Jets).Where(Works).Select(jet => Estimate[FitTerms.Along(jet)].Value).DefaultIfEmpty(1).Median();
 
     public PlantModel Plant => PlantModel.Of(Terms, Estimate.Values);
 
@@ -54,9 +63,7 @@ internal sealed record IdentifiedVehicle(
 
         var byWeakness = findings.ToLookup(finding => finding.Kind == Miswiring.Weak);
         var markers = new FittedMarkers(given.Markers, estimate[terms.Offset], estimate[terms.Offset + 1], turnRad);
-        List<string> warnings = [.. byWeakness[true].Select(finding => finding.Text), .. markers.Warnings];
-        if (estimate[terms.Delay] is var delay && (delay.Value < -3 * delay.Deviation - 1e-3 || delay.Value >= Fit.MaxDelayS))
-            warnings.Add($"No valve has a delay of {delay.Value * 1e3:F0} ms. The poses and the commands seem to be on different clocks.");
+        string[] warnings = [.. byWeakness[true].Select(finding => finding.Text), .. markers.Warnings];
 
         UnknownQuantity[] blind = [.. UnknownsFinder.Of(fit, evidence.Estimate(Prior.Aligned(terms, leaks)), estimate, openS, showsTurn: turnRad is not null)];
         return new(given, fit, estimate, markers, openS, flight.Poses - fit.Flight.Poses, [.. byWeakness[false]], blind, warnings);

@@ -23,6 +23,7 @@ internal sealed class RecordedFrameReader
     private readonly OddRowCounter _upright = new("the body's x axis is nearly vertical, so its heading means little. Check --up.");
     private readonly OddRowCounter _resets = new("the estimator was reset, so the pose may jump.");
     private readonly OddRowCounter _uncounted = new("the empty line above was not counted as a frame. If it is one, the times from here on are early.");
+    private readonly TiltWatch _tilt = new();
     private long _rows;
     private bool _ended;
 
@@ -30,14 +31,15 @@ internal sealed class RecordedFrameReader
     {
         (_table, _layout) = (table, layout);
         _poseColumns = [.. new[] { layout.X.Index, layout.Y.Index, layout.Z.Index }.Where(index => index >= 0), .. layout.Attitude.Columns];
-        var lastUsed = layout.Validity.Select(flag => flag.Column).Concat(_poseColumns).Append(layout.Time.Index).Max();
+        var lastUsed = layout.Validity.Select(flag => flag.Column).Concat(_poseColumns).Append(layout.Time.Index).Append(layout.Time.Fraction?.Index ?? -1).Max();
         _minCells = Math.Max(layout.MinCells, lastUsed + 1);
         _lastCell = new(lastUsed);
         _attitude = new double[layout.Attitude.Columns.Length];
         _resetCounts = [.. layout.ResetCounters.Select(_ => double.NaN)];
     }
 
-    public IEnumerable<string> Notes => [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _resets.Notes, .. _uncounted.Notes];
+    public IEnumerable<string> Notes =>
+        [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _tilt.Notes(_layout.Up is UpAxis.Y or UpAxis.YDown ? 'z' : 'y'), .. _resets.Notes, .. _uncounted.Notes];
 
     /// <summary>The line that was left out as cut short, if any.</summary>
     public long? CutLine => _cut.FirstLine;
@@ -58,7 +60,8 @@ internal sealed class RecordedFrameReader
                 throw _table.Error($"the row has {_table.Filled} cells, where there are {_layout.MaxCells} columns. Two lines may have run together, or a number may hold the delimiter.");
             if (_layout.Owns?.Invoke(_table) is false || (_layout.Time.Index >= 0 && _table[_layout.Time.Index].IsEmpty && HasNoPose()))
                 continue;
-            return Frame();
+            if (!_layout.SharesRows || !Array.TrueForAll(_poseColumns, column => _table[column].IsEmpty))
+                return Frame();
         }
 
         _ended = true;
@@ -94,7 +97,7 @@ internal sealed class RecordedFrameReader
         if (time.Index < 0 && _rows > 0 && _table.EmptyLinesBefore > 0)
             _uncounted.Add(_table.Line);
 
-        var stampS = Math.Round((time.Index < 0 ? _rows++ : _table.Stamp(time.Index)) * time.SecondsPerUnit, 9);
+        var stampS = Math.Round(time.Index < 0 ? _rows++ * time.SecondsPerUnit : time.SecondsIn(_table), 9);
         var dropout = new RecordedFrame(_table.Line, stampS, null, 0);
         for (var i = 0; i < _layout.Validity.Count; i++)
         {
@@ -122,6 +125,7 @@ internal sealed class RecordedFrameReader
         if (double.Hypot(xAxis.X, xAxis.Y) < RecordingLimits.LeastLevelPart)
             _upright.Add(_table.Line);
 
+        _tilt.Add(xAxis);
         WatchResets();
         return dropout with { PositionM = positionM, HeadingRad = Math.Atan2(xAxis.Y, xAxis.X) };
     }

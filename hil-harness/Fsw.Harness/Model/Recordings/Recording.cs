@@ -12,6 +12,7 @@ internal sealed class Recording : IDisposable
     private const double LeapMPerS = 5;
 
     private readonly IFrameSource _source;
+    private readonly FrameScreen _screen;
     private readonly RecordedFrame _first;
     private readonly GapFinder _gaps;
     private readonly OddRowCounter _leading = new("a dropout before the first tracked frame, from which time is counted.");
@@ -26,9 +27,9 @@ internal sealed class Recording : IDisposable
 
     private Recording(IFrameSource source)
     {
-        _source = source;
+        (_source, _screen) = (source, new(source));
         _gaps = new(source.RateHz, source.Counted);
-        while ((_first = _source.Next() ?? throw NoPose()).PositionM is null)
+        while ((_first = _screen.Next() ?? throw NoPose()).PositionM is null)
             _leading.Add(_first.Line);
         _leastM = _mostM = _first.PositionM.Value;
     }
@@ -58,7 +59,7 @@ internal sealed class Recording : IDisposable
     /// <summary>What was detected and assumed, and once the poses are read, the gaps and all that was left out.</summary>
     public IReadOnlyList<string> Notes =>
     [
-        .. _source.Description, .. _leading.NotesBy(_source.Counted), .. _gaps.Notes,
+        .. _source.Description, .. _leading.NotesBy(_source.Counted), .. _screen.Notes, .. _gaps.Notes,
         .. new[] { _zeros, _leadingZeros, _repeated, _rivals, _late }.SelectMany(counter => counter.NotesBy(_source.Counted)), .. _source.Notes, .. UpAxisDoubt(),
     ];
 
@@ -93,7 +94,7 @@ internal sealed class Recording : IDisposable
         yield return last;
 
         var (lastStampS, latestStampS, lost, lostLine, inZeros) = (OriginS, OriginS, 0L, 0L, false);
-        while (_source.Next() is { } frame)
+        while (_screen.Next() is { } frame)
         {
             if (frame.StampS - OriginS > RecordingLimits.MaxDurationS)
                 throw _source.Refusal($"this row is more than the limit of {RecordingLimits.MaxDurationS:N0} s after the first. Check the stamp, and its unit (--units).");

@@ -34,6 +34,9 @@ internal sealed class TextFrameSource : IFrameSource
 
     public string Counted => "Line";
 
+    /// <summary>The title of the column that says when each frame was received, if time is from another.</summary>
+    public string? ReceivedTitle => _layout.Received?.Title;
+
     public double FractionRead => _table.FractionRead;
 
     public long? CutLine => _frames.CutLine;

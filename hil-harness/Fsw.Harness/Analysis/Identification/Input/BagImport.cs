@@ -15,6 +15,9 @@ internal sealed class BagImport(string path, int jets, ValveOptions valves, List
     private BagValves? _found;
     private bool _byReceiveTimes;
 
+    /// <summary>Null unless the stamps are suspect.</summary>
+    public StampCheck? Stamps { get; private set; }
+
     /// <summary>Call it before the poses are read, as it may move them to their receive times.</summary>
     public void ChooseClock(IFrameSource source, RecordingOptions options)
     {
@@ -25,7 +28,11 @@ internal sealed class BagImport(string path, int jets, ValveOptions valves, List
             : poses is { UsesReceiveTimes: true } ? "the poses' time is too"
             : _found.StampFault ?? (apartS > MaxLagDifferenceS ? $"their stamps and the poses' are {apartS:0.###} s apart, against the recorder's clock" : null);
         var asked = BagClock.AsksForReceiveTimes(ValveOptions.TimeOption, valves.TimeColumn);
+        if (asked is not true && _found.Clock.Fault is null && poses is not { UsesReceiveTimes: true })
+            Stamps = StampCheck.Of(poses is null ? null : StampLag.Of(poses.Clock), StampLag.Of(_found.Clock), mayChoose: asked is null);
+        reason ??= Stamps is { UsesReceiveTimes: true } ? "their stamps seem stale" : null;
         _byReceiveTimes = asked ?? reason is not null;
+        Stamps = Stamps is null ? null : Stamps with { UsesReceiveTimes = _byReceiveTimes };
         if (_byReceiveTimes && options.TimeColumn is null && poses is { Clock.HasReceiveTimes: true })
             poses.UsesReceiveTimes = true;
         notes.Add($"Valve states are from '{_found.Name}'. Their time is from {(_byReceiveTimes ? "the receive times" : "their stamps")}"

@@ -30,11 +30,19 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
 
     public string? Body { get; private set; }
 
+    /// <summary>Null unless the stamps are suspect.</summary>
+    public StampCheck? Stamps { get; private set; }
+
     /// <summary>Time counts from the first tracked frame.</summary>
     public void Read(FlightBuilder flight, Mocap mocap, CancellationToken stop)
     {
         using var bag = Bag.IsAt(valves.Path ?? path) ? new BagImport(valves.Path ?? path, flight.Model.Jets.Count, valves, Notes) : null;
-        using var recording = Recording.Open(path, options, source => bag?.ChooseClock(source, options));
+        IFrameSource? poses = null;
+        using var recording = Recording.Open(path, options, source =>
+        {
+            poses = source;
+            bag?.ChooseClock(source, options);
+        });
         foreach (var pose in recording.Poses())
         {
             stop.ThrowIfCancellationRequested();
@@ -45,6 +53,7 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
         Notes.InsertRange(0, recording.Notes);
         if (bag is not null)
         {
+            Stamps = bag.Stamps;
             AddStates(bag.Commands(recording.OriginS, stop), flight);
             return;
         }
@@ -54,7 +63,11 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
             throw table.Error(table.Head[0].Line, "the file has only this row, so it holds no valve commands.");
         var header = new TableHeader(table, titles => titles.Count > 1 && titles.Any(title => TimeKeys.Contains(title.Key)));
         var layout = valves.Path is null ? KnownFormats.Recognise(table, options) : null;
-        var time = layout is not null && valves.TimeColumn is null ? layout.Time : FindTime(table, header);
+        var time = layout is { SharesRows: false } && valves.TimeColumn is null ? layout.Time : FindTime(table, header);
+        var received = RosTable.Received(table, header) is { } column && column.Index != time.Index ? TimeSource.Stamps(column, column.UsualUnit!) : null;
+        Stamps = StampCheck.Of(PoseLag(poses), received is null ? null : Lag(valves.Path ?? path, header.LastLine, time, received), mayChoose: valves.TimeColumn is null);
+        if (Stamps is { UsesReceiveTimes: true })
+            time = received!;
         var columns = new ValveColumns(table, header, time.Index, flight.Model.Jets.Count, valves.Columns);
         table.SkipThrough(header.LastLine);
         if (time.Index < 0)
@@ -66,6 +79,22 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
             AddOnTimes(commands, flight);
         else
             AddStates(commands, flight);
+    }
+
+    private static StampLag? Lag(string file, long afterLine, TimeSource stamps, TimeSource received)
+    {
+        using var table = TextTable.Open(file);
+        table.SkipThrough(afterLine);
+        return StampLag.Of(Times(table, stamps, received));
+    }
+
+    private static IEnumerable<(decimal StampS, decimal ReceivedS)> Times(TextTable table, TimeSource stamps, TimeSource received)
+    {
+        while (stamps.Index >= 0 && table.Read() && table.LineEnded)
+        {
+            if (!table.IsComment && !table.IsMissing(stamps.Index) && !table.IsMissing(received.Index))
+                yield return (stamps.SecondsIn(table), received.SecondsIn(table));
+        }
     }
 
     /// <summary>A row holds until the next, and the last for one period.</summary>
@@ -105,17 +134,28 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
         flight.CloseValves((lastUs ?? 0) + periodUs);
     }
 
+    private StampLag? PoseLag(IFrameSource? source)
+    {
+        if (source is BagFrameSource bag)
+            return bag.UsesReceiveTimes ? null : StampLag.Of(bag.Clock);
+
+        using var table = TextTable.Open(path);
+        var layout = KnownFormats.Recognise(table, options);
+        return layout.Received is null ? null : StampLag.Of(Times(table, layout.Time, layout.Received));
+    }
+
     /// <summary>The column that the user named, else that of the poses' time, else one whose title says so.</summary>
     private TimeSource FindTime(TextTable table, TableHeader header)
     {
         const string Option = ValveOptions.TimeOption;
-        var ros = Rostopic.Recognise(table, header, new());
+        var ros = RosTable.Times(table, header);
         var column = (valves.TimeColumn is { } typed ? header.Named(Option, typed) : header.Columns.FirstOrDefault(each => each.Title == options.TimeColumn))
-            ?? ros?.Time ?? header.Find(Option, TimeKeys) ?? throw header.Error($"no column is known to hold the time. Give {Option}. {header.Listing}");
+            ?? ros.FirstOrDefault() ?? header.Find(Option, TimeKeys) ?? throw header.Error($"no column is known to hold the time. Give {Option}. {header.Listing}");
         if (TextTable.ClockSeconds(header.FirstRow?[column.Index] ?? "") is not null)
             return new($"the clock times in {column}", column.Index, 1);
 
-        var unit = new[] { column.Unit, options.UnitOf(Quantity.Time) }.Concat(ros?.Units ?? []).FirstOrDefault(each => each?.Quantity == Quantity.Time);
+        column = SplitStamp.Joined(table, header, ros.FirstOrDefault(known => known.Index == column.Index) ?? column);
+        var unit = new[] { column.Unit, options.UnitOf(Quantity.Time), column.UsualUnit, ros.FirstOrDefault()?.UsualUnit }.FirstOrDefault(each => each?.Quantity == Quantity.Time);
         return TimeSource.Stamps(column, unit ?? throw header.Error($"there is no unit for {column}. Put it in the title, as in 'Time [s]', or give it as in --units s."));
     }
 
@@ -133,7 +173,7 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
                 continue;
             }
 
-            var timeS = (double)(table.Stamp(time.Index) * time.SecondsPerUnit - originS);
+            var timeS = (double)(time.SecondsIn(table) - originS);
             if (Math.Abs(timeS) > 1e6)
                 throw table.Error($"this row is {timeS:G3} s from the first pose. The valve commands and the poses must be on one clock.");
             if (timeS < lastS - MaxStepBackS)

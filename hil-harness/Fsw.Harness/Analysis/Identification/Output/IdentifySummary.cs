@@ -85,6 +85,13 @@ internal static class IdentifySummary
             ["jets"] = new JsonArray([.. blind.Jets.Select(jet => jet + 1)]),
             ["text"] = blind.Text,
         })]);
+        summary["doubts"] = new JsonArray([.. result.Doubts.Select(doubt => new JsonObject
+        {
+            ["kind"] = doubt.Kind,
+            ["jets"] = new JsonArray([.. doubt.Jets.Select(jet => jet + 1)]),
+            ["withheld"] = doubt.Withheld,
+            ["text"] = doubt.Text,
+        })]);
         summary["warnings"] = new JsonArray([.. warnings.Append(result.Markers.Fault).OfType<string>()]);
         return summary;
     }

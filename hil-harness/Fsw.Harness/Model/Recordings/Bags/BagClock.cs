@@ -13,12 +13,16 @@ internal sealed class BagClock
     private long _stride = 1, _missing, _zero, _repeated;
     private decimal? _latestS;
     private decimal _stepBackS;
+    private (decimal Stamp, decimal Received) _lastS, _stepS, _roughnessS;
 
     public long Count { get; private set; }
 
     public bool HasStamps => _missing == 0;
 
     public bool HasReceiveTimes { get; private set; }
+
+    /// <summary>The stamps are spaced far more evenly than the receive times.</summary>
+    public bool StampsAreSteadier => 2 * _roughnessS.Stamp < _roughnessS.Received;
 
     /// <summary>Why the stamps cannot be used. Null if they can.</summary>
     public string? Fault => !HasStamps ? "the messages have no stamps"
@@ -54,6 +58,10 @@ internal sealed class BagClock
         _repeated += nowS == _latestS ? 1 : 0;
         _stepBackS = Math.Max(_stepBackS, _latestS - nowS ?? 0);
         _latestS = Math.Max(nowS, _latestS ?? nowS);
+        (decimal Stamp, decimal Received) stepS = (nowS - _lastS.Stamp, (receivedS ?? 0) - _lastS.Received);
+        if (Count > 2)
+            _roughnessS = (_roughnessS.Stamp + Math.Abs(stepS.Stamp - _stepS.Stamp), _roughnessS.Received + Math.Abs(stepS.Received - _stepS.Received));
+        (_lastS, _stepS) = ((nowS, receivedS ?? 0), stepS);
         if (receivedS is null || Count % _stride != 0)
             return;
 

@@ -7,7 +7,7 @@ internal static class BodyChoice
 {
     private const int MaxListed = 30;
 
-    /// <summary>The place of the body that was asked for, or of the only one. Either part of Subject:Segment will do if it is unique.</summary>
+    /// <summary>The place of the body that was asked for, or of the only one. A part of Subject:Segment, or of a topic, will do if it is unique.</summary>
     public static int Choose(TextTable table, long line, IReadOnlyList<string> names, RecordingOptions options)
     {
         var wanted = options.Body ?? (options.UsualBody is { } usual && names.Any(name => Answers(name, usual)) ? usual : null);
@@ -26,5 +26,6 @@ internal static class BodyChoice
         };
     }
 
-    private static bool Answers(string name, string wanted) => Names.Match(name, wanted) || name.Split(':').Any(part => Names.Match(part, wanted));
+    private static bool Answers(string name, string wanted) =>
+        Names.Match(name, wanted) || name.Split(':', '/').Any(part => Names.Match(part, wanted)) || name.TrimStart('/').StartsWith($"{wanted.Trim('/')}/", StringComparison.Ordinal);
 }

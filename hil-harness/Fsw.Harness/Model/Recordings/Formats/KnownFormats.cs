@@ -7,7 +7,7 @@ namespace Fsw.Harness.Model.Recordings.Formats;
 internal static class KnownFormats
 {
     /// <summary>Each gives null for a file that is not its own.</summary>
-    private static readonly Func<TextTable, RecordingOptions, PoseColumns?>[] Vendors = [Motive.Recognise, Vicon.Recognise, Qualisys.Recognise];
+    private static readonly Func<TextTable, RecordingOptions, PoseColumns?>[] Vendors = [Motive.Recognise, Vicon.Recognise, Qualisys.Recognise, Kitti.Recognise];
 
     /// <summary>Leaves the table just before its first row of poses.</summary>
     public static PoseColumns Recognise(TextTable table, RecordingOptions options)

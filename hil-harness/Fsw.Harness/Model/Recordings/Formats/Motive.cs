@@ -10,12 +10,15 @@ namespace Fsw.Harness.Model.Recordings.Formats;
 internal static class Motive
 {
     private static readonly string[] BodyTypes = ["Rigid Body", "Bone"];
+    private static readonly string[] RowLabels = ["Type", "Name", "ID", "Parent"];
 
     public static PoseColumns? Recognise(TextTable table, RecordingOptions options)
     {
         var settings = table.Head.FirstOrDefault(row => row.Is(0, "Format Version"));
         var axes = table.Head.FirstOrDefault(row => row.Is(0, "Frame") && row.IndexOf("X") >= 0 && TimeColumn(row) is not null);
-        TextRow[] labels = [.. table.Head.Where(row => row.Line > (settings?.Line ?? 0) && row.Line < axes?.Line && row[0] == "")];
+        TextRow[] labels = [.. table.Head.Where(row => row.Line > (settings?.Line ?? 0) && row.Line < axes?.Line && (row[0] == "" || RowLabels.Any(label => row.Is(0, label))))];
+        if (settings is not null && axes is null && table.Head.FirstOrDefault(row => row.Is(0, "Frame") && row.Filled == 2 && TimeColumn(row) is not null) is { } bare)
+            throw table.Error(bare.Line, "the take has no rigid body, only frames and times. Define one in Motive, and export the take with rigid bodies.");
         if (axes is null || labels is not [var types, var names, .., var quantities] || quantities.IndexOf("Position") < 0)
             return settings is null ? null : throw table.Error(settings.Line, "this starts as a Motive CSV, but its rows of types, names and axes are missing. Export it with its header.");
 

@@ -32,7 +32,7 @@ internal sealed class PlainTable
     {
         (_table, _options) = (table, options);
         _header = new(table, LooksLikeTitles);
-        _convention = Rostopic.Recognise(table, _header, options) ?? Px4.Recognise(_header) ?? (options.XColumn is null ? Tum.Recognise(table, _header) : null)
+        _convention = RosTable.Recognise(table, _header, options) ?? Px4.Recognise(_header) ?? (options.XColumn is null ? Euroc.Recognise(_header) ?? Tum.Recognise(table, _header) : null)
             ?? (OwnTitles.All(title => _header.Columns.Any(column => column.Title == title)) ? new("the harness's own CSV") { TrustsZeros = true } : new("a plain table"));
     }
 
@@ -42,12 +42,13 @@ internal sealed class PlainTable
             throw _header.Error($"--rotation is for the three angles of a Motive or Vicon file, and this is {_convention.Format}.");
 
         var up = _options.Up ?? _convention.Up;
+        var yIsVertical = up is UpAxis.Y or UpAxis.YDown;
         var (x, y, z) = (Axis('x', _options.XColumn, _convention.X), Axis('y', _options.YColumn, _convention.Y), Axis('z', _options.ZColumn, _convention.Z));
         var (time, attitude) = (Time(), Heading());
         RefuseMissing(
             (time, "time", $"{TimeOption} (or --frame-rate)"),
             (x, "x", "--x-column"),
-            up == UpAxis.Y ? (z, "z", "--z-column") : (y, "y", z is null ? "--y-column" : "--y-column (or --up y)"),
+            yIsVertical ? (z, "z", "--z-column") : (y, "y", z is null ? "--y-column" : "--y-column (or --up y)"),
             (attitude, "heading", $"{HeadingOption} (or {QuaternionOption})"));
 
         int?[] used = [time!.Index, x!.Index, y?.Index, z?.Index, .. attitude!.Columns.Cast<int?>()];
@@ -55,21 +56,20 @@ internal sealed class PlainTable
             throw _header.Error($"column {twice + 1} cannot hold two parts of the pose. Check the column options.");
 
         var (xMeasure, lengthUnit) = (Length(x, null), x.Unit);
-        var (owns, body) = RowsOfBody();
-        var layout = new PoseColumns(_convention.Format, time, xMeasure, Length(y, up == UpAxis.Y ? lengthUnit : null), Length(z, up == UpAxis.Y ? null : lengthUnit), attitude, up)
+        var layout = new PoseColumns(_convention.Format, time, xMeasure, Length(y, yIsVertical ? lengthUnit : null), Length(z, yIsVertical ? null : lengthUnit), attitude, up)
         {
-            Body = body,
-            Owns = owns,
+            SharesRows = _convention.SharesRows,
+            Received = _convention.Received is { UsualUnit: { } receivedIn } received && received.Index != time.Index ? TimeSource.Stamps(received, receivedIn) : null,
             Validity = [.. Validity()],
             ResetCounters = _convention.ResetCounters,
             MinCells = Array.FindLastIndex(_header.FirstRow?.Cells ?? [], cell => Dialect.IsNumber(cell)) + 1,
-            MaxCells = _convention.Width ?? _header.Columns.Count,
+            MaxCells = used.Max() >= (_convention.Width ?? _header.Columns.Count) ? _header.FirstRow!.Cells.Length : _convention.Width ?? _header.Columns.Count,
             TrustsZeros = _convention.TrustsZeros,
-            Notes = [$"Position is from {string.Join(", ", new[] { x, y, z }.OfType<Column>())}.", .. _notes],
         };
+        var (owns, body) = RowsOfBody(new(_table, _header, layout));
         RefuseUnitless();
         _table.SkipThrough(_header.LastLine);
-        return layout;
+        return layout with { Body = body, Owns = owns, Notes = [$"Position is from {string.Join(", ", new[] { x, y, z }.OfType<Column>())}.", .. _notes] };
     }
 
     private static string[] AxisKeys(char axis) => [$"{axis}", $"p{axis}", $"t{axis}", $"pos{axis}", $"{axis}pos", $"position{axis}", $"{axis}position"];
@@ -96,17 +96,26 @@ internal sealed class PlainTable
     {
         if (_options.FrameRateHz is { } rateHz)
             return TimeSource.Frames((Given(TimeOption, _options.TimeColumn) ?? _header.Find(TimeOption, "frame", "framenumber", "frameno", "sample"))?.Index ?? -1, rateHz);
-        if ((Given(TimeOption, _options.TimeColumn) ?? _convention.Time ?? _header.Find(TimeOption, TimeKeys) ?? _header.Find(TimeOption, StampKeys)) is not { } column)
+        if ((Given(TimeOption, _options.TimeColumn) ?? _convention.Time ?? TitledTime()) is not { } found)
             return null;
 
+        var column = new[] { _convention.Time, _convention.Received }.FirstOrDefault(known => known?.Index == found.Index) ?? found;
+        column = SplitStamp.Joined(_table, _header, column);
         var first = _header.FirstRow?[column.Index] ?? "";
         if (TextTable.ClockSeconds(first) is not null)
             return new($"the clock times in {column}", column.Index, 1);
 
-        var unit = UnitOf(column, Quantity.Time);
+        var unit = UnitOf(column, Quantity.Time, column.UsualUnit);
         if (unit == ColumnUnit.Second && _unitless.Count == 0 && _options.UnitOf(Quantity.Time) is null && Dialect.HeaderNumber(first) > MaxSecondsStamp)
             throw _table.Error(_header.FirstRow!.Line, $"the stamp {first} is too large to be in seconds. Give its unit with --units: {ColumnUnit.Symbols(Quantity.Time)}.");
         return TimeSource.Stamps(column, unit);
+    }
+
+    private Column? TitledTime()
+    {
+        var split = SplitStamp.Find(_table, _header);
+        return split is not null && !_header.Columns.Any(column => TimeKeys.Concat(StampKeys).Contains(column.Key) && column.Index != split.Index && column.Index != split.Fraction!.Index) ? split
+            : _header.Find(TimeOption, TimeKeys) ?? _header.Find(TimeOption, StampKeys);
     }
 
     private Attitude? Heading()
@@ -146,18 +155,20 @@ internal sealed class PlainTable
     }
 
     /// <summary>Where bodies take turns row by row, a column names them.</summary>
-    private (Func<TextTable, bool>? Owns, string? Body) RowsOfBody()
+    private (Func<TextTable, bool>? Owns, string? Body) RowsOfBody(BodyTurns turns)
     {
         var wanted = _options.Body;
         var column = _convention.BodyColumn ?? _header.Columns.FirstOrDefault(column => BodyKeys.Contains(column.Key))
-            ?? _header.Columns.FirstOrDefault(column => wanted is not null && column.Key is "name" or "id");
+            ?? _header.Columns.Where(column => wanted is not null && BodyTurns.MayName(column))
+                .OrderByDescending(column => _table.Head.Any(row => row.IsData && row.Is(column.Index, wanted!))).FirstOrDefault()
+            ?? turns.Find();
         string[] names = column is null ? [] : [.. _table.Head.SkipLast(_table.Head[^1].Filled < _header.FirstRow?.Filled ? 1 : 0)
             .Where(row => row.Line > _header.LastLine && row.IsData).Select(row => row[column.Index]).Where(name => name != "").Distinct(StringComparer.OrdinalIgnoreCase)];
         if (column is null || names.Length == 0)
         {
             if (wanted is not null && _convention.Body is null)
                 _notes.Add("The file names no bodies, so --body was not used.");
-            return (null, _convention.Body);
+            return (turns.Guard(), _convention.Body);
         }
 
         wanted ??= names.FirstOrDefault(name => _options.UsualBody is { } usual && Names.Match(name, usual));
@@ -198,7 +209,9 @@ internal sealed class PlainTable
         if (missing.Count == 0)
             return;
         if (_header.FirstRow is null && missing.Count == needs.Length)
-            throw _header.Error($"this is not a recording: there is no known header, and no row of numbers in the first {TextTable.HeadRows} lines.");
+            throw ForeignFile.ByName(_table.Path) ?? _header.Error($"this is not a recording: there is no known header, and no row of numbers in the first {TextTable.HeadRows} lines.");
+        if (_table.Head[0][0].StartsWith('#') && missing.Count == needs.Length && ForeignFile.ByName(_table.Path) is { } foreign)
+            throw foreign;
         throw _header.Error($"no column is known to hold {string.Join(", ", missing.Select(need => need.Name))}. Give {string.Join(", ", missing.Select(need => need.Option))}. {_header.Listing}");
     }
 

@@ -14,6 +14,12 @@ internal sealed record TableConvention(string Format)
 
     public Column? Time { get; init; }
 
+    /// <summary>When the recorder received each row.</summary>
+    public Column? Received { get; init; }
+
+    /// <summary>As <see cref="PoseColumns.SharesRows"/>.</summary>
+    public bool SharesRows { get; init; }
+
     public Column? X { get; init; }
 
     public Column? Y { get; init; }

@@ -22,7 +22,7 @@ internal sealed record Attitude(string Description, int[] Columns, Attitude.Axis
     public static Attitude Heading(Column column, ColumnUnit unit)
     {
         var radPerUnit = (double)unit.InSi;
-        return new($"{column} in {unit}", [column.Index], (cells, up) => Axes[0].Turned(Axes[up == UpAxis.Y ? 1 : 2] * (cells[0] * radPerUnit)));
+        return new($"{column} in {unit}", [column.Index], (cells, up) => Axes[0].Turned(Axes[up is UpAxis.Y or UpAxis.YDown ? 1 : 2] * (cells[0] * radPerUnit)));
     }
 
     /// <param name="columns">x, y, z and w.</param>

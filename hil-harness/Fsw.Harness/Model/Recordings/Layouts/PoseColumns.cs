@@ -22,6 +22,12 @@ internal sealed record PoseColumns(string Format, TimeSource Time, MeasuredColum
     /// <summary>Whether the current row is this body's, where bodies take turns.</summary>
     public Func<TextTable, bool>? Owns { get; init; }
 
+    /// <summary>A row whose pose is blank belongs to another topic, and is no dropout.</summary>
+    public bool SharesRows { get; init; }
+
+    /// <summary>When each row was received, if the file has that as well as <see cref="Time"/>.</summary>
+    public TimeSource? Received { get; init; }
+
     /// <summary>Whether the current row starts something else, such as another section.</summary>
     public Func<TextTable, bool>? EndsAt { get; init; }
 

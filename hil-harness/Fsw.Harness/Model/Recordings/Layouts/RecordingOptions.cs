@@ -9,6 +9,9 @@ internal enum UpAxis
 
     /// <summary>Z points down, as in north-east-down.</summary>
     Ned,
+
+    /// <summary>Y points down, as in a camera's axes.</summary>
+    YDown,
 }
 
 /// <summary>What a user says about a recording. Each part overrides what the file says. Columns go by title, or by number from 1.</summary>

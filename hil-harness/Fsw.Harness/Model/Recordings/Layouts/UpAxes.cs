@@ -7,6 +7,7 @@ internal static class UpAxes
     {
         UpAxis.Y => new(inFile.X, -inFile.Z, inFile.Y),
         UpAxis.Ned => new(inFile.X, -inFile.Y, -inFile.Z),
+        UpAxis.YDown => new(inFile.X, inFile.Z, -inFile.Y),
         _ => inFile,
     };
 
@@ -14,6 +15,7 @@ internal static class UpAxes
     {
         UpAxis.Y => "Y up, so the table's axes are (x, -z, y).",
         UpAxis.Ned => "Z down, so the table's axes are (x, -y, -z).",
+        UpAxis.YDown => "Y down, so the table's axes are (x, z, -y).",
         _ => "Z up.",
     };
 }

@@ -10,6 +10,12 @@ internal sealed partial record Column(int Index, string Title, string Key, strin
 {
     public ColumnUnit? Unit => ColumnUnit.Find(UnitText);
 
+    /// <summary>What its format uses, if the title gives no unit.</summary>
+    public ColumnUnit? UsualUnit { get; init; }
+
+    /// <summary>For whole seconds: the column of what is added to them, in its <see cref="UsualUnit"/>.</summary>
+    public Column? Fraction { get; init; }
+
     /// <summary>Reads titles such as <c>X [mm]</c>, <c>Time (ms)</c>, <c>x_m</c>, <c>t/s</c> and <c>yaw in deg</c>.</summary>
     public static Column Titled(int index, string title)
     {

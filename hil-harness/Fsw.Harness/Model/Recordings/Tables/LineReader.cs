@@ -73,12 +73,26 @@ internal sealed class LineReader : IDisposable
             return null;
 
         var block = _bytes.AsSpan(0, _held < _bytes.Length ? _held : SafeCut());
-        var text = TextFile.Decode(block, _path);
+        if (_bytesDecoded == 0 && ForeignFile.ByContent(_path, block) is { } foreign)
+            throw foreign;
+        var text = Decode(block);
         GuessedCodePage |= !block.Contains((byte)0) && !Utf8.IsValid(block);
         _bytesDecoded += block.Length;
         _bytes.AsSpan(block.Length.._held).CopyTo(_bytes);
         _held -= block.Length;
         return text;
+    }
+
+    private string Decode(ReadOnlySpan<byte> block)
+    {
+        try
+        {
+            return TextFile.Decode(block, _path);
+        }
+        catch (InputException) when (ForeignFile.ByName(_path) is { } foreign)
+        {
+            throw foreign;
+        }
     }
 
     /// <summary>After four aligned bytes of ASCII with no CR, no encoding is inside a character or a line end.</summary>

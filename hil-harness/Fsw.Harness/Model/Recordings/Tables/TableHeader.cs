@@ -59,12 +59,15 @@ internal sealed class TableHeader
     public Column Named(string option, string typed) =>
         One([.. Columns.Where(column => column.Title == typed.Trim())], option)
         ?? One([.. Columns.Where(column => Names.Match(column.Title, typed))], option)
-        ?? (int.TryParse(typed, out var number) ? Columns.ElementAtOrDefault(number - 1) : Find(option, Column.KeyOf(typed)))
+        ?? (int.TryParse(typed, out var number) ? Columns.ElementAtOrDefault(number - 1) ?? Untitled(number - 1) : Find(option, Column.KeyOf(typed)))
         ?? throw Error($"there is no column '{typed}' for {option}. {(Names.Nearest(typed, [.. Columns.Select(column => column.Title)]) is { } near ? $"Did you mean '{near}'?" : Listing)}");
 
     public InputException Error(string cause) => _table.Error(Line, cause);
 
     private static bool IsUnits(TextRow row) => !row.Cells.Any(cell => Dialect.IsNumber(cell)) && row.Cells.Count(cell => ColumnUnit.Find(cell) is not null) >= 2;
+
+    /// <summary>One title may stand over several columns, so the rows can be wider than the titles.</summary>
+    private Column? Untitled(int index) => index >= 0 && index < FirstRow?.Cells.Length ? Column.Titled(index, "") : null;
 
     private Column? One(Column[] found, string option) => found is [var first, var second, ..]
         ? throw Error($"both {first} (column {first.Index + 1}) and {second} (column {second.Index + 1}) could be meant. Choose one by title or number with {option}.")

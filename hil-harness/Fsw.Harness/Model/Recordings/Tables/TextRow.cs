@@ -17,6 +17,9 @@ internal sealed partial record TextRow(long Line, string[] Cells)
 
     public static bool StartsComment(ReadOnlySpan<char> firstCell) => firstCell.StartsWith('#') && !SpreadsheetError().IsMatch(firstCell);
 
+    /// <summary>NaN if the cell holds none. It is for a first look: <see cref="TextTable.Number"/> is strict.</summary>
+    public double Number(int column) => (double?)Dialect.HeaderNumber(this[column]) ?? double.NaN;
+
     public bool Is(int column, string text) => Names.Match(this[column], text);
 
     /// <summary>-1 if no cell has that text.</summary>

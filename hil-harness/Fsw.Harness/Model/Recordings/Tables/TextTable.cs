@@ -19,6 +19,7 @@ internal sealed partial class TextTable : IDisposable
         new HashSet<string>(["", "nan", "-nan", "-nan(ind)", "na", "n/a", "#n/a", "null", "none", "-", "--"], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly LineReader _lines;
+    private readonly Func<TextLine?> _next;
     private readonly Dialect _dialect;
     private readonly Cells _cells;
     private readonly Queue<TextLine> _ahead = [];
@@ -26,15 +27,17 @@ internal sealed partial class TextTable : IDisposable
 
     private TextTable(string path, LineReader lines)
     {
-        (Path, _lines) = (path, lines);
-        var characters = 0;
-        for (; _ahead.Count < HeadRows && characters < HeadCharacters && lines.Next() is { } line; characters += line.Text.Length)
+        (Path, _lines, _next) = (path, lines, lines.Next);
+        HeadIsAll = ReadAhead();
+        if (EchoedMessages.Match([.. _ahead]))
         {
-            if (!line.Text.Span.IsWhiteSpace())
-                _ahead.Enqueue(line);
+            Queue<TextLine> seen = new(_ahead);
+            var rows = new EchoedMessages(path, () => seen.TryDequeue(out var line) ? line : lines.Next()).Rows().GetEnumerator();
+            _next = () => rows.MoveNext() ? rows.Current : null;
+            _ahead.Clear();
+            (IsEchoed, HeadIsAll) = (true, ReadAhead());
         }
 
-        HeadIsAll = _ahead.Count < HeadRows && characters < HeadCharacters;
         _dialect = new([.. _ahead]);
         _cells = new(_dialect.Delimiter);
         List<(TextLine Line, TextRow Row)> head = [];
@@ -52,6 +55,9 @@ internal sealed partial class TextTable : IDisposable
     public IReadOnlyList<TextRow> Head { get; }
 
     public bool HeadIsAll { get; }
+
+    /// <summary>The rows were made from <see cref="EchoedMessages"/>.</summary>
+    public bool IsEchoed { get; }
 
     public char Delimiter => _dialect.Delimiter;
 
@@ -180,7 +186,20 @@ internal sealed partial class TextTable : IDisposable
         }
     }
 
-    private TextLine? NextLine() => _ahead.TryDequeue(out var line) ? line : _lines.Next();
+    /// <summary>True if that was the whole file.</summary>
+    private bool ReadAhead()
+    {
+        var characters = 0;
+        for (; _ahead.Count < HeadRows && characters < HeadCharacters && _next() is { } line; characters += line.Text.Length)
+        {
+            if (!line.Text.Span.IsWhiteSpace())
+                _ahead.Enqueue(line);
+        }
+
+        return _ahead.Count < HeadRows && characters < HeadCharacters;
+    }
+
+    private TextLine? NextLine() => _ahead.TryDequeue(out var line) ? line : _next();
 
     private TextLine? NextRow()
     {
