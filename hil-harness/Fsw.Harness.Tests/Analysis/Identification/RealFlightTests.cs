@@ -47,7 +47,7 @@ public sealed class RealFlightTests
         var fit = Identify(Recording("stanford_freeflyer_pose.csv"), "--valves", Recording("stanford_freeflyer_valves.csv"), "--vehicle", "stanford");
 
         Assert.Contains("header stamps seem stale", fit["warnings"].ToJsonString());
-        Assert.AreEqual(0.040, (double)fit["delay_s"], 0.020);
+        Assert.Contains("--valve-time-column", fit["warnings"].ToJsonString());
         Assert.AreEqual((double)fit["given"]["delay_s"], (double)fit["written_delay_s"]);
     }
 

@@ -65,9 +65,7 @@ internal sealed class RecordingImport(string path, RecordingOptions options, Val
         var layout = valves.Path is null ? KnownFormats.Recognise(table, options) : null;
         var time = layout is { SharesRows: false } && valves.TimeColumn is null ? layout.Time : FindTime(table, header);
         var received = RosTable.Received(table, header) is { } column && column.Index != time.Index ? TimeSource.Stamps(column, column.UsualUnit!) : null;
-        Stamps = StampCheck.Of(PoseLag(poses), received is null ? null : Lag(valves.Path ?? path, header.LastLine, time, received), mayChoose: valves.TimeColumn is null);
-        if (Stamps is { UsesReceiveTimes: true })
-            time = received!;
+        Stamps = StampCheck.Of(PoseLag(poses), received is null ? null : Lag(valves.Path ?? path, header.LastLine, time, received), mayChoose: false);
         var columns = new ValveColumns(table, header, time.Index, flight.Model.Jets.Count, valves.Columns);
         table.SkipThrough(header.LastLine);
         if (time.Index < 0)

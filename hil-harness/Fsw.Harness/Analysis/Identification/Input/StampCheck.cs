@@ -4,17 +4,18 @@ namespace Fsw.Harness.Analysis.Identification.Input;
 /// <param name="UsesReceiveTimes">The valve commands are to be timed by when they were received.</param>
 internal sealed record StampCheck(string Fault, bool UsesReceiveTimes)
 {
+    private const string WayOut = "Fit again with the receive times, and compare: give --time-column and --valve-time-column as %time, or for a bag as received.";
     private const double JitterS = 0.010;
     private const double OffsetS = 0.020;
 
     /// <summary>A tracker that stamps at capture is rightly this far behind.</summary>
     private const double LatencyS = 0.050;
 
-    public string Warning => $"{Fault} {(UsesReceiveTimes ? "Receive times were used instead." : "Fit again with the receive times, and compare the delays.")}";
+    public string Warning => $"{Fault} {(UsesReceiveTimes ? "Receive times were used instead." : WayOut)}";
 
     /// <summary>Null if nothing is. What both topics share is the recorder's own lag or clock, and does no harm.</summary>
     /// <param name="poses">Null if they have only one time, and likewise <paramref name="valves"/>.</param>
-    /// <param name="mayChoose">The user has not said which time the valves have.</param>
+    /// <param name="mayChoose">The valves' time may be changed without the user's word.</param>
     public static StampCheck? Of(StampLag? poses, StampLag? valves, bool mayChoose)
     {
         var aheadS = (valves?.MedianS ?? 0) - (poses?.MedianS ?? 0);
