@@ -44,7 +44,7 @@ public sealed class ReportPageTests : IDisposable
     public async Task AFailedFlightOpensWithItsVerdictPlaysBackAndZooms()
     {
         Tool.Call("run", _scratch.Write("crash.toml", Crash), "--out", Out);
-        var page = await Open("failed", "paths clearance error control heading sliding bound gas valves events");
+        var page = await Open("failed", "paths clearance error speed control heading sliding bound gas valves events");
 
         Assert.AreEqual((Markup, Markup), (await page.TitleAsync(), await page.InnerTextAsync("h1")));
         Assert.MatchesRegex("(?s)^FAILED.*into the keep-out zone of obstacle 1.*Failsafes acted: navigation lost \\(a\\)\\.", await page.InnerTextAsync(".verdict"));
@@ -77,7 +77,7 @@ public sealed class ReportPageTests : IDisposable
         Tool.Call("run", hop, "--out", folder);
         Tool.Call("run", hop, "--law", "first-order-smc", "--out", _scratch.PathOf("first"));
         Tool.Call("report", folder, _scratch.PathOf("first"), "--out", Out);
-        var page = await Open("overlay", "paths clearance error control heading sliding bound gas valves events");
+        var page = await Open("overlay", "paths clearance error speed control heading sliding bound gas valves events");
 
         Assert.AreEqual(0, await page.Locator("b").CountAsync());
         Assert.Contains($"{name}: a jet 1", await page.TextContentAsync("#valves"));
@@ -96,7 +96,7 @@ public sealed class ReportPageTests : IDisposable
             obstacle = [{ position_m = [5, 20, 0], velocity_m_s = [0.1, 0, 0], radius_m = 5 }]
             vehicle = [{ name = "a", start_m = [-20, 0, 10], goal_m = [0, 0, 0] }]
             """));
-        var page = await Open("orbit", "paths clearance error control sliding bound gas events");
+        var page = await Open("orbit", "paths clearance error speed control sliding bound gas events");
 
         CollectionAssert.IsSubsetOf("x, radial (m)|y, along-track (m)|z, normal (m)".Split('|'), await SavedTexts(page, "paths"));
         await page.GetByText("x–y").ClickAsync();
@@ -109,7 +109,7 @@ public sealed class ReportPageTests : IDisposable
     {
         var poses = Enumerable.Range(0, 300).Where(i => i is < 150 or > 200).Select(i => $"{i * 0.02:F2},{i * 1e-4:F4},0.5,0");
         Tool.Call("replay", _scratch.Write("take.csv", $"t_s,x_m,y_m,heading_rad\n{string.Join('\n', poses)}\n"), "--out", Out);
-        var page = await Open("replay", "paths error control heading poses sliding bound gas valves events");
+        var page = await Open("replay", "paths error speed control heading poses sliding bound gas valves events");
 
         Assert.StartsWith("REPLAYED", await page.InnerTextAsync(".verdict"));
         Assert.Contains("no measured pose", await page.TextContentAsync("#events"));
@@ -163,7 +163,7 @@ public sealed class ReportPageTests : IDisposable
             }
             """;
         Tool.Call("run", _scratch.Write("dock.toml", MissionOutputTests.InspectAndDock), "--out", Out);
-        var page = await Open("mission", "paths closing corridor pointing clearance error control heading sliding bound gas valves events");
+        var page = await Open("mission", "paths closing corridor pointing clearance error speed control heading sliding bound gas valves events");
 
         Assert.MatchesRegex("(?s)a waypoint reached.*a retreat.*a capture", await page.TextContentAsync("#events"));
         Assert.Contains("capture limit", await page.TextContentAsync("#closing"));

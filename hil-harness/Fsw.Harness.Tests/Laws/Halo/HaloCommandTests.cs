@@ -34,7 +34,7 @@ public sealed class HaloCommandTests
         Assert.Contains("20 days, linear-quadratic", run.Output);
         Assert.Contains("1.722 km", run.Output);
         Assert.Contains("time (days)", File.ReadAllText(scratch.PathOf("out/report.html")));
-        Assert.AreEqual("clearance error plan control gas events", string.Join(' ', Report.Read([scratch.PathOf("out")]).Figures.Select(figure => figure.Id)));
+        Assert.AreEqual("clearance error speed plan control gas events", string.Join(' ', Report.Read([scratch.PathOf("out")]).Figures.Select(figure => figure.Id)));
         Assert.AreEqual(Law.LinearQuadratic, ScenarioFile.Load(scratch.PathOf("out/as-flown/scenario.toml")).Law);
 
         var lines = File.ReadAllLines(scratch.PathOf("out/sat1.csv"));

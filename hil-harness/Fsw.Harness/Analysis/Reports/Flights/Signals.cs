@@ -46,6 +46,9 @@ internal static class Signals
         return row => (new Vec3(row[x], row[y], row[z]) - body.PositionAt(row[0])).Length - body.RadiusM - vehicle.Craft.RadiusM;
     };
 
+    public static Signal Speed { get; } = (table, _, _) =>
+        (table.Find("vx_m_s"), table.Find("vy_m_s"), table.Find("vz_m_s")) is ({ } x, { } y, { } z) ? row => new Vec3(row[x], row[y], row[z]).Length : null;
+
     /// <summary>A row's thrust lasts until the next row.</summary>
     public static Signal DeltaV { get; } = (table, _, _) =>
     {

@@ -113,4 +113,6 @@ internal sealed record PackedNumbers(string Packed)
             values[i] = (float)(si[i] * (unit?.PerSi ?? 1));
         return new(Base64Url.EncodeToString(MemoryMarshal.AsBytes(values.AsSpan())));
     }
+
+    public double[] Unpack() => Array.ConvertAll(MemoryMarshal.Cast<byte, float>(Base64Url.DecodeFromChars(Packed)).ToArray(), value => (double)value);
 }

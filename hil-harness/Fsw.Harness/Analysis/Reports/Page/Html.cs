@@ -78,12 +78,26 @@ internal static class Html
             page.WriteLine("</section>");
         }
 
+        WriteContents(page, content);
         foreach (var table in content.Tables)
             WriteTable(page, table);
         if (content.Scene is not null || content.Figures.Count > 0)
             WriteFigures(page, content);
         foreach (var table in content.Details)
             WriteTable(page, table);
+    }
+
+    private static string TitleOf(PlaybackScene scene) => scene.Units.AxisNames.Length == 2 ? "Paths, from above" : "Paths, in 3-D";
+
+    private static string IdOf(ReportTable table) => "table-" + string.Concat(table.Title.ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
+
+    private static void WriteContents(TextWriter page, ReportContent content)
+    {
+        static IEnumerable<(string, string)> Listed(IEnumerable<ReportTable> tables) => tables.Where(table => table.Rows.Count > 0).Select(table => (IdOf(table), table.Title));
+        (string, string)[] paths = content.Scene is { } scene ? [("paths", TitleOf(scene))] : [];
+        (string Id, string Title)[] parts = [.. Listed(content.Tables), .. paths, .. content.Figures.Select(figure => (figure.Id, figure.Title)), .. Listed(content.Details)];
+        if (parts.Length > 1)
+            page.WriteLine($"<section id=\"contents\" role=\"navigation\"><h2>Contents</h2><ol>{string.Concat(parts.Select(part => $"<li><a href=\"#{Text(part.Id)}\">{Text(part.Title)}</a></li>"))}</ol></section>");
     }
 
     private static void WriteFigures(TextWriter page, ReportContent content)
@@ -93,7 +107,7 @@ internal static class Html
             page.WriteLine("""<div id="player"><button id="play">Play</button><input id="time" type="range" step="any" aria-label="Time"><output id="clock"></output></div>""");
         page.WriteLine("""<div id="actors" title="Click to hide or show. Double-click to show one alone."></div></nav><noscript>The figures need JavaScript.</noscript>""");
         if (content.Scene is { } scene)
-            WriteFigure(page, "paths", scene.Units.AxisNames.Length == 2 ? "Paths, from above" : "Paths, in 3-D", "Scene", scene.Key);
+            WriteFigure(page, "paths", TitleOf(scene), "Scene", scene.Key);
         foreach (var figure in content.Figures)
             WriteFigure(page, figure.Id, figure.Title, figure.Layout.ToString(), figure.Note);
         page.WriteLine("</main>");
@@ -115,7 +129,7 @@ internal static class Html
         if (table.Rows.Count == 0)
             return;
 
-        page.WriteLine($"<section class=\"table\"><h2>{Text(table.Title)}</h2><div><table><thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Text(heading)}</th>"))}</tr></thead><tbody>");
+        page.WriteLine($"<section class=\"table\" id=\"{IdOf(table)}\"><h2>{Text(table.Title)}</h2><div><table><thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Text(heading)}</th>"))}</tr></thead><tbody>");
         foreach (var row in table.Rows.Take(MaxRows))
             page.WriteLine($"<tr>{string.Concat(row.Select(cell => $"<td class=\"{Class(cell.Good)}{(cell.Text.Length > 32 ? " long" : "")}\">{Text(cell.Text)}</td>"))}</tr>");
         page.WriteLine($"</tbody></table></div>{(table.Rows.Count > MaxRows ? $"<p>… and {table.Rows.Count - MaxRows} more rows.</p>" : "")}</section>");

@@ -101,11 +101,30 @@ async function save(figure) {
         for (const name of ["xaxis", "yaxis"].filter(each => !figure.plot.layout[each].autorange))
             Object.assign(layout[name], { range: [...figure.plot.layout[name].range], autorange: false });
     }
-    const entries = data.filter(trace => trace.showlegend), longest = Math.max(0, ...entries.map(trace => trace.name.length));
-    const room = entries.length > 0 ? 64 + 7 * longest : 0;
-    const width = (figure.layout === "Scene" ? layout.height * (isFlat ? 1.04 : 1.2) : figure.layout === "Small" ? 480 : 760) + room;
-    Object.assign(layout, { showlegend: true, margin: { ...layout.margin, r: layout.margin.r + room } });
-    const image = await Plotly.toImage({ data, layout }, { format: "svg", width, height: Math.max(layout.height, 20 * entries.length + 70), imageDataOnly: true });
+    const entries = data.filter(trace => trace.showlegend), { l, r, t, b } = layout.margin;
+    let [across, down] = [(figure.layout === "Small" ? 480 : 760) - l - r, layout.height - t - b];
+
+    // A map is cut to what it shows, at the scale that it has on the page.
+    if (layout.yaxis.scaleanchor) {
+        const [x, y] = ["x", "y"].map(name => {
+            const shown = figure.plot.layout[name + "axis"], values = data.flatMap(trace => trace[name]).filter(Number.isFinite);
+            const [low, high] = values.reduce(([least, most], value) => [Math.min(least, value), Math.max(most, value)], [Infinity, -Infinity]), room = 0.05 * (high - low);
+            const range = shown.autorange && room > 0 ? [low - room, high + room] : [...shown.range];
+            Object.assign(layout[name + "axis"], { range, autorange: false });
+            return range[1] - range[0];
+        });
+        const scale = Math.min(down / y, 760 / x);
+        [across, down] = [Math.max(x * scale, 200), Math.max(y * scale, 120)];
+    }
+
+    // The legend lies in rows right above the frame.
+    const entryWidth = 50 + 1.1 * Math.max(0, ...entries.map(trace => ruler.measureText(trace.name).width));
+    across = Math.max(across, entryWidth);
+    const top = t + (entries.length > 0 ? 10 + 19 * Math.ceil(entries.length / Math.floor(across / entryWidth)) : 0);
+    Object.assign(layout, { showlegend: true, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" }, margin: { l, r, b, t: top } });
+    for (const name of Object.keys(layout).filter(each => /^[xy]axis/.test(each)))
+        layout[name].automargin = true;
+    const image = await Plotly.toImage({ data, layout }, { format: "svg", width: across + l + r, height: down + top + b, imageDataOnly: true });
     const href = URL.createObjectURL(new Blob([image], { type: "image/svg+xml" }));
     Object.assign(document.createElement("a"), { href, download: `${figure.id}.svg` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);

@@ -62,11 +62,10 @@ function interventions(mover) {
 }
 
 // In an overlay each path bears its name, where it stands apart from the others and the box covers none.
-function pathLabels(movers, { right, up }, height) {
+function pathLabels(movers, { right, up }, pixels) {
     const named = movers.filter(mover => report.actors[mover.actor].marker);
     if (named.length > MAX_LABELS)
         return [];
-    const pixels = height * (isFlat ? 0.85 : 0.55) / (Math.max(...bounds.map(([low, high]) => high - low)) || 1);
     const paths = named.map(mover => mover.path.filter((_, i) => i % Math.ceil(mover.path.length / 60) === 0).map(point => {
         const [x, y] = [dot(point, right), dot(point, up)];
         return { x, y, across: x * pixels, down: -y * pixels };
@@ -80,6 +79,23 @@ function pathLabels(movers, { right, up }, height) {
             room: gap(point.across, point.down, others) + gap(point.across, point.down, ends) + 2 * gap(point.across + ax, point.down + ay, all, 2.5) - Math.hypot(ax, ay) / 4,
         })));
     }));
+}
+
+// A name stands on the side of its circle where it is farthest from the paths, the keep-out zones and the other names.
+function clearSide(centre, radius, text, taken, { right, up }, pixels) {
+    const half = ruler.measureText(text).width * 0.55 + 2, [x, y] = [dot(centre, right) * pixels, dot(centre, up) * pixels];
+
+    // No side is clear of a zone that the circle is in.
+    const others = taken.filter(each => Math.hypot(each.x - x, each.y - y) >= each.radius);
+    const sides = [0, 12, 24].flatMap(far => [[0, 1], [0, -1], [1, 0], [-1, 0], [0.8, 0.8], [-0.8, 0.8], [0.8, -0.8], [-0.8, -0.8]].map(([i, j]) => {
+        const [xshift, yshift] = [i * (radius * pixels + half + 7 + far), j * (radius * pixels + 15 + far)];
+        const room = others.reduce((least, each) => Math.min(least, Math.hypot(Math.max(Math.abs(each.x - x - xshift) - half, 0), Math.max(Math.abs(each.y - y - yshift) - 7, 0)) - each.radius), 3);
+        return { xshift, yshift, room };
+    }));
+    const { xshift, yshift } = sides.reduce((best, side) => side.room > best.room ? side : best);
+    for (let along = -half; along <= half; along += 6)
+        taken.push({ x: x + xshift + along, y: y + yshift, radius: 7 });
+    return { xshift, yshift };
 }
 
 // It turns with its target. In orbit it is a cone, of which the outline and the mouth are drawn.
@@ -162,6 +178,13 @@ function scenePlot(time, width) {
         draw([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(([i, j]) => [i * x / 2, j * y / 2, 0]), { line: { color: INK, width: 1.5 } });
 
     const largest = Math.max(...scene.movers.map(mover => mover.radius));
+    const pixels = layout.height * (isFlat ? 0.85 : 0.55) / (Math.max(...bounds.map(([low, high]) => high - low)) || 1);
+    const spot = (point, radius = 0) => ({ x: dot(point, right) * pixels, y: dot(point, up) * pixels, radius: radius * pixels });
+    const taken = [
+        ...movers.flatMap(mover => [...mover.path, ...mover.reference].map(point => spot(point))),
+        ...movers.map(mover => spot(stateAt(mover, time).at, mover.radius)),
+        ...scene.obstacles.map(body => spot(moved(body.at, body.velocity, time), body.radius + largest)),
+    ];
     for (const body of scene.obstacles) {
         const centre = moved(body.at, body.velocity, time), dotted = { line: { color: ZONE, width: 1, dash: "dot" } };
         draw(ring(centre, body.radius, right, up), { fill: "toself", fillcolor: ZONE + "38", line: { color: ZONE, width: 1 } });
@@ -171,7 +194,10 @@ function scenePlot(time, width) {
             draw([body.at, centre], dotted);
         if (!isFlat)
             draw([...ring(centre, body.radius, [1, 0, 0], [0, 1, 0]), null, ...ring(centre, body.radius, [0, 1, 0], [0, 0, 1])], { line: { color: ZONE + "66", width: 0.7 } });
-        label(centre, scene.obstacles.length > 6 ? body.name.split(" ")[1] : body.name, { font: { size: 11, color: "#454d55" } });
+
+        // In three dimensions a path can pass in front of a zone.
+        const name = scene.obstacles.length > 6 ? body.name.split(" ")[1] : body.name;
+        label(centre, name, { font: { size: 11, color: "#454d55" }, ...(!isFlat && clearSide(centre, body.radius, name, taken, lens, pixels)) });
     }
 
     for (const mover of movers) {
@@ -193,7 +219,7 @@ function scenePlot(time, width) {
         marks(mover.path.slice(0, 1), "circle-open", 9);
         marks(mover.goals, "x-thin", 11);
         for (const waypoint of mover.waypoints)
-            label(waypoint.at, waypoint.numbers, { xanchor: "left", xshift: 5, yshift: 10, font: { size: 12, color: actor.colour } });
+            label(waypoint.at, waypoint.numbers, { ...clearSide(waypoint.at, 0, waypoint.numbers, taken, lens, pixels), font: { size: 12, color: actor.colour } });
         if (mover.showsHeadings)
             draw(mover.ticks ??= headingTicks(mover), { line: { color: actor.colour + "99", width: 1 }, meta: "headings" });
         const nose = isFlat ? [null, at, moved(at, [Math.cos(heading), Math.sin(heading), 0], mover.radius)] : [];
@@ -205,9 +231,9 @@ function scenePlot(time, width) {
 
         // In an overlay, the first flight that has a vehicle carries its label.
         if (movers.find(other => other.name === mover.name) === mover)
-            label(moved(at, up, mover.radius), mover.name, { yshift: 12, font: { size: 12 } });
+            label(at, mover.name, { ...clearSide(at, mover.radius, mover.name, taken, lens, pixels), font: { size: 12 } });
     }
-    layout.annotations.push(...pathLabels(movers, lens, layout.height));
+    layout.annotations.push(...pathLabels(movers, lens, pixels));
     return { data, layout };
 }
 
