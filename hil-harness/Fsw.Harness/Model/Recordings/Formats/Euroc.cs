@@ -8,9 +8,9 @@ internal static class Euroc
     public static TableConvention? Recognise(TableHeader header)
     {
         Column?[] position = [.. "xyz".Select(axis => Part('p', axis))], quaternion = [.. "xyzw".Select(axis => Part('q', axis))];
-        return position.Contains(null) || header.Columns is not [{ Key: "timestamp" or "time" } time, ..] ? null : new("EuRoC CSV")
+        return position.Contains(null) || header.Columns.FirstOrDefault(column => column.Key is "timestamp" or "time") is not { } time ? null : new("EuRoC CSV")
         {
-            Units = [ColumnUnit.Metre, .. Dialect.HeaderNumber(header.FirstRow?[0] ?? "") % 1 == 0 ? [ColumnUnit.Nanosecond] : Array.Empty<ColumnUnit>()],
+            Units = [ColumnUnit.Metre, .. Dialect.HeaderNumber(header.FirstRow?[time.Index] ?? "") % 1 == 0 ? [ColumnUnit.Nanosecond] : Array.Empty<ColumnUnit>()],
             Time = time,
             X = position[0],
             Y = position[1],

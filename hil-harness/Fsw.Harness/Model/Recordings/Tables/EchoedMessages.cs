@@ -68,7 +68,7 @@ internal sealed partial class EchoedMessages(string path, Func<TextLine?> source
             last = line;
             if (line.Text.Span.Trim() is "---")
                 return true;
-            if (Field().Match(line.Text.ToString().TrimEnd()) is not { Success: true, Length: > 0, Groups: var parts })
+            if (Field().Match(line.Text.ToString().Split(" #")[0].TrimEnd()) is not { Success: true, Length: > 0, Groups: var parts })
                 continue;
 
             // A list's dash may stand level with its key, and is still inside it.
