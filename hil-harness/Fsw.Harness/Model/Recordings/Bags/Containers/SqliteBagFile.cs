@@ -64,7 +64,7 @@ internal sealed class SqliteBagFile(FileStream file) : BagFile(file)
             {
                 var definition = definitions.Find(each => each[0] == row[2]) ?? ["", "", ""];
                 var topic = BagTopic.OfRos(row[1], row[2], row[3], definition[1], definition[2]);
-                Declare(ulong.TryParse(row[0], out var id) ? id : throw new InvalidDataException("a topic has no number"), topic);
+                Declare(ulong.TryParse(row[0], out var id) && TopicOf(id) is null ? id : throw new InvalidDataException("a topic has no number of its own"), topic);
                 if (wanted(topic))
                     ids.Add(id);
             }
@@ -84,7 +84,7 @@ internal sealed class SqliteBagFile(FileStream file) : BagFile(file)
         {
             if (!rows.Read())
                 return null;
-            if ((rows.GetValue(0), rows.GetValue(1), rows.GetValue(2)) is (long id, long receivedNs, byte[] bytes) && TopicOf((ulong)id) is { } topic)
+            if ((rows.GetValue(0), rows.GetValue(1), rows.GetValue(2)) is (long id, long receivedNs, byte[] bytes) && TopicOf((ulong)id) is { Type: not null } topic)
                 return new(topic, receivedNs * 1e-9m, bytes);
         }
         catch (SqliteException error) when (error.SqliteErrorCode != Corrupt)
