@@ -180,7 +180,9 @@ function scenePlot(time, width) {
     const largest = Math.max(...scene.movers.map(mover => mover.radius));
     const pixels = layout.height * (isFlat ? 0.85 : 0.55) / (Math.max(...bounds.map(([low, high]) => high - low)) || 1);
     const spot = (point, radius = 0) => ({ x: dot(point, right) * pixels, y: dot(point, up) * pixels, radius: radius * pixels });
+    const boxes = pathLabels(movers, lens, pixels);
     const taken = [
+        ...boxes.flatMap(each => [-3, -2, -1, 0, 1, 2, 3].map(i => ({ x: each.x * pixels + each.ax + i * ruler.measureText(each.text).width / 6, y: each.y * pixels - each.ay, radius: 12 }))),
         ...movers.flatMap(mover => [...mover.path, ...mover.reference].map(point => spot(point))),
         ...movers.map(mover => spot(stateAt(mover, time).at, mover.radius)),
         ...scene.obstacles.map(body => spot(moved(body.at, body.velocity, time), body.radius + largest)),
@@ -233,7 +235,7 @@ function scenePlot(time, width) {
         if (movers.find(other => other.name === mover.name) === mover)
             label(at, mover.name, { ...clearSide(at, mover.radius, mover.name, taken, lens, pixels), font: { size: 12 } });
     }
-    layout.annotations.push(...pathLabels(movers, lens, pixels));
+    layout.annotations.push(...boxes);
     return { data, layout };
 }
 

@@ -12,7 +12,7 @@ internal sealed record AxisFrame(Sheet Sheet, SheetBox Box, AxisScale X, AxisSca
 
     /// <summary>Where a frame can start, to the right of its title and its ticks' labels.</summary>
     public static double LeftOf(string title, double height, IEnumerable<(double Value, string Label)> ticks) =>
-        Sheet.Margin + TitleLine * TitleLines(title, height).Length + 6 + ticks.Select(tick => new SheetText(tick.Label, default) { HasScripts = true }.Width).DefaultIfEmpty().Max();
+        Sheet.Margin + TitleLine * TitleLines(title, height).Length + 9 + ticks.Select(tick => new SheetText(tick.Label, default) { HasScripts = true }.Width).DefaultIfEmpty().Max();
 
     /// <summary>Equal steps on both axes. The frame is as wide as the sheet, and as tall as the points need.</summary>
     public static AxisFrame Map(Sheet sheet, string across, string up, IReadOnlyList<Vec3> points)

@@ -14,7 +14,7 @@ internal static class SheetFormats
         Svg + "svg",
         Attributes(
             ("width", $"{Number(Sheet.Width * 25.4 / 72)}mm"), ("height", $"{Number(sheet.Height * 25.4 / 72)}mm"), ("viewBox", $"0 0 {Number(Sheet.Width)} {Number(sheet.Height)}"),
-            ("font-family", "'Open Sans', Helvetica, Arial, 'Liberation Sans', sans-serif"), ("stroke-linejoin", "round")),
+            ("font-family", "Helvetica, Arial, 'Liberation Sans', 'Open Sans', sans-serif"), ("stroke-linejoin", "round")),
         new XElement(Svg + "title", sheet.Title),
         new XElement(Svg + "rect", Attributes(("width", "100%"), ("height", "100%"), ("fill", Ink.White))),
         sheet.Lines.Select(line => new XElement(Svg + "path", Attributes(
@@ -54,7 +54,7 @@ internal static class SheetFormats
     }
 
     private static object[] Spans(SheetText text) => text.Runs is [var before, var script, var after]
-        ? [before.Text, Span(script.Text, script.Size, -script.Rise), Span(after.Text, after.Size, script.Rise)]
+        ? [before.Text, Span(script.Text, script.Size, -script.Rise), Span(after.Text.Replace(' ', '\u00a0'), after.Size, script.Rise)]
         : [text.Text];
 
     private static XElement Span(string words, double size, double down) => new(Svg + "tspan", words, Attributes(("font-size", Number(size)), ("dy", Number(down))));
