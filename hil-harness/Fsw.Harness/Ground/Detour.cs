@@ -21,6 +21,9 @@ internal sealed class Detour(Vec3[] path, Configuration configuration, long star
 
     public bool HasEnded => _next >= path.Length;
 
+    /// <summary>The leading point, and the corners that it has yet to pass.</summary>
+    public IEnumerable<Vec3> AheadM => path.Skip(_next).Prepend(Lead.PositionM);
+
     /// <summary>The vehicle that this one is getting out of the way of.</summary>
     public int? YieldsTo { get; init; }
 

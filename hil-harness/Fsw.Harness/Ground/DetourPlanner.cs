@@ -23,6 +23,8 @@ internal sealed class DetourPlanner(Scenario scenario, IReadOnlyList<VehicleLink
     // Where the safety filter last left each vehicle alone. From a wedge, the only way out is back.
     private readonly Vec3[] _lastFreeM = [.. links.Select(link => link.Plan.Vehicle.StartM)];
 
+    public Detour? this[int vehicle] => _detours[vehicle];
+
     /// <summary>The frame that a vehicle is due in this cycle, if any.</summary>
     public byte[]? Update(int vehicle, long nowUs)
     {

@@ -1,5 +1,6 @@
 using Fsw.Harness.Analysis.Reports;
 using Fsw.Harness.Laws;
+using Microsoft.Playwright;
 
 namespace Fsw.Harness.Tests.Live.WebConsole;
 
@@ -76,10 +77,12 @@ public class ConsolePageTests
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", " mm$");
         await hil.LookAsync("flying");
         await hil.CountAsync(".goal", 2);
-        await hil.CountAsync(".vehicle ~ .goal", 0);
+        await hil.CountAsync(".goal ~ .vehicle", 0);
         Assert.IsTrue(
-            await hil.Page.EvaluateAsync<bool>("() => document.querySelector('.goal').getBBox().width > document.querySelector('.vehicle circle').getBBox().width + 10"),
-            "A vehicle at its goal hides the goal.");
+            await hil.Page.EvaluateAsync<bool>("() => document.querySelector('.goal').getBBox().width < document.querySelector('.vehicle circle').getBBox().width"),
+            "The goal's mark is larger than the vehicle.");
+        await hil.SeeAsync("#notices", @"\d\.\d sa: its goal is now");
+        await hil.CountAsync("#strips path[d*=L]", 4);
 
         await hil.Page.ClickAsync("#abort");
         await hil.SeeAsync("#banner", "Aborted, with valves closed: a, b");
@@ -152,11 +155,12 @@ public class ConsolePageTests
             name = "In orbit"
             duration_s = 300
             world = { kind = "orbit", semi_major_axis_m = 7e6 }
-            vehicle = [{ name = "a", max_acceleration_m_s2 = 0.2, start_m = [-20, -30, 5], goal_m = [10, 30, 7] }]
+            vehicle = [{ name = "a", max_acceleration_m_s2 = 0.2, start_m = [-20, -30, 5], goal_m = [10, 30, 7], waypoint = [{ t_s = 280, position_m = [10, 25, 7] }] }]
             obstacle = [{ position_m = [-15, 10, 0], radius_m = 8 }, { position_m = [-15, 250, 0], radius_m = 8 }]
             """);
         await hil.OpenAsync(browser);
         await hil.SeeAsync("tbody", "flying");
+        await hil.SeeAsync("#coming", @"^a: waypoint 1 at \(10, 25, 7\) m in 2[0-7]\d s\.$");
 
         await hil.DoAsync(() => hil.Page.ClickAsync("#map", new() { Position = new() { X = 150, Y = 150 } }), "#answer", @"its goal is now \([\d.]+, -[\d.]+, 7\) m");
         foreach (var (name, value) in new[] { ("x", "-15"), ("y", "10"), ("third", "1") })
@@ -240,6 +244,7 @@ public class ConsolePageTests
         await hil.OpenAsync(browser);
         await hil.SeeAsync("tbody", "(flying.*){8}");
 
+        await hil.Page.WaitForSelectorAsync(".plan[stroke='#0072b2']", new() { State = WaitForSelectorState.Attached });
         await hil.DoAsync(() => Task.Run(() => hil.Terminal.Type("goal sat1 -0.2 2.15 45")), "#notices", "sat1: its goal is now");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", @"^0\.\d+ m$");
         await hil.SeeAsync("tbody tr:first-child td:nth-child(4)", " mm$");

@@ -88,6 +88,10 @@ internal sealed class GroundStation
         _unknownPlaces?.Update(nowUs);
     }
 
+    /// <inheritdoc cref="PlannedWay.Of"/>
+    public IEnumerable<Vec3> PlanM(int vehicle, long nowUs) =>
+        Controller?.Steers(vehicle) == true ? [] : PlannedWay.Of(Links[vehicle], Timetables[vehicle], _transfers?[vehicle], _detours?[vehicle], nowUs);
+
     /// <summary>Once in a cycle, before the frames are added.</summary>
     public void LookAhead(long nowUs)
     {

@@ -31,6 +31,9 @@ internal sealed class TransferGuide(TransferPolicy policy, IReadOnlyList<Vehicle
 
     public IEnumerable<FollowedTransfer> Followed => _followed.Concat(Enumerable.Range(0, links.Count).Select(Following).OfType<FollowedTransfer>());
 
+    /// <summary>The transfer that a vehicle is led along now, if any.</summary>
+    public Transfer? this[int vehicle] => _legs[vehicle] is { IsLed: true } leg ? leg.Transfer : null;
+
     /// <summary>Its leg is flown by transfers, and a detour would only upset it.</summary>
     public bool HasInCharge(int vehicle) => _legs[vehicle] is { IsWanted: true, Transfer: not null };
 

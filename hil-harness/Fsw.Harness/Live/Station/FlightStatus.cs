@@ -12,8 +12,14 @@ internal sealed record FlightStatus(
     /// <summary>Older than this, it is shown as stale.</summary>
     public const double FreshS = 1;
 
+    /// <summary>When each of the notices was given, in the flight's time. Null before time zero.</summary>
+    public ImmutableArray<double?> NoticeTimesS { get; init; } = [];
+
     public double AgeS => (WallClock.NowUs - MadeUs) / 1e6;
 }
+
+/// <param name="InS">How long until it becomes the goal. Null unless it is timed and has yet to.</param>
+internal sealed record ComingWaypoint(int Number, Vec3 PositionM, double? InS);
 
 internal sealed record HeadingMark(Vec3 PositionM, double HeadingRad);
 
@@ -45,6 +51,12 @@ internal sealed record VehicleStatus
 
     /// <summary>How it faced along its trail. Empty unless its mission sets its heading.</summary>
     public ImmutableArray<HeadingMark> Headings { get; init; } = [];
+
+    /// <summary>The next few, from the one that it flies to.</summary>
+    public ImmutableArray<ComingWaypoint> Coming { get; init; } = [];
+
+    /// <summary>The way that the ground leads it along from now. Empty while it is left to the law.</summary>
+    public ImmutableArray<Vec3> PlanM { get; init; } = [];
 
     public required Vec3 GoalM { get; init; }
     public required double GoalHeadingRad { get; init; }

@@ -47,6 +47,8 @@ internal sealed class LiveStation : IDisposable
 
     public MissionGuide? Missions => _ground.Missions;
 
+    public IEnumerable<Vec3> PlanM(int vehicle, long nowUs) => _ground.PlanM(vehicle, nowUs);
+
     public ControllerGuide? Controller => _ground.Controller;
 
     public bool IsConnected => _link.IsConnected;

@@ -33,6 +33,17 @@ internal sealed class MissionProgress(Scenario scenario, int vehicle, VehicleLin
             _ => link.GoalAt(nowUs).Number is > 0 and var number && !Reached.Contains(number) ? $"to waypoint {number} of {_waypoints}" : "",
         };
 
+    /// <summary>The waypoint that it flies to or dwells at, and those after it.</summary>
+    public IEnumerable<ComingWaypoint> Coming(long nowUs)
+    {
+        var (waypoints, missionS, sequence) = (link.Plan.Vehicle.Waypoints, link.MissionS(nowUs), missions?.SequenceOf(vehicle));
+        var current = sequence?.Index ?? Math.Max(waypoints.Count(waypoint => waypoint.TimeS <= missionS) - 1, 0);
+        return _waypoints == 0 ? [] :
+            from each in waypoints.Index().Skip(current)
+            where each.Item.Number > 0 && (each.Item.Kind != WaypointKind.InTurn || sequence?.ReachedS(each.Index) is null)
+            select new ComingWaypoint(each.Item.Number, each.Item.PositionM, each.Item.Kind == WaypointKind.Timed && each.Item.TimeS > missionS ? each.Item.TimeS - missionS : null);
+    }
+
     /// <summary>The figures that change from moment to moment.</summary>
     public IEnumerable<string> Readings(long nowUs)
     {

@@ -13,7 +13,7 @@ namespace Fsw.Harness.Live.Station;
 /// <summary>Makes the <see cref="FlightStatus"/>, and keeps the trails and notices that go in it.</summary>
 internal sealed class StatusKeeper(Scenario scenario, LiveStation station, SituationMap map)
 {
-    private const int Notices = 8;
+    private const int Notices = 8, ComingWaypoints = 12;
     private const int TrailPoints = 300, HeadingMarks = 50;
 
     // The rest are either no news, or come and go from cycle to cycle.
@@ -30,11 +30,12 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
         : 2 * scenario.Vehicles.Max(vehicle => (vehicle.Waypoints[^1].PositionM - vehicle.StartM).Length) / TrailPoints);
 
     private ImmutableArray<string> _notices = [];
+    private ImmutableArray<double?> _noticeTimesS = [];
 
-    public void Note(string line) => _notices = [.. _notices.TakeLast(Notices - 1), line];
+    public void Note(string line) => (_notices, _noticeTimesS) = ([.. _notices.TakeLast(Notices - 1), line], [.. _noticeTimesS.TakeLast(Notices - 1), map.TimeS]);
 
     public FlightStatus At(long nowUs, bool ended) =>
-        new(nowUs, map.TimeS, scenario.DurationS, ended, [.. station.Boards.Select((board, vehicle) => Of(vehicle, board, nowUs))], [.. map.ObstaclesM], _notices);
+        new(nowUs, map.TimeS, scenario.DurationS, ended, [.. station.Boards.Select((board, vehicle) => Of(vehicle, board, nowUs))], [.. map.ObstaclesM], _notices) { NoticeTimesS = _noticeTimesS };
 
     private static string Words(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
 
@@ -65,6 +66,8 @@ internal sealed class StatusKeeper(Scenario scenario, LiveStation station, Situa
             HeadingRad = scenario.World is TableWorld && (board.Link.HasFix || board.Link.IsArmed) ? (double)telemetry.HeadingRad : null,
             TrailM = _trailsM[vehicle],
             Headings = _headings[vehicle],
+            Coming = [.. _missions[vehicle].Coming(nowUs).Take(ComingWaypoints)],
+            PlanM = isHeard && telemetry.Mode == Mode.Flying ? [.. station.PlanM(vehicle, nowUs)] : [],
             GoalM = goal.PositionM,
             GoalHeadingRad = board.Link.Attitude?.HeadingRad ?? goal.HeadingRad,
             ErrorM = (positionM - goal.PositionM)?.Length,

@@ -6,7 +6,7 @@ namespace Fsw.Harness.Live.WebConsole;
 /// <summary>The page, as one document. Nothing of a scenario is ever written into it: its script fetches that, and sets it as text.</summary>
 internal static class ConsolePage
 {
-    private static readonly string Style = Read("console.css"), Script = Read("map.js") + Read("console.js");
+    private static readonly string Style = Read("console.css"), Script = Read("map.js") + Read("strip.js") + Read("console.js");
 
     public static string Html { get; } = Read("console.html")
         .Replace("<style></style>", $"<style>{Style}</style>", StringComparison.Ordinal)

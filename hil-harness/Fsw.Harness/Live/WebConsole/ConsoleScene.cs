@@ -10,13 +10,14 @@ namespace Fsw.Harness.Live.WebConsole;
 /// <param name="IsReal">The vehicles are real ones, not the plant model.</param>
 /// <param name="TakesGoals">False under a formation law.</param>
 /// <param name="Obstacles">With a formation's target last, as in <see cref="SituationMap.ObstaclesM"/>.</param>
-internal sealed record ConsoleScene(string Name, bool IsReal, bool TakesGoals, double FreshS, Vec3? TableSizeM, SceneVehicle[] Vehicles, SceneObstacle[] Obstacles)
+internal sealed record ConsoleScene(string Name, bool IsReal, bool TakesGoals, double FreshS, double ToleranceM, Vec3? TableSizeM, SceneVehicle[] Vehicles, SceneObstacle[] Obstacles)
 {
     public static ConsoleScene Of(Scenario scenario) => new(
         scenario.Name,
         scenario.Kind == FlightKind.Fly,
         scenario.Formation is null,
         FlightStatus.FreshS,
+        scenario.ToleranceM,
         (scenario.World as TableWorld)?.SizeM,
         [.. scenario.Vehicles.Select((vehicle, index) => new SceneVehicle(
             vehicle.Name, Palette.Colour(index), Palette.Dash(index), vehicle.Craft.RadiusM, vehicle.Craft.RoughAccelerationMPerS2, vehicle.StartM, (vehicle.Craft as VehicleModel)?.Jets ?? [],

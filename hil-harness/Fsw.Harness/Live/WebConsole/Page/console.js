@@ -1,13 +1,14 @@
 
-const pollMs = 100, retryMs = 300, patienceMs = 2500, wakingMs = 200;
+const pollMs = 100, retryMs = 300, patienceMs = 2500, wakingMs = 200, stripMs = 500, namedWaypoints = 3;
 const find = selector => document.querySelector(selector);
 const sleep = ms => new Promise(done => setTimeout(done, ms));
 const authorization = `Bearer ${new URLSearchParams(location.search).get("token")}`;
 
-let scene, map, flight, chosen = -1, refusedGoalM = null;
+let scene, map, strips, flight, chosen = -1, refusedGoalM = null;
 
 // On the page's clock: when the ground station made `flight`, when it was asked for, and when an abort was last taken.
 let madeMs = performance.now(), askedMs = 0, abortTakenMs = -1;
+let stripsDrawnMs = -Infinity;
 let abortUndelivered = false, tokenRefused = false;
 
 // When the window last got the focus, and whether the press under way is what gave it.
@@ -126,9 +127,32 @@ function show() {
         ].forEach((text, cell) => setText(row.cells[cell + 1], text));
     });
 
-    const notices = find("#notices");
-    flight.notices.toReversed().forEach((text, index) => setText(notices.children[index] ?? notices.appendChild(document.createElement("li")), text));
+    showNotices();
+    flight.vehicles.forEach((vehicle, index) => setText(find("#coming").children[index], describeComing(vehicle)));
+
+    // A minute's lines hardly move between two polls, and drawing them each time would slow a weak computer.
+    if (flight.ended || performance.now() - stripsDrawnMs > stripMs) {
+        stripsDrawnMs = performance.now();
+        strips.forEach(strip => strip.draw(chosen));
+    }
     map.draw(flight, chosen, refusedGoalM);
+}
+
+function showNotices() {
+    const list = find("#notices");
+    flight.notices.toReversed().forEach((text, index) => {
+        const item = list.children[index] ?? list.appendChild(document.createElement("li")), timeS = flight.noticeTimesS.at(-1 - index);
+        if (!item.children.length)
+            item.append(document.createElement("time"), document.createElement("span"));
+        setText(item.children[0], timeS === null ? "before" : `${timeS.toFixed(1)} s`);
+        setText(item.children[1], text);
+    });
+}
+
+function describeComing({ name, coming }) {
+    const place = pointM => pointM.slice(0, scene.tableSizeM ? 2 : 3).map(part => Number(part.toFixed(2))).join(", ");
+    const next = coming.slice(0, namedWaypoints).map(each => `${each.number} at (${place(each.positionM)}) m${each.inS === null ? "" : ` in ${each.inS.toFixed(0)} s`}`);
+    return next.length && !flight.ended ? `${name}: waypoint ${next.join(", then ")}${coming.length > next.length ? ", and more" : ""}.` : "";
 }
 
 function choose(index) {
@@ -161,6 +185,11 @@ function clickMap(event) {
 function build() {
     const inOrbit = !scene.tableSizeM;
     map = new FlightMap(find("#map"), scene);
+    strips = [
+        new Strip(find("#error"), scene, { key: "errorM", title: "Error", limitM: scene.toleranceM, limit: "tolerance" }),
+        new Strip(find("#clearance"), scene, { key: "clearanceM", title: "Clearance", limitM: 0, limit: "contact" }),
+    ];
+    find("#clearance").toggleAttribute("hidden", scene.vehicles.length + scene.obstacles.length < 2);
     document.title = `${scene.name} – fsw console`;
     setText(find("h1"), scene.name);
     setText(find("#kind"), scene.isReal ? "Real vehicles." : "Simulated plant.");
@@ -183,6 +212,7 @@ function build() {
         for (const _ of find("thead tr").cells)
             row.insertCell();
         row.cells[0].append(label);
+        find("#coming").append(document.createElement("li"));
         row.onclick = () => choose(index);
     });
     if (scene.vehicles.length === 1)
@@ -210,6 +240,7 @@ async function follow() {
         const answer = await ask(scene ? "/status" : "/scene").catch(() => null);
         if (answer && scene) {
             [flight, askedMs, madeMs] = [answer, startMs, startMs - 1000 * answer.ageS];
+            strips.forEach(strip => strip.add(flight));
             show();
         } else if (answer) {
             scene = answer;

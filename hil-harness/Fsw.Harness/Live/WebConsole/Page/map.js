@@ -78,8 +78,8 @@ class FlightMap {
         for (const vehicle of vehicles.filter(each => vehicles[chosen] && !each.isChosen && each.positionM))
             this.#circle(vehicle.positionM, (vehicle.radiusM + ownRadiusM) * this.#pxPerM, { fill: "url(#hatch)" });
         vehicles.forEach(vehicle => this.#drawWay(vehicle));
-        vehicles.forEach(vehicle => this.#drawGoal(vehicle));
         vehicles.forEach(vehicle => this.#drawVehicle(vehicle));
+        vehicles.forEach(vehicle => this.#drawGoal(vehicle));
         vehicles.filter(vehicle => vehicle.corridor && vehicle.positionM).forEach(vehicle => this.#drawCorridor(vehicle));
         if (refusedM) {
             const [x, y] = this.#place(refusedM);
@@ -99,7 +99,7 @@ class FlightMap {
     #fit(status) {
         if (!this.#scene.tableSizeM) {
             const bodies = [
-                ...status.vehicles.flatMap((vehicle, index) => [vehicle.positionM ?? this.#scene.vehicles[index].startM, vehicle.goalM].map(point => [point, this.#scene.vehicles[index].radiusM])),
+                ...status.vehicles.flatMap((vehicle, index) => [vehicle.positionM ?? this.#scene.vehicles[index].startM, vehicle.goalM, ...vehicle.planM].map(point => [point, this.#scene.vehicles[index].radiusM])),
                 ...this.#scene.obstacles.flatMap((body, index) => this.#fitsObstacles || body.isTarget ? [[status.obstaclesM[index], body.radiusM]] : []),
             ];
             const spans = [0, 1, 2].map(axis => [Math.min(...bodies.map(([point, radius]) => point[axis] - radius)), Math.max(...bodies.map(([point, radius]) => point[axis] + radius))]);
@@ -140,9 +140,12 @@ class FlightMap {
         }
         if (!vehicle.positionM)
             return;
-        const line = this.#lineOf(vehicle), [x, y] = this.#place(vehicle.goalM);
-        this.#add("polyline", { ...line, points: [...vehicle.trailM, vehicle.positionM].map(point => this.#place(point)).join(" "), "stroke-dasharray": vehicle.dash });
-        this.#add("path", { ...line, d: `M${this.#place(vehicle.positionM)}L${x} ${y}`, "stroke-width": 1, "stroke-dasharray": "1 4" });
+        const line = this.#lineOf(vehicle), through = points => points.map(point => this.#place(point)).join(" ");
+        this.#add("polyline", { ...line, points: through([...vehicle.trailM, vehicle.positionM]), "stroke-dasharray": vehicle.dash });
+        const goals = [vehicle.planM.at(-1) ?? vehicle.positionM, vehicle.goalM, ...vehicle.coming.map(waypoint => waypoint.positionM)];
+        this.#add("polyline", { ...line, class: "coming", points: through(goals), "stroke-width": 1.5, "stroke-dasharray": "1.5 4" });
+        if (vehicle.planM.length)
+            this.#add("polyline", { ...line, class: "plan", points: through(vehicle.planM), "stroke-width": 7, "stroke-opacity": 0.3, "stroke-linejoin": "round" });
         const ticks = vehicle.headings.map(mark => `M${this.#place(mark.positionM)}l${14 * Math.cos(mark.headingRad)} ${-14 * Math.sin(mark.headingRad)}`);
         if (ticks.length)
             this.#add("path", { ...line, class: "headings", d: ticks.join(""), "stroke-width": 1 });
@@ -164,11 +167,12 @@ class FlightMap {
         this.#add("rect", { x: portX - 3.5, y: portY - 3.5, width: 7, height: 7, ...mark });
     }
 
-    /** Its arms reach out from under a vehicle that has arrived. Drawn on top, it would hide the heading. */
+    /** It is smaller than its vehicle, and so lies on top. There it is thin and dark, to leave the heading in view. */
     #drawGoal(vehicle) {
-        const [x, y] = this.#place(vehicle.goalM), arm = this.#radiusPx(vehicle) + 8;
-        const d = `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}M${x - 5} ${y}a5 5 0 0 0 10 0a5 5 0 0 0 -10 0`;
-        this.#add("path", { ...this.#lineOf(vehicle), class: "goal", d, "stroke-dasharray": vehicle.dash && "2 2" });
+        const [x, y] = this.#place(vehicle.goalM), arm = Math.min(0.7 * this.#radiusPx(vehicle), 9);
+        const d = `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}`;
+        const [atX, atY] = this.#place(vehicle.positionM ?? vehicle.startM), isOnVehicle = Math.hypot(atX - x, atY - y) < this.#radiusPx(vehicle);
+        this.#add("path", { ...this.#lineOf(vehicle), class: "goal", d, ...isOnVehicle ? { stroke: "#1b1f23", "stroke-width": 1 } : { "stroke-dasharray": vehicle.dash && "2 1" } });
     }
 
     #lineOf(vehicle) { return { stroke: vehicle.colour, fill: "none", "stroke-width": 2, opacity: vehicle.isHeard ? 1 : 0.35 }; }
