@@ -4,7 +4,6 @@ using Fsw.Harness.Flights.Campaigns;
 using Fsw.Harness.Flights.Campaigns.Storage;
 using Fsw.Harness.Flights.Controllers;
 using Fsw.Harness.Flights.Results;
-using Fsw.Harness.Laws;
 
 namespace Fsw.Harness.Analysis.Reports.Campaigns;
 
