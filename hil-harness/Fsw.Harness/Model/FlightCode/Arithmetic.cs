@@ -45,7 +45,10 @@ internal sealed class Arithmetic
 
     public IFlightCode Boot(byte vehicleId, int bootId) => _boot(vehicleId, bootId);
 
-    private sealed class Code(Action<uint, byte[][], int> step, Func<bool> enabled, int[] valveOnTimeUs, int[] accelerationCounts, Func<byte[]> telemetry) : IFlightCode
+    /// <summary>The same numbers, from a copy of the flight code that is made in another way.</summary>
+    public Arithmetic BootedBy(Func<byte, int, IFlightCode> boot) => new(Name, boot);
+
+    internal sealed class Code(Action<uint, byte[][], int> step, Func<bool> enabled, int[] valveOnTimeUs, int[] accelerationCounts, Func<byte[]> telemetry) : IFlightCode
     {
         public bool Enabled => enabled();
 
