@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 [assembly: InternalsVisibleTo("Fsw.Board")]
 [assembly: InternalsVisibleTo("Fsw.Core.Formation")]
+[assembly: InternalsVisibleTo("Fsw.Core.Ground")]
 [assembly: InternalsVisibleTo("Fsw.Tests")]
 [assembly: InternalsVisibleTo("Fsw.Harness")]
 [assembly: InternalsVisibleTo("Fsw.Harness.Tests")]

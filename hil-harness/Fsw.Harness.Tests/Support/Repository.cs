@@ -12,9 +12,12 @@ internal static class Repository
 
     public static string NanoCoreLibraryFolder => Recorded("NanoCoreLibrary");
 
-    /// <summary>The flight code, its formation laws and the firmware, as built for nanoFramework.</summary>
+    /// <summary>The assemblies that stand beside Fsw.Core on nanoFramework, by name.</summary>
+    public static IEnumerable<string> DeviceParts => LawAssemblies.All.Append("Fsw.Core.Ground");
+
+    /// <summary>The flight code, its parts and the firmware, as built for nanoFramework.</summary>
     public static string[] DeviceAssemblies =>
-        [.. LawAssemblies.All.Prepend("Fsw.Core").Select(name => Output("Fsw.Core.Nano", $"{name}.dll")), Output("Fsw.Board.Nano", "Fsw.Board.dll")];
+        [.. DeviceParts.Prepend("Fsw.Core").Select(name => Output("Fsw.Core.Nano", $"{name}.dll")), Output("Fsw.Board.Nano", "Fsw.Board.dll")];
 
     public static string Output(string project, string file) => Path.Combine(Recorded("Output").Replace("*", project), file);
 

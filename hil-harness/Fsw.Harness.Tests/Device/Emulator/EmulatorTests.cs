@@ -17,13 +17,13 @@ public class EmulatorTests
         string mscorlib = Path.Combine(Repository.NanoCoreLibraryFolder, "mscorlib");
         string core = Built("Fsw.Core"), tests = Built("NFUnitTest"), framework = Built("nanoFramework.TestFramework");
         tools.Compile($"{core}.dll", $"{core}.pe", [$"{mscorlib}.dll"]);
-        string[] laws = [.. LawAssemblies.All.Select(Built)];
-        foreach (string law in laws)
-            tools.Compile($"{law}.dll", $"{law}.pe", [$"{mscorlib}.dll", $"{core}.dll"]);
-        tools.Compile($"{tests}.dll", $"{tests}.pe", [$"{mscorlib}.dll", $"{core}.dll", $"{framework}.dll", .. laws.Select(law => $"{law}.dll")]);
+        string[] parts = [.. Repository.DeviceParts.Select(Built)];
+        foreach (string part in parts)
+            tools.Compile($"{part}.dll", $"{part}.pe", [$"{mscorlib}.dll", $"{core}.dll"]);
+        tools.Compile($"{tests}.dll", $"{tests}.pe", [$"{mscorlib}.dll", $"{core}.dll", $"{framework}.dll", .. parts.Select(part => $"{part}.dll")]);
 
         List<string> lines = [];
-        string[] assemblies = [mscorlib, framework, Built("nanoFramework.UnitTestLauncher"), core, .. laws, tests];
+        string[] assemblies = [mscorlib, framework, Built("nanoFramework.UnitTestLauncher"), core, .. parts, tests];
         tools.Run(assemblies.Select(name => $"{name}.pe"), "Done.", lines.Add);
 
         var report = new LauncherReport(lines, DesktopTests());
