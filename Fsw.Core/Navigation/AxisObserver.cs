@@ -46,6 +46,9 @@ internal sealed class AxisObserver
     /// <summary>How far back <see cref="KnownOver"/> can look.</summary>
     public int CyclesKept => mask + 1 - lead;
 
+    /// <summary>The known acceleration of the cycle that has just passed.</summary>
+    public Real LastKnown => known[head];
+
     public void Reset(Real position, Real rate)
     {
         Position = position;
@@ -60,9 +63,10 @@ internal sealed class AxisObserver
     /// <summary>The known accelerations of the cycles that have just passed, summed.</summary>
     public Real KnownOver(int cycles)
     {
+        Real[] ring = known;
         Real sum = 0;
-        for (int back = 0; back < cycles; back++)
-            sum += known[head - back & mask];
+        for (int at = head, wrap = mask, end = at - cycles; at > end; at--)
+            sum += ring[at & wrap];
         return sum;
     }
 
@@ -94,6 +98,20 @@ internal sealed class AxisObserver
         Measured = measured;
         PastRate = rate;
         return measured - Position + travelled - carry;
+    }
+
+    /// <summary><see cref="Advance"/> and <see cref="Residual"/> in one, which costs less for a measurement from the last cycle.</summary>
+    public Real Compare(Real elapsedS, Real measured, Real ageS)
+    {
+        Real acceleration = known[head = head + 1 & mask] + Disturbance, rate = Rate, change = acceleration * elapsedS;
+        Real carried = carry += (rate + 0.5f * change) * elapsedS;
+        Rate = rate += change;
+        if (ageS > periodS)
+            return Residual(measured, ageS);
+        Measured = measured;
+        change = acceleration * ageS;
+        PastRate = rate - change;
+        return measured - Position + (rate - 0.5f * change) * ageS - carried;
     }
 
     /// <summary>Adds to the three estimates, and keeps each within its limit.</summary>

@@ -42,13 +42,13 @@ internal sealed class OrbitNavigator : PoseNavigator
         Z.Correct(0, 0, 0);
     }
 
-    protected override bool Compare(Real ageS, bool armed)
+    protected override bool Compare(Real elapsedS, Real ageS, bool armed)
     {
         int[] pose = Pose;
-        Gate.ResidualM.Set(
-            X.Residual((Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS),
-            Y.Residual((Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS),
-            Z.Residual((Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
+        Vector residual = Gate.ResidualM;
+        residual.X = X.Compare(elapsedS, (Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
+        residual.Y = Y.Compare(elapsedS, (Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
+        residual.Z = Z.Compare(elapsedS, (Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS);
         return true;
     }
 
@@ -69,14 +69,21 @@ internal sealed class OrbitNavigator : PoseNavigator
 
     protected override void Correct(Real ageS, Real intervalS)
     {
-        Real kept = Scalar.Ratio(1f, 1f + poleRadPerS * intervalS);
-        rateGain = 1f - kept * kept;
-        disturbanceGainPerS = (1f - kept) * poleRadPerS * kept;
-        positionGain = 1f - Scalar.Ratio(1f, 1f + PositionPoleRatio * poleRadPerS * intervalS);
+        if (intervalS != TunedIntervalS)
+            Tune(intervalS);
         Vector residual = Gate.ResidualM;
         Correct(X, 0, residual.X, ageS);
         Correct(Y, 1, residual.Y, ageS);
         Correct(Z, 2, residual.Z, ageS);
+    }
+
+    private void Tune(Real intervalS)
+    {
+        TunedIntervalS = intervalS;
+        Real kept = Scalar.Ratio(1f, 1f + poleRadPerS * intervalS);
+        rateGain = 1f - kept * kept;
+        disturbanceGainPerS = (1f - kept) * poleRadPerS * kept;
+        positionGain = 1f - Scalar.Ratio(1f, 1f + PositionPoleRatio * poleRadPerS * intervalS);
     }
 
     private void Start(AxisObserver axis, int index, Real ageS, Real disturbanceMPerS2)

@@ -20,6 +20,9 @@ internal abstract class PoseNavigator : Navigator
     /// <summary>The span of the poses used since the estimate was last started afresh.</summary>
     protected Real TrackedS;
 
+    /// <summary>The interval between poses for which the gains stand ready. Negative if they must be worked out again.</summary>
+    protected Real TunedIntervalS = -1f;
+
     private readonly Clock clock;
     private readonly int poseEnd;
     private readonly Real maxSilenceS;
@@ -47,14 +50,15 @@ internal abstract class PoseNavigator : Navigator
     {
         if (frame.PayloadEnd != poseEnd || !frame.HoldsState(PoseLayout.Position, PoseLayout.Velocity, poseEnd))
             return false;
-        if ((started || waiting) && frame.StampUs - poseStampUs <= 0 && clock.UptimeMs - poseTakenMs <= Limits.FrameAgeUs / 500)
+        int stampUs = frame.StampUs;
+        if (stampUs - poseStampUs <= 0 && (started || waiting) && clock.UptimeMs - poseTakenMs <= Limits.FrameAgeUs / 500)
         {
             counters.Stale++;
         }
         else
         {
-            System.Array.Copy(frame.Words, Pose, poseEnd);
-            poseStampUs = frame.StampUs;
+            System.Array.Copy(frame.Words, 0, Pose, 0, poseEnd);
+            poseStampUs = stampUs;
             poseTakenMs = clock.UptimeMs;
             waiting = true;
         }
@@ -65,37 +69,60 @@ internal abstract class PoseNavigator : Navigator
     public override Status Update(bool armed, FrameCounters counters)
     {
         Real elapsedS = clock.ElapsedS;
-        Advance(elapsedS);
-        if (PoseAgeS < MaxIntervalS)
+        Rejoined = false;
+        if (!waiting)
         {
-            PoseAgeS += elapsedS;
-            silenceS += elapsedS;
+            Advance(elapsedS);
+            if (seenAgeS < MaxIntervalS)
+                seenAgeS += elapsedS;
+            return GoWithout(elapsedS);
         }
 
-        if (seenAgeS < MaxIntervalS)
-            seenAgeS += elapsedS;
-
-        Status status = Status.None;
-        Corrected = Rejoined = false;
-        if (waiting && (Doubts = !Take(armed)))
+        waiting = false;
+        int ageUs = clock.NowUs - poseStampUs;
+        Real ageS = ageUs > 0 ? (Real)ageUs / 1e6f : 0, intervalS = PoseAgeS;
+        if (intervalS < MaxIntervalS)
+            intervalS += elapsedS;
+        intervalS = intervalS > ageS ? intervalS - ageS : 0;
+        bool sound = Compare(elapsedS, ageS, armed);
+        int[] pose = Pose;
+        bool repeated = pose[PoseLayout.Position] == lastX && pose[PoseLayout.Position + 1] == lastY && pose[PoseLayout.Position + 2] == lastThird;
+        lastX = pose[PoseLayout.Position];
+        lastY = pose[PoseLayout.Position + 1];
+        lastThird = pose[PoseLayout.Position + 2];
+        Verdict verdict = started && !repeated && Gate.PlainlyFits(intervalS) ? Verdict.Use : Judge(repeated, elapsedS, ageS, intervalS);
+        seenAgeS = ageS;
+        if (verdict == Verdict.Use)
         {
-            counters.Refused++;
-            status = Status.PoseRejected;
+            if (TrackedS < MaxIntervalS)
+                TrackedS += intervalS;
+            Correct(ageS, intervalS);
+        }
+        else if (verdict == Verdict.Reject)
+        {
+            return Refuse(counters) | GoWithout(elapsedS);
+        }
+        else
+        {
+            Leap(verdict, ageS, armed);
         }
 
-        if (!Corrected)
-            Coast();
-        hadFix |= HasFix = TrackedS >= SettleS && silenceS <= maxSilenceS;
-        return status | (Corrected ? Status.None : Status.PoseGap) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
+        Corrected = true;
+        Doubts = false;
+        PoseAgeS = ageS;
+        silenceS = 0;
+        hadFix |= HasFix = TrackedS >= SettleS;
+        return (sound ? Status.None : Refuse(counters)) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
     }
 
+    /// <summary>Begins a cycle that has no pose.</summary>
     protected abstract void Advance(Real elapsedS);
 
     /// <summary>Ends a cycle in which no pose was used.</summary>
     protected abstract void Coast();
 
-    /// <summary>Gives the gate the pose's residual. False if the pose had to be mended for that.</summary>
-    protected abstract bool Compare(Real ageS, bool armed);
+    /// <summary>Moves on by a cycle, and gives the gate the pose's residual. False if the pose had to be mended for that.</summary>
+    protected abstract bool Compare(Real elapsedS, Real ageS, bool armed);
 
     /// <summary>Takes the compared pose as it is, and forgets all else.</summary>
     protected abstract void Start(Real ageS);
@@ -106,42 +133,38 @@ internal abstract class PoseNavigator : Navigator
     /// <param name="intervalS">From the last pose used to this one.</param>
     protected abstract void Correct(Real ageS, Real intervalS);
 
-    /// <summary>False if the waiting pose was not believed as it came.</summary>
-    private bool Take(bool armed)
+    private Verdict Judge(bool repeated, Real elapsedS, Real ageS, Real intervalS)
     {
-        waiting = false;
-        int ageUs = clock.NowUs - poseStampUs;
-        Real ageS = (Real)(ageUs > 0 ? ageUs : 0) / 1e6f;
-        Real intervalS = PoseAgeS > ageS ? PoseAgeS - ageS : 0;
-        bool sound = Compare(ageS, armed);
-        int[] pose = Pose;
-        bool repeated = pose[PoseLayout.Position] == lastX && pose[PoseLayout.Position + 1] == lastY && pose[PoseLayout.Position + 2] == lastThird;
-        lastX = pose[PoseLayout.Position];
-        lastY = pose[PoseLayout.Position + 1];
-        lastThird = pose[PoseLayout.Position + 2];
-        Verdict verdict = !started ? Verdict.Restart
-            : !repeated && Gate.PlainlyFits(intervalS) ? Verdict.Use
-            : Gate.Judge(repeated, seenAgeS > ageS ? seenAgeS - ageS : 0, intervalS, Speed(), TrackedS);
-        started = true;
-        seenAgeS = ageS;
-        if (verdict == Verdict.Reject)
-            return false;
-
-        if (verdict == Verdict.Use)
+        if (!started)
         {
-            if (TrackedS < MaxIntervalS)
-                TrackedS += intervalS;
-            Correct(ageS, intervalS);
-        }
-        else
-        {
-            Leap(verdict, ageS, armed);
+            started = true;
+            return Verdict.Restart;
         }
 
-        Corrected = true;
-        PoseAgeS = ageS;
-        silenceS = 0;
-        return sound;
+        Real seenS = seenAgeS < MaxIntervalS ? seenAgeS + elapsedS : seenAgeS;
+        return Gate.Judge(repeated, seenS > ageS ? seenS - ageS : 0, intervalS, Speed(), TrackedS);
+    }
+
+    /// <summary>For a pose that was not believed as it came.</summary>
+    private Status Refuse(FrameCounters counters)
+    {
+        Doubts = true;
+        counters.Refused++;
+        return Status.PoseRejected;
+    }
+
+    private Status GoWithout(Real elapsedS)
+    {
+        if (PoseAgeS < MaxIntervalS)
+        {
+            PoseAgeS += elapsedS;
+            silenceS += elapsedS;
+        }
+
+        Corrected = false;
+        Coast();
+        hadFix |= HasFix = TrackedS >= SettleS && silenceS <= maxSilenceS;
+        return Status.PoseGap | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
     }
 
     private void Leap(Verdict verdict, Real ageS, bool armed)
@@ -155,6 +178,7 @@ internal abstract class PoseNavigator : Navigator
         else
             Start(ageS);
         TrackedS = verdict == Verdict.Shoved ? SettleS : 0;
+        TunedIntervalS = -1f;
         Rejoined = true;
     }
 

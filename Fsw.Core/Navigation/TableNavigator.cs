@@ -31,7 +31,8 @@ internal sealed class TableNavigator : PoseNavigator
 
     private readonly Real poleRadPerS, alertRadPerS;
     private readonly Real calmM2;
-    private readonly ObserverGains gains = new();
+    private readonly ObserverGains positionGains = new(), headingGains = new();
+    private Real tunedAgeS;
 
     public TableNavigator(Configuration configuration, TableSettings table, Clock clock)
         : base(configuration, clock, PoseLayout.TableEnd, table.DelayCycles)
@@ -64,24 +65,24 @@ internal sealed class TableNavigator : PoseNavigator
         Heading.Position = Scalar.WrapAngle(Heading.Position);
     }
 
-    protected override bool Compare(Real ageS, bool armed)
+    protected override bool Compare(Real elapsedS, Real ageS, bool armed)
     {
         int[] pose = Pose;
         Vector residual = Gate.ResidualM;
-        Real xM = residual.X = X.Residual((Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
-        Real yM = residual.Y = Y.Residual((Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
-        Real headingRad = Scalar.WrapAngle(Heading.Residual((Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
+        Real xM = residual.X = X.Compare(elapsedS, (Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
+        Real yM = residual.Y = Y.Compare(elapsedS, (Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
+        Real headingRad = Scalar.WrapAngle(Heading.Compare(elapsedS, (Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
 
         // Markers that look alike from both ends flip the heading and leave the position good.
-        bool flipped = armed && (headingRad > FlipRad || headingRad < -FlipRad) && xM * xM + yM * yM < FlipReachM * FlipReachM;
-        if (flipped)
+        if ((headingRad > FlipRad || headingRad < -FlipRad) && armed && xM * xM + yM * yM < FlipReachM * FlipReachM)
         {
-            headingRad = Scalar.WrapAngle(headingRad + Scalar.Pi);
+            residual.Z = Scalar.WrapAngle(headingRad + Scalar.Pi) * ArcMPerRad;
             Heading.Measured += Scalar.Pi;
+            return false;
         }
 
         residual.Z = headingRad * ArcMPerRad;
-        return !flipped;
+        return true;
     }
 
     protected override void Start(Real ageS)
@@ -102,29 +103,46 @@ internal sealed class TableNavigator : PoseNavigator
 
     protected override void Correct(Real ageS, Real intervalS)
     {
+        if (intervalS != TunedIntervalS || ageS != tunedAgeS || AlertS > 0f || Gate.SurpriseM2 > calmM2)
+            Tune(ageS, intervalS);
         Vector residual = Gate.ResidualM;
-        Real xM = residual.X, yM = residual.Y, headingRad = residual.Z / ArcMPerRad;
-        HeadingMissRad = MissKept * HeadingMissRad + headingRad;
-        ObserverGains k = gains;
-        bool settling = TrackedS < SettleS;
-        Real pole = TrackedS * poleRadPerS < YoungPoleRad ? Scalar.Ratio(YoungPoleRad, TrackedS) : poleRadPerS;
-        if (Gate.SurpriseM2 > calmM2)
+        ObserverGains k = positionGains;
+        Real miss = residual.X;
+        X.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
+        miss = residual.Y;
+        Y.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
+
+        k = headingGains;
+        miss = residual.Z / ArcMPerRad;
+        HeadingMissRad = MissKept * HeadingMissRad + miss;
+        AxisObserver heading = Heading;
+        heading.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
+        heading.Position = Scalar.WrapAngle(heading.Position);
+    }
+
+    private void Tune(Real ageS, Real intervalS)
+    {
+        Real trackedS = TrackedS, pole = poleRadPerS;
+        if (trackedS < SettleS)
+        {
+            positionGains.FitLine(trackedS, intervalS, ageS);
+            headingGains.FitLine(trackedS, intervalS, ageS);
+            return;
+        }
+
+        bool young = trackedS * pole < YoungPoleRad, surprised = Gate.SurpriseM2 > calmM2;
+        TunedIntervalS = young || surprised || AlertS > 0f ? -1f : intervalS;
+        tunedAgeS = ageS;
+        if (young)
+            pole = YoungPoleRad / trackedS;
+        if (surprised)
         {
             Real alert = poleRadPerS * Scalar.Clamp(Scalar.Sqrt(Scalar.Ratio(Gate.SurpriseM2, calmM2)), MaxSurprise);
             pole = alert > pole ? alert : pole;
         }
 
-        if (settling)
-            k.FitLine(TrackedS, intervalS, ageS);
-        else
-            k.PlaceTriplePole(AlertS > 0f ? Alerted(pole, intervalS) : pole, intervalS, ageS);
-        X.Correct(k.Position * xM, k.RatePerS * xM, k.DisturbancePerS2 * xM);
-        Y.Correct(k.Position * yM, k.RatePerS * yM, k.DisturbancePerS2 * yM);
-
-        if (!settling)
-            k.PlaceTriplePole(HeadingPoleRatio * pole, intervalS, ageS);
-        Heading.Correct(k.Position * headingRad, k.RatePerS * headingRad, k.DisturbancePerS2 * headingRad);
-        Heading.Position = Scalar.WrapAngle(Heading.Position);
+        positionGains.PlaceTriplePole(AlertS > 0f ? Alerted(pole, intervalS) : pole, intervalS, ageS);
+        headingGains.PlaceTriplePole(HeadingPoleRatio * pole, intervalS, ageS);
     }
 
     /// <summary>An alert fades out. If it ended at once, slow poles would be left with the noise that the quick ones had let in.</summary>

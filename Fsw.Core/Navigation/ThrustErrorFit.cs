@@ -52,10 +52,11 @@ internal sealed class ThrustErrorFit
 
     public void Sample()
     {
-        Real x = state.X.KnownOver(cycles) * perKnown, y = state.Y.KnownOver(cycles) * perKnown;
-        Real gainedX = Scalar.Clamp((state.X.Rate - lastXMPerS) * perRate, 50f), gainedY = Scalar.Clamp((state.Y.Rate - lastYMPerS) * perRate, 50f);
-        lastXMPerS = state.X.Rate;
-        lastYMPerS = state.Y.Rate;
+        AxisObserver alongX = state.X, alongY = state.Y;
+        Real x = alongX.KnownOver(cycles) * perKnown, y = alongY.KnownOver(cycles) * perKnown;
+        Real gainedX = Scalar.Clamp((alongX.Rate - lastXMPerS) * perRate, 50f), gainedY = Scalar.Clamp((alongY.Rate - lastYMPerS) * perRate, 50f);
+        lastXMPerS = alongX.Rate;
+        lastYMPerS = alongY.Rate;
         bool followed = follows;
         follows = state.HasFix;
         if (!followed || !follows)

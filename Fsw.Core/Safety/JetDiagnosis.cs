@@ -53,22 +53,32 @@ internal sealed class JetDiagnosis
     {
         Real misfit = residual.Misfit, fitting = UnexplainedShare * misfit > MaxMisfit ? UnexplainedShare * misfit : MaxMisfit;
         Real most = 0, next = 0, left = misfit;
+        Real weightedX = residual.WeightedX, weightedY = residual.WeightedY, weightedTurn = residual.WeightedTurn;
+        Real pushWeight = residual.PushWeight, turnWeight = residual.TurnWeight;
+        JetRecord[] all = jets;
         int suspect = 0;
-        for (int i = 0; i < jets.Length; i++)
+        for (int i = 0; i < all.Length; i++)
         {
-            JetRecord jet = jets[i];
-            Real missing = thrustFactor * jet.Duty, along = residual.Along(jet), evidence = jet.Evidence - EvidenceLeak;
-            if (along >= 0f && evidence <= 0f)
+            JetRecord jet = all[i];
+            Real x = jet.X, y = jet.Y, turn = jet.Turn, evidence = jet.Evidence - EvidenceLeak;
+            Real along = x * weightedX + y * weightedY + turn * weightedTurn;
+            if (along < 0f || evidence > 0f)
+            {
+                Real missing = thrustFactor * jet.Duty;
+                Real saved = -missing * (along + along + missing * (pushWeight * (x * x + y * y) + turnWeight * turn * turn));
+                if (misfit - saved < left)
+                    left = misfit - saved;
+                if (saved < 0f || misfit - saved < fitting)
+                    evidence += saved < MaxEvidencePerWindow ? saved : MaxEvidencePerWindow;
+            }
+
+            if (evidence <= 0f)
             {
                 jet.Evidence = 0;
                 continue;
             }
 
-            Real saved = -missing * (along + along + missing * residual.Size(jet));
-            left = misfit - saved < left ? misfit - saved : left;
-            if (saved < 0f || misfit - saved < fitting)
-                evidence += saved < MaxEvidencePerWindow ? saved : MaxEvidencePerWindow;
-            jet.Evidence = evidence > 0f ? Scalar.Clamp(evidence, 2f * EvidenceToConvict) : 0;
+            jet.Evidence = evidence < 2f * EvidenceToConvict ? evidence : 2f * EvidenceToConvict;
             if (evidence > most)
             {
                 next = most;
@@ -161,11 +171,17 @@ internal sealed class JetDiagnosis
     {
         Stuck = index;
         Forget();
+        if (patient)
+        {
+            Dead = 0;
+            return;
+        }
+
         JetRecord open = jets[index];
         for (int i = 0; i < jets.Length; i++)
         {
             JetRecord jet = jets[i];
-            if (patient || i == index || jet.X * open.X + jet.Y * open.Y + jet.Turn * open.Turn < 0f)
+            if (i == index || jet.X * open.X + jet.Y * open.Y + jet.Turn * open.Turn < 0f)
                 Dead &= ~(1 << i);
         }
     }

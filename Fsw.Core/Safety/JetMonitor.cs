@@ -219,7 +219,7 @@ internal sealed class JetMonitor
     private void SeekStuck()
     {
         Real factor = TrustedFactor();
-        suspicious |= diagnosis.SeekStuck(residual, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance));
+        suspicious |= diagnosis.SeekStuck(residual, factor, residual.Misfit > JetDiagnosis.MaxMisfit ? StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance) : 0);
         next = suspicious ? Task.None : Task.Gauge;
         ExcludeIfChanged();
     }
@@ -242,8 +242,8 @@ internal sealed class JetMonitor
         else
             pushVariance *= residual.Misfit / JetDiagnosis.MaxMisfit;
         Real before = gauge.Factor;
-        gauge.Take(measured.X, described.X, pushVariance, 1f, 0);
-        gauge.Take(measured.Y, described.Y, pushVariance, 0, 1f);
+        gauge.Take(measured.X, described.X, pushVariance, alongX: true);
+        gauge.Take(measured.Y, described.Y, pushVariance, alongX: false);
 
         // The observer has been blaming a disturbance for what the new factor explains.
         Real explained = (before - gauge.Factor) * actuator.Layout.PushUnitMPerS2;

@@ -6,8 +6,8 @@ internal sealed class JetRecord
     /// <summary>Its described push and turn, in the layout's units.</summary>
     public Real X, Y, Turn;
 
-    /// <summary>Weighted on-time for the pair of windows that this one ends, and for the pair that it begins.</summary>
-    public int EndingUs, BeginningUs;
+    /// <summary>Two sums of weighted on-time, so that one addition serves both: in the low half for the pair of windows that this one ends, and in the high half for the pair that it begins.</summary>
+    public long WeightedUs;
 
     /// <summary>Its mean duty over the last two windows, weighted towards their common boundary. Dimensionless.</summary>
     public Real Duty;

@@ -43,7 +43,7 @@ internal sealed class MissFit
 
     public void Advance(Real elapsedS)
     {
-        Real change = (known = axis.KnownOver(1) + bias) * elapsedS;
+        Real change = (known = axis.LastKnown + bias) * elapsedS;
         travel += (rate + 0.5f * change) * elapsedS;
         rate += change;
     }

@@ -71,11 +71,26 @@ internal sealed class MotionWindows
     public bool Update(Real elapsedS)
     {
         boundaryAgeS += elapsedS;
-        if (cycle < cycles)
-            Tally();
+        int done = cycle, all = cycles;
+        if (done < all)
+        {
+            // The weight rises through the window for the pair that it begins, and falls for the pair that it ends.
+            int rising = done + done + 1;
+            long weights = ((long)rising << 32) + (all + all - rising);
+            int[] pulses = onTimeUs;
+            JetRecord[] jets = Jets;
+            for (int i = jets.Length; --i >= 0;)
+            {
+                if (pulses[i] != 0)
+                    jets[i].WeightedUs += pulses[i] * weights;
+            }
+
+            cycle = ++done;
+        }
+
         if (state.Rejoined)
             poses = 0;
-        if (cycle >= cycles)
+        if (done >= all)
         {
             Close();
             return false;
@@ -87,30 +102,14 @@ internal sealed class MotionWindows
         return TakePose(boundaryAgeS - state.PoseAgeS);
     }
 
-    private void Tally()
-    {
-        int[] pulses = onTimeUs;
-        int rising = cycle + cycle + 1, falling = cycles + cycles - rising;
-        for (int i = Jets.Length - 1; i >= 0; i--)
-        {
-            if (pulses[i] == 0)
-                continue;
-            JetRecord jet = Jets[i];
-            jet.BeginningUs += pulses[i] * rising;
-            jet.EndingUs += pulses[i] * falling;
-        }
-
-        cycle++;
-    }
-
     private void Close()
     {
         Real fullUs = weightedPeriodUs;
         foreach (JetRecord jet in Jets)
         {
-            jet.Duty = fullUs > 0f ? (Real)jet.EndingUs / fullUs : 0;
-            jet.EndingUs = jet.BeginningUs;
-            jet.BeginningUs = 0;
+            long sumsUs = jet.WeightedUs;
+            jet.Duty = fullUs > 0f ? (Real)(int)sumsUs / fullUs : 0;
+            jet.WeightedUs = sumsUs >> 32;
         }
 
         if (awaitingPose)

@@ -15,9 +15,10 @@ internal sealed class ThrustGauge
 
     public Real Factor, TiltX, TiltY;
 
-    /// <summary>Of the factor (X), and of the tilt's two parts (Y and Z).</summary>
-    private readonly SymmetricMatrix covariance = new();
-    private readonly Vector spread = new();
+    public Real FactorVariance;
+
+    // The rest of the covariance: of the factor with the tilt's two parts, and of those.
+    private Real factorByX, factorByY, xByX, xByY, yByY;
     private readonly Real firstTiltVariance;
 
     public ThrustGauge(Real pushUnitMPerS2)
@@ -27,53 +28,45 @@ internal sealed class ThrustGauge
         Reset();
     }
 
-    public Real FactorVariance => covariance.Xx;
-
     public void Reset()
     {
         Factor = 1f;
         TiltX = TiltY = 0;
-        covariance.Xx = FirstFactorVariance;
-        covariance.Yy = covariance.Zz = firstTiltVariance;
-        covariance.Xy = covariance.Xz = covariance.Yz = 0;
+        FactorVariance = FirstFactorVariance;
+        xByX = yByY = firstTiltVariance;
+        factorByX = factorByY = xByY = 0;
     }
 
     /// <summary>The variance, summed over both axes, of what it predicts for a described push.</summary>
-    public Real Doubt(Real x, Real y)
-    {
-        SymmetricMatrix p = covariance;
-        return p.Xx * (x * x + y * y) + 2f * (p.Xy * x + p.Xz * y) + p.Yy + p.Zz;
-    }
+    public Real Doubt(Real x, Real y) => FactorVariance * (x * x + y * y) + 2f * (factorByX * x + factorByY * y) + xByX + yByY;
 
     /// <param name="walks">How many windows' worth the truth may have changed since the last.</param>
     public void Loosen(Real walks)
     {
-        SymmetricMatrix p = covariance;
-        if (p.Xx < FirstFactorVariance)
-            p.Xx += walks * FactorWalk;
-        if (p.Yy + p.Zz >= 2f * firstTiltVariance)
+        if (FactorVariance < FirstFactorVariance)
+            FactorVariance += walks * FactorWalk;
+        if (xByX + yByY >= 2f * firstTiltVariance)
             return;
         Real walk = walks * TiltWalkShare * firstTiltVariance;
-        p.Yy += walk;
-        p.Zz += walk;
+        xByX += walk;
+        yByY += walk;
     }
 
-    /// <summary>Takes one axis's measurement; the last two arguments pick the axis.</summary>
-    public void Take(Real measured, Real described, Real noiseVariance, Real alongX, Real alongY)
+    /// <summary>Takes one axis's measurement.</summary>
+    public void Take(Real measured, Real described, Real noiseVariance, bool alongX)
     {
-        SymmetricMatrix p = covariance;
-        p.Multiply(described, alongX, alongY, spread);
-        Real factor = spread.X, x = spread.Y, y = spread.Z;
-        Real weight = Scalar.Ratio(1f, described * factor + alongX * x + alongY * y + noiseVariance);
-        Real news = weight * (measured - Factor * described - alongX * TiltX - alongY * TiltY);
+        Real factor = FactorVariance * described + (alongX ? factorByX : factorByY);
+        Real x = factorByX * described + (alongX ? xByX : xByY), y = factorByY * described + (alongX ? xByY : yByY);
+        Real weight = Scalar.Ratio(1f, described * factor + (alongX ? x : y) + noiseVariance);
+        Real news = weight * (measured - Factor * described - (alongX ? TiltX : TiltY));
         Factor = Scalar.Clamp(Factor + factor * news, 2.5f);
         TiltX = Scalar.Clamp(TiltX + x * news, 100f);
         TiltY = Scalar.Clamp(TiltY + y * news, 100f);
-        p.Xx -= weight * factor * factor;
-        p.Xy -= weight * factor * x;
-        p.Xz -= weight * factor * y;
-        p.Yy -= weight * x * x;
-        p.Yz -= weight * x * y;
-        p.Zz -= weight * y * y;
+        FactorVariance -= weight * factor * factor;
+        factorByX -= weight * factor * x;
+        factorByY -= weight * factor * y;
+        xByX -= weight * x * x;
+        xByY -= weight * x * y;
+        yByY -= weight * y * y;
     }
 }

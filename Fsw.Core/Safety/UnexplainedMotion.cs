@@ -8,29 +8,29 @@ internal sealed class UnexplainedMotion
     /// <summary>Its squared length under the weights: χ².</summary>
     public Real Misfit;
 
-    private Real pushWeight, turnWeight;
-    private Real weightedX, weightedY, weightedTurn;
+    /// <summary>Inverse variances.</summary>
+    public Real PushWeight, TurnWeight;
+
+    /// <summary>Its parts, each times its weight. The loops over every jet work out <see cref="Along"/> and <see cref="Size"/> from these, as a call costs more than the sum.</summary>
+    public Real WeightedX, WeightedY, WeightedTurn;
 
     /// <param name="pushWeight">An inverse variance, as is the turn's.</param>
     public void Set(Real x, Real y, Real turn, Real pushWeight, Real turnWeight)
     {
-        this.pushWeight = pushWeight;
-        this.turnWeight = turnWeight;
-        weightedX = pushWeight * x;
-        weightedY = pushWeight * y;
-        weightedTurn = turnWeight * turn;
-        Misfit = weightedX * x + weightedY * y + weightedTurn * turn;
+        PushWeight = pushWeight;
+        TurnWeight = turnWeight;
+        Misfit = (WeightedX = pushWeight * x) * x + (WeightedY = pushWeight * y) * y + (WeightedTurn = turnWeight * turn) * turn;
     }
 
     /// <summary>Its weighted product with a jet's effect.</summary>
-    public Real Along(JetRecord jet) => jet.X * weightedX + jet.Y * weightedY + jet.Turn * weightedTurn;
+    public Real Along(JetRecord jet) => jet.X * WeightedX + jet.Y * WeightedY + jet.Turn * WeightedTurn;
 
     /// <summary>Its push along a jet's, as a share of that jet's.</summary>
-    public Real PushShare(JetRecord jet) => Scalar.Ratio(jet.X * weightedX + jet.Y * weightedY, pushWeight * (jet.X * jet.X + jet.Y * jet.Y));
+    public Real PushShare(JetRecord jet) => Scalar.Ratio(jet.X * WeightedX + jet.Y * WeightedY, PushWeight * (jet.X * jet.X + jet.Y * jet.Y));
 
     /// <summary>The weighted product of a jet's effect with itself.</summary>
-    public Real Size(JetRecord jet) => pushWeight * (jet.X * jet.X + jet.Y * jet.Y) + turnWeight * jet.Turn * jet.Turn;
+    public Real Size(JetRecord jet) => PushWeight * (jet.X * jet.X + jet.Y * jet.Y) + TurnWeight * jet.Turn * jet.Turn;
 
     /// <summary>The χ² of another motion under the same weights.</summary>
-    public Real Weigh(Real x, Real y, Real turn) => pushWeight * (x * x + y * y) + turnWeight * turn * turn;
+    public Real Weigh(Real x, Real y, Real turn) => PushWeight * (x * x + y * y) + TurnWeight * turn * turn;
 }
