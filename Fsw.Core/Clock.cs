@@ -24,15 +24,19 @@ internal sealed class Clock
 
     public void Tick(int nowUs)
     {
-        int elapsedUs = running ? nowUs - NowUs : 0;
-        elapsedUs = elapsedUs < 0 ? 0 : elapsedUs > MaxElapsedUs ? MaxElapsedUs : elapsedUs;
-        running = true;
+        int elapsedUs = nowUs - NowUs;
+        if (!running || elapsedUs < 0 || elapsedUs > MaxElapsedUs)
+        {
+            elapsedUs = running && elapsedUs > 0 ? MaxElapsedUs : 0;
+            running = true;
+        }
+
         NowUs = nowUs;
         ElapsedS = (Real)elapsedUs / 1e6f;
 
         elapsedUs += spareUs;
         int elapsedMs = elapsedUs / 1000;
-        spareUs = elapsedUs - elapsedMs * 1000;
+        spareUs = elapsedUs % 1000;
         UptimeMs += elapsedMs;
         if (MissionStarted && MissionMs < Limits.MissionMs)
             MissionMs += elapsedMs;

@@ -24,7 +24,6 @@ public sealed class FlightComputer
     private readonly ConfigurationUpload upload = new();
     private TelemetryWriter telemetry;
     private Pilot? pilot;
-    private int configurationChecksum, faultyWord;
     private int cycle;
 
     /// <param name="vehicleId">Frames for any other vehicle are ignored.</param>
@@ -35,7 +34,7 @@ public sealed class FlightComputer
         this.bootId = bootId;
         inbox = new Inbox(vehicleId, clock);
         supervisor = new Supervisor(clock, inbox);
-        telemetry = new TelemetryWriter(vehicleId, 0, null);
+        telemetry = new TelemetryWriter(vehicleId, inbox.Session, inbox.Counters, Outputs.ValveOnTimeUs, 0, null) { BootId = bootId };
     }
 
     public Mode Mode => supervisor.Mode;
@@ -59,29 +58,33 @@ public sealed class FlightComputer
     /// <param name="spans">Each frame's start and length within its array, in bytes. Null if each fills its array.</param>
     internal void Step(uint nowUs, byte[][] frames, int[]? spans, int count)
     {
-        Status status = Status.None;
+        Supervisor modes = supervisor;
         try
         {
             clock.Tick((int)nowUs);
             Receive(frames, spans, count);
             StageMarks.End(Stage.Decode);
             if (pilot is { } active)
-                status = Run(active, busy: count > 1);
+            {
+                active.Sense(modes.Armed, busy: count > 1, inbox.Counters);
+                modes.Decide(active);
+                bool live = Outputs.Enabled = modes.Live;
+                active.Act(modes.Mode);
+                if (!live)
+                    Outputs.Close();
+                telemetry.Write(active, cycle, (int)nowUs, modes.Mode, active.Status | modes.Latched);
+                cycle++;
+                StageMarks.End(Stage.Telemetry);
+                return;
+            }
         }
         catch
         {
-            supervisor.Abort(Status.SoftwareFault);
+            modes.Abort(Status.SoftwareFault);
         }
 
-        Mode mode = supervisor.Mode;
-        if (mode != Mode.Flying)
-        {
-            if (!supervisor.Live)
-                Outputs.Close();
-            telemetry.PutIdentity(bootId, configurationChecksum, faultyWord);
-        }
-
-        telemetry.Seal(inbox, cycle++, clock.NowUs, mode, status | supervisor.Latched, Outputs.ValveOnTimeUs);
+        Outputs.Close();
+        telemetry.Write(null, cycle++, (int)nowUs, modes.Mode, modes.Latched);
         StageMarks.End(Stage.Telemetry);
     }
 
@@ -98,45 +101,40 @@ public sealed class FlightComputer
 
     private void Receive(byte[][] frames, int[]? spans, int count)
     {
-        for (int i = 0; i < count && i < Limits.FramesPerCycle; i++)
+        Inbox box = inbox;
+        if (count > Limits.FramesPerCycle)
         {
-            byte[]? bytes = frames[i];
-            if ((spans == null ? inbox.Admit(bytes, 0, bytes == null ? 0 : bytes.Length) : inbox.Admit(bytes, spans[i + i], spans[i + i + 1])) && !Take(inbox.Frame))
-                inbox.Counters.Refused++;
+            box.Counters.Refused += count - Limits.FramesPerCycle;
+            count = Limits.FramesPerCycle;
         }
 
-        if (count > Limits.FramesPerCycle)
-            inbox.Counters.Refused += count - Limits.FramesPerCycle;
-    }
+        for (int i = 0; i < count; i++)
+        {
+            byte[]? bytes = frames[i];
+            if (!(spans == null ? box.Admit(bytes, 0, bytes == null ? 0 : bytes.Length) : box.Admit(bytes, spans[i + i], spans[i + i + 1])))
+                continue;
 
-    private Status Run(Pilot active, bool busy)
-    {
-        active.Sense(supervisor.Armed, busy, inbox.Counters);
-        supervisor.Decide(active);
-        Outputs.Enabled = supervisor.Live;
-        active.Act(supervisor.Mode);
-        if (supervisor.Mode == Mode.Flying)
-            telemetry.PutLaw(active.Flown);
-        telemetry.PutEstimates(active);
-        return active.Status;
+            // Only a configuration is admitted before there is a pilot.
+            FrameReader frame = box.Frame;
+            bool taken = frame.Kind switch
+            {
+                FrameKind.Configuration => !supervisor.Live && Configure(frame),
+                FrameKind.Pose => pilot!.State.Offer(frame, box.Counters),
+                FrameKind.Bodies => pilot!.Surroundings.Report(frame),
+                FrameKind.Goal => pilot!.TakeGoal(frame),
+                FrameKind.Law => pilot!.Law.Take(frame),
+                _ => frame.PayloadEnd >= CommandLayout.End && Obey(frame, pilot!),
+            };
+            if (!taken)
+                box.Counters.Refused++;
+        }
     }
-
-    /// <summary>Only a configuration is admitted before there is a pilot. False if the frame is refused.</summary>
-    private bool Take(FrameReader frame) => frame.Kind switch
-    {
-        FrameKind.Configuration => !supervisor.Live && Configure(frame),
-        FrameKind.Pose => pilot!.State.Offer(frame, inbox.Counters),
-        FrameKind.Bodies => pilot!.Surroundings.Report(frame),
-        FrameKind.Goal => pilot!.TakeGoal(frame),
-        FrameKind.Law => pilot!.Law.Take(frame),
-        _ => frame.PayloadEnd >= CommandLayout.End && Obey(frame, pilot!),
-    };
 
     private bool Obey(FrameReader command, Pilot active)
     {
         int[] words = command.Words;
         var order = (Order)words[CommandLayout.Order];
-        bool meant = words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == configurationChecksum;
+        bool meant = words[CommandLayout.BootId] == bootId && words[CommandLayout.ConfigurationChecksum] == telemetry.ConfigurationChecksum;
         return order == Order.Burst
             ? meant && supervisor.TakeBurst(command, active)
             : command.PayloadEnd == CommandLayout.End && supervisor.Obey(order, meant, active);
@@ -151,14 +149,17 @@ public sealed class FlightComputer
             return true;
 
         PreparedPilot prepared = Prepared ?? new PreparedPilot(words, frame, clock, Outputs);
-        faultyWord = prepared.FaultyWord;
+        telemetry.FaultyWord = prepared.FaultyWord;
         if (prepared.Pilot == null)
             return false;
 
         clock.ResetMission();
         pilot = prepared.Pilot;
-        telemetry = new TelemetryWriter(vehicleId, pilot.JetCount, pilot.Law.Words);
-        configurationChecksum = frame.Words[ConfigurationLayout.Checksum];
+        telemetry = new TelemetryWriter(vehicleId, frame.Session, inbox.Counters, Outputs.ValveOnTimeUs, pilot.JetCount, pilot.Law.Words)
+        {
+            BootId = bootId,
+            ConfigurationChecksum = frame.Words[ConfigurationLayout.Checksum],
+        };
         inbox.AdoptSession();
         supervisor.Configured(pilot.HasAdditions);
         return true;

@@ -50,10 +50,10 @@ internal sealed class DatagramChannel
     {
         long silence = (nowUs - HeardUs) / DatagramLayout.SilenceStepUs;
         int steps = silence < 0 ? 0 : silence < DatagramLayout.MostSilenceSteps ? (int)silence : DatagramLayout.MostSilenceSteps;
-        LittleEndian.Put(buffer, 0, sentFirstWord);
-        LittleEndian.Put(buffer, DatagramLayout.Number, ++sentNumber);
-        LittleEndian.Put(buffer, DatagramLayout.StampUs, boardUs);
-        LittleEndian.Put(buffer, DatagramLayout.Length, length | steps << 16 | flags << 24);
+        Frame.Put(buffer, 0, sentFirstWord);
+        Frame.Put(buffer, DatagramLayout.Number, ++sentNumber);
+        Frame.Put(buffer, DatagramLayout.StampUs, boardUs);
+        Frame.Put(buffer, DatagramLayout.Length, length | steps << 16 | flags << 24);
         Array.Copy(sent.Sign(buffer, length), 0, buffer, DatagramLayout.Tag, DatagramLayout.Payload - DatagramLayout.Tag);
     }
 

@@ -28,7 +28,7 @@ internal sealed class ReportWriter
     }
 
     /// <summary>Sets a four-byte field, which stands until it is set again.</summary>
-    public void Put(int at, int value) => LittleEndian.Put(header, at, value);
+    public void Put(int at, int value) => Frame.Put(header, at, value);
 
     public void PutSession(int session)
     {
@@ -42,7 +42,7 @@ internal sealed class ReportWriter
         cycle++;
         byte[] bytes = inputs;
         int end = inputBytes;
-        LittleEndian.Put(bytes, end, givenUs);
+        Frame.Put(bytes, end, givenUs);
         bytes[end + ReportLayout.InputFrameCount] = (byte)count;
         end += ReportLayout.InputChecksums;
         for (int i = 0; i < count; i++, end += 4)

@@ -21,7 +21,7 @@ internal static class Frame
     public const int MaxSpeedCounts = (int)Limits.SpeedMPerS * (int)PerMetrePerS;
 
     /// <summary>Odd, so that each step of the checksum is one-to-one.</summary>
-    public const int ChecksumFactor = -0x61C88647;
+    public const uint ChecksumFactor = 0x9E3779B9;
 
     public static int FirstWord(FrameKind kind, int vehicleId) => Magic | Version << 8 | (int)kind << 16 | vehicleId << 24;
 
@@ -30,17 +30,14 @@ internal static class Frame
     /// <summary>
     /// A multiply and shift per word, at a tenth of a byte-wise CRC's cost on the interpreter. Any
     /// damage within one word is always caught; other damage escapes about once in 2³².
+    /// Each word's shift is put off to the next step, which makes a step one expression. Reading and writing repeat it, to save a pass.
     /// </summary>
     public static int Checksum(int[] words, int count)
     {
-        int sum = count;
+        uint sum = (uint)count;
         for (int i = 0; i < count; i++)
-        {
-            sum = (sum ^ words[i]) * ChecksumFactor;
-            sum ^= (int)((uint)sum >> 15);
-        }
-
-        return sum;
+            sum = (sum ^ sum >> 15 ^ (uint)words[i]) * ChecksumFactor;
+        return (int)(sum ^ sum >> 15);
     }
 
     /// <summary>Fills <paramref name="bytes"/> from the words, and ends it with their checksum.</summary>
@@ -48,16 +45,17 @@ internal static class Frame
     {
         int last = (bytes.Length >> 2) - 1;
         words[last] = Checksum(words, last);
-        int at = 0;
         for (int i = 0; i <= last; i++)
-        {
-            int word = words[i];
-            bytes[at] = (byte)word;
-            bytes[at + 1] = (byte)(word >> 8);
-            bytes[at + 2] = (byte)(word >> 16);
-            bytes[at + 3] = (byte)(word >> 24);
-            at += 4;
-        }
+            Put(bytes, i << 2, words[i]);
+    }
+
+    /// <summary>The library's <c>BitConverter.GetBytes</c> allocates.</summary>
+    public static void Put(byte[] bytes, int at, int word)
+    {
+        bytes[at] = (byte)word;
+        bytes[at + 1] = (byte)(word >> 8);
+        bytes[at + 2] = (byte)(word >> 16);
+        bytes[at + 3] = (byte)(word >> 24);
     }
 }
 

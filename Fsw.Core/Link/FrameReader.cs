@@ -5,6 +5,10 @@ namespace Fsw.Core.Link;
 /// <summary>Checks a frame's size, version and checksum, and holds its words until the next.</summary>
 internal sealed class FrameReader
 {
+    // Adding 2²⁶ to a word within ±2²⁶ leaves its top five bits clear. That is within the range of a position and of a velocity.
+    private const long SmallOffsets = 1L << 58 | 1L << 26, LargeBits = ~0x07FFFFFF_07FFFFFF;
+
+    /// <summary>The payload, at its place in the frame. The header's words are not kept here.</summary>
     public readonly int[] Words = new int[Frame.MaxWords];
     public FrameKind Kind;
     public int VehicleId;
@@ -17,6 +21,8 @@ internal sealed class FrameReader
     /// <summary>The index of the checksum, one past the payload.</summary>
     public int PayloadEnd;
 
+    private bool allSmall;
+
     /// <summary>False for anything but a whole, undamaged frame of this version.</summary>
     public bool Read(byte[]? bytes) => bytes != null && Read(bytes, 0, bytes.Length);
 
@@ -26,30 +32,48 @@ internal sealed class FrameReader
         if ((length & 3) != 0 || length <= Frame.HeaderWords * 4 || length > Frame.MaxWords * 4)
             return false;
 
+        // A call costs far more than the bytes that it reads, so the words are read in pairs.
+        long pair = BitConverter.ToInt64(bytes, start), sizes = 0;
+        int first = (int)pair, second = (int)(pair >> 32), stampUs = BitConverter.ToInt32(bytes, start + 8), last = (length >> 2) - 1, i = Frame.HeaderWords;
+        uint afterFirst = (uint)(last ^ first) * Frame.ChecksumFactor;
+        uint afterSecond = (afterFirst ^ afterFirst >> 15 ^ (uint)second) * Frame.ChecksumFactor;
+        uint sum = (afterSecond ^ afterSecond >> 15 ^ (uint)stampUs) * Frame.ChecksumFactor;
         int[] words = Words;
-        int last = (length >> 2) - 1, sum = last;
-        for (int i = 0; i < last; i++)
+        for (; i + 1 < last; i += 2)
         {
-            // Frame.Checksum, in the same loop for speed.
-            sum = (sum ^ (words[i] = BitConverter.ToInt32(bytes, start + (i << 2)))) * Frame.ChecksumFactor;
-            sum ^= (int)((uint)sum >> 15);
+            sizes |= (pair = BitConverter.ToInt64(bytes, start + (i << 2))) + SmallOffsets;
+            words[i] = (int)pair;
+            words[i + 1] = (int)(pair >> 32);
+            uint afterLow = (sum ^ sum >> 15 ^ (uint)(int)pair) * Frame.ChecksumFactor;
+            sum = (afterLow ^ afterLow >> 15 ^ (uint)(int)(pair >> 32)) * Frame.ChecksumFactor;
         }
 
-        int first = words[0], second = words[1];
-        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || BitConverter.ToInt32(bytes, start + length - 4) != sum)
+        // The checksum, with the word before it, which may be left over.
+        pair = BitConverter.ToInt64(bytes, start + length - 8);
+        if (i < last)
+        {
+            sizes |= (int)pair + SmallOffsets;
+            words[i] = (int)pair;
+            sum = (sum ^ sum >> 15 ^ (uint)(int)pair) * Frame.ChecksumFactor;
+        }
+
+        if ((first & 0xFFFF) != (Frame.Magic | Frame.Version << 8) || (sum ^ sum >> 15 ^ (uint)(int)(pair >> 32)) != 0)
             return false;
 
         Kind = (FrameKind)(first >> 16 & 0xFF);
         VehicleId = first >> 24 & 0xFF;
         Session = second & 0xFFFF;
         Sequence = second >> 16 & 0xFFFF;
-        StampUs = words[2];
+        StampUs = stampUs;
         PayloadEnd = last;
+        allSmall = (sizes & LargeBits) == 0;
         return true;
     }
 
-    /// <summary>Whether the words from one index up to another hold positions and then velocities, each within its range.</summary>
-    public bool HoldsState(int position, int velocity, int end)
+    /// <summary>Whether the payload's words from one index up to another hold positions and then velocities, each within its range.</summary>
+    public bool HoldsState(int position, int velocity, int end) => allSmall || AreInRange(position, velocity, end);
+
+    private bool AreInRange(int position, int velocity, int end)
     {
         int[] words = Words;
         for (int i = position; i < end; i++)

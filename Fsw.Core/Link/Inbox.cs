@@ -48,24 +48,19 @@ internal sealed class Inbox
             return false;
         }
 
-        // Any station may offer a configuration, and it need not know the vehicle's clock yet.
         int kind = (int)frame.Kind;
-        bool configuration = kind == (int)FrameKind.Configuration;
-        if (frame.VehicleId != vehicleId || kind >= Kinds || kind == (int)FrameKind.Lease || (frame.Session != Session && !configuration))
+        if (frame.VehicleId != vehicleId || frame.Session != Session || kind >= Kinds || kind == (int)FrameKind.Lease)
         {
+            // Any station may offer a configuration.
+            if (frame.VehicleId == vehicleId && kind == (int)FrameKind.Configuration)
+                return true;
             Counters.Foreign++;
             return false;
         }
 
-        if (frame.Session != Session)
-            return true;
-
         int ageUs = clock.NowUs - frame.StampUs;
-        bool late = (ageUs > Limits.FrameAgeUs || ageUs < -Limits.FrameLeadUs) && !configuration && !IsAbort(frame);
-        int last = lastSequence[kind];
-        bool outOfOrder = last >= 0 && (frame.Sequence - last - 1 & 0xFFFF) >= 0x7FFF
-            && (kind < (int)FrameKind.Pose || clock.UptimeMs - lastTakenMs[kind] < SequenceMemoryMs);
-        if (late || outOfOrder)
+        if (((ageUs > Limits.FrameAgeUs || ageUs < -Limits.FrameLeadUs) && !IsTimeless(frame))
+            || ((frame.Sequence - lastSequence[kind] - 1 & 0xFFFF) >= 0x7FFF && RemembersSequence(kind)))
         {
             Counters.Stale++;
             return false;
@@ -76,7 +71,9 @@ internal sealed class Inbox
         return true;
     }
 
-    // An abort that was held up on its way is still wanted.
-    private static bool IsAbort(FrameReader frame) =>
-        frame.Kind == FrameKind.Command && frame.PayloadEnd > CommandLayout.Order && frame.Words[CommandLayout.Order] == (int)Order.Abort;
+    // A station that configures need not know the vehicle's clock yet, and an abort that was held up on its way is still wanted.
+    private static bool IsTimeless(FrameReader frame) => frame.Kind == FrameKind.Configuration
+        || (frame.Kind == FrameKind.Command && frame.PayloadEnd > CommandLayout.Order && frame.Words[CommandLayout.Order] == (int)Order.Abort);
+
+    private bool RemembersSequence(int kind) => lastSequence[kind] >= 0 && (kind < (int)FrameKind.Pose || clock.UptimeMs - lastTakenMs[kind] < SequenceMemoryMs);
 }

@@ -43,6 +43,45 @@ public class FrameTests
     }
 
     [TestMethod]
+    public void OneWordOutOfRangeIsFoundAtAnyPlace()
+    {
+        const int Speed = Frame.MaxSpeedCounts, Position = Frame.MaxPositionCounts;
+        int[] values = { 0, -1, 1 << 26, -(1 << 26) - 1, Speed, -Speed, Speed + 1, -Speed - 1, Position, -Position, Position + 1, -Position - 1, int.MaxValue, int.MinValue };
+        var uplink = new Uplink(1, 2);
+        var reader = new FrameReader();
+        for (int length = 1; length <= 4; length++)
+        {
+            for (int place = 0; place < length; place++)
+            {
+                foreach (int value in values)
+                {
+                    int[] payload = new int[length];
+                    for (int i = 0; i < length; i++)
+                        payload[i] = i == place ? value : -(i + length & 1);
+                    int end = Frame.HeaderWords + length;
+                    Assert.IsTrue(reader.Read(uplink.LawFrame(uint.MaxValue, payload)));
+                    Assert.AreEqual(value, reader.Words[Frame.HeaderWords + place]);
+                    Assert.AreEqual(value >= -Position && value <= Position, reader.HoldsState(Frame.HeaderWords, end, end));
+                    Assert.AreEqual(value >= -Speed && value <= Speed, reader.HoldsState(Frame.HeaderWords, Frame.HeaderWords, end));
+                }
+            }
+        }
+    }
+
+    [TestMethod]
+    public void ACycleOverwritesAllOfTheLastTelemetry()
+    {
+        Rig kept = new Rig(Build.Table()).Armed(), spoiled = new Rig(Build.Table()).Armed();
+        byte[] bytes = spoiled.Computer.Telemetry;
+        for (int i = 0; i < bytes.Length; i++)
+            bytes[i] = 0xA5;
+        kept.Step(kept.Pose());
+        spoiled.Step(spoiled.Pose());
+        for (int i = 0; i < bytes.Length; i++)
+            Assert.AreEqual(kept.Computer.Telemetry[i], bytes[i]);
+    }
+
+    [TestMethod]
     public void OtherVersionsAndSizesAreCorrupt()
     {
         Rig rig = new Rig(Build.Table()).Configured();

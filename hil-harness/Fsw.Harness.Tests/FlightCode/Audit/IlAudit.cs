@@ -10,6 +10,7 @@ internal sealed class IlAudit
     private static readonly HashSet<string> AllowedCalls =
     [
         "System.Int32 System.BitConverter::ToInt32(System.Byte[],System.Int32)",
+        "System.Int64 System.BitConverter::ToInt64(System.Byte[],System.Int32)",
         "System.Int64 System.BitConverter::DoubleToInt64Bits(System.Double)",
         "System.Double System.BitConverter::Int64BitsToDouble(System.Int64)",
         "System.Int32 System.Threading.Interlocked::CompareExchange(System.Int32&,System.Int32,System.Int32)",
