@@ -116,9 +116,10 @@ internal sealed class Pilot
         Status |= Goal.Update() | Surroundings.Update();
         if (opening.Partner != null)
             opening.Update(mode == Mode.Flying);
-        Law.Guide();
-        if (lawSwitch != null && mode == Mode.Flying)
-            Flown = lawSwitch.Choose(resumed: lastMode != mode);
+        if (lawSwitch == null)
+            Law.Guide();
+        else
+            Flown = lawSwitch.Choose(mode == Mode.Flying);
         StageMarks.End(Stage.Guide);
         if (mode != lastMode)
             Enter(mode);
@@ -179,6 +180,7 @@ internal sealed class Pilot
         else
         {
             Actuator.Reset();
+            filter?.Reset();
             monitor?.Reset();
             guard?.Reset();
         }

@@ -24,6 +24,8 @@ internal sealed class FirstOrderSlidingLaw : TranslationLaw
 
     public override void Guide() => guidance.Update();
 
+    public override void Reawaken() => guidance.Reawaken();
+
     public override void Update()
     {
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2, surface = SurfaceMPerS;

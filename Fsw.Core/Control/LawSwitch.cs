@@ -9,9 +9,9 @@ internal abstract class LawSwitch
     /// <summary>Takes every goal frame. False, with nothing changed, for a malformed one.</summary>
     public abstract bool TakeGoal(FrameReader frame);
 
-    /// <summary>The law to fly in this cycle.</summary>
-    /// <param name="resumed">The vehicle did not fly in the last.</param>
-    public abstract TranslationLaw Choose(bool resumed);
+    /// <summary>Runs the guidance that is needed in this cycle, and gives the law that is to fly.</summary>
+    /// <param name="flies">Otherwise it only keeps the scenario's law ready.</param>
+    public abstract TranslationLaw Choose(bool flies);
 
     /// <summary>Runs on that law's command, between the thrust limit and the safety filter.</summary>
     public abstract Status Restrain(Vector commandMPerS2);

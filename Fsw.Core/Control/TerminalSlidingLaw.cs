@@ -42,6 +42,8 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
 
     public override void Guide() => guidance.Update();
 
+    public override void Reawaken() => guidance.Reawaken();
+
     public override void Update()
     {
         Vector velocity = guidance.VelocityMPerS, acceleration = guidance.AccelerationMPerS2;

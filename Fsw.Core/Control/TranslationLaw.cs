@@ -37,6 +37,11 @@ internal abstract class TranslationLaw
     {
     }
 
+    /// <summary>Its <see cref="Guide"/> has been left out for a while, and is about to run again.</summary>
+    public virtual void Reawaken()
+    {
+    }
+
     public abstract void Update();
 
     /// <summary>Tells the law that it got this instead of its command.</summary>

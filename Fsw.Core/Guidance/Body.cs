@@ -18,6 +18,9 @@ internal sealed class Body
     public bool Moves;
     public bool Near;
 
+    /// <summary>The safety filter's quick test found no need of its constraint.</summary>
+    public bool Vouched;
+
     /// <summary>A neighbour whose reports have stopped. It stands where it was heading, in a wider zone.</summary>
     public bool Silent;
 

@@ -93,22 +93,27 @@ internal sealed class Surroundings
     public Status Update()
     {
         Navigator own = state;
-        x = own.X.Position;
-        y = own.Y.Position;
-        z = own.Z.Position;
+        Real ownX = x = own.X.Position, ownY = y = own.Y.Position, ownZ = z = own.Z.Position;
+        Body[] near = Near;
         for (int i = NearCount - 1; i >= 0; i--)
-            Locate(Near[i]);
+        {
+            Body body = near[i];
+            if (body.Moves)
+            {
+                Locate(body);
+                continue;
+            }
+
+            // The same without a call, since most near bodies stand still.
+            Vector position = body.PositionM;
+            Real offsetX = body.OffsetXM = ownX - position.X, offsetY = body.OffsetYM = ownY - position.Y, offsetZ = body.OffsetZM = ownZ - position.Z;
+            body.RangeSquaredM2 = offsetX * offsetX + offsetY * offsetY + offsetZ * offsetZ;
+        }
 
         GuidanceRound round = Round;
         round.Advance();
-        int first = round.First, end = round.End;
-        if (own.Rejoined)
-        {
-            first = 0;
-            end = round.Bodies;
-        }
-
-        for (int i = first; i < end && i < round.Bodies; i++)
+        int end = own.Rejoined || round.End > round.Bodies ? round.Bodies : round.End;
+        for (int i = own.Rejoined ? 0 : round.First; i < end; i++)
             Sort(All[i]);
         return silentCount > 0 ? Status.NeighbourSilent : Status.None;
     }

@@ -35,6 +35,7 @@ internal sealed class VelocityGuidance
     private readonly Real maxSpeedMPerS;
     private readonly Real maxAccelerationMPerS2;
     private readonly Real swirl;
+    private readonly bool spatial;
     private readonly Real periodS;
     private readonly Real keptPerRound;
     private readonly Real smoothingPerS;
@@ -51,6 +52,7 @@ internal sealed class VelocityGuidance
         k = configuration.Gains.K;
         maxSpeedMPerS = configuration.Gains.MaxSpeedMPerS;
         maxAccelerationMPerS2 = configuration.MaxAccelerationMPerS2;
+        spatial = configuration.Orbit != null;
         swirl = configuration.Gains.Swirl;
         periodS = configuration.PeriodS;
         Real spanS = SmoothingS + periodS > round.LengthS ? SmoothingS + periodS : round.LengthS;
@@ -65,7 +67,8 @@ internal sealed class VelocityGuidance
         Real period = periodS;
         velocity.X += acceleration.X * period;
         velocity.Y += acceleration.Y * period;
-        velocity.Z += acceleration.Z * period;
+        if (spatial)
+            velocity.Z += acceleration.Z * period;
 
         // A jump is no acceleration to feed forward, and a round that it falls in is part old and part new.
         int step = round.First, end = round.End, count = round.Bodies;
@@ -81,6 +84,15 @@ internal sealed class VelocityGuidance
             FindPullAndPush();
         if (end > count + 1)
             Publish();
+    }
+
+    /// <summary>After cycles without an <see cref="Update"/>, it carries the vehicle's own velocity on until a round has ended.</summary>
+    public void Reawaken()
+    {
+        VelocityMPerS.Set(state.X.Rate, state.Y.Rate, state.Z.Rate);
+        AccelerationMPerS2.Set(0, 0, 0);
+        FindPullAndPush();
+        jumpyRounds = 2;
     }
 
     private void FindPullAndPush()

@@ -55,6 +55,10 @@ internal sealed class Barriers
     // Where q exceeds the closing speed by this, even full thrust towards the body meets its constraint.
     private Real guardMPerS;
 
+    // The gap past which that is so for any body that the vehicle draws away from.
+    private Real leftBehindM;
+    private bool edgesVouched;
+
     public Barriers(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, Vector goalM, ConstraintSet constraints)
     {
         this.state = state;
@@ -98,11 +102,21 @@ internal sealed class Barriers
         stopS2PerM = Scalar.Ratio(0.5f, braking);
 
         guardMPerS = (available + load + braking + braking) * barrierS;
+        leftBehindM = 1.001f * (guardMPerS * guardMPerS * stopS2PerM + maxGrowthM);
 
         // The closing speed and the guard are added as squares, which needs no root and errs on the safe side.
         Real spareMPerS = guardMPerS + braking * surroundings.Round.LengthS;
         Real perSpeedSquared = surroundings.GuardS2PerM = 2f * stopS2PerM;
         surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared + maxGrowthM;
+    }
+
+    public void FindDrift()
+    {
+        Navigator own = state;
+        Vector free = freeMPerS2, drift = DriftMPerS2;
+        drift.X = own.X.Disturbance + free.X;
+        drift.Y = own.Y.Disturbance + free.Y;
+        drift.Z = own.Z.Disturbance + free.Z;
     }
 
     /// <summary>
@@ -112,20 +126,20 @@ internal sealed class Barriers
     public void GatherDoubtful(Vector commandMPerS2)
     {
         constraints.Count = 0;
-        AxisObserver x = state.X, y = state.Y, z = state.Z;
-        Vector free = freeMPerS2, drift = DriftMPerS2;
-        Real vx = x.Rate, vy = y.Rate, vz = z.Rate, spareMPerS = 2f * creepMPerS;
-        Real gainX = (commandMPerS2.X + (drift.X = x.Disturbance + free.X)) * barrierS;
-        Real gainY = (commandMPerS2.Y + (drift.Y = y.Disturbance + free.Y)) * barrierS;
-        Real gainZ = (commandMPerS2.Z + (drift.Z = z.Disturbance + free.Z)) * barrierS;
+        Navigator own = state;
+        Vector drift = DriftMPerS2;
+        Real vx = own.X.Rate, vy = own.Y.Rate, vz = own.Z.Rate, spareMPerS = 2f * creepMPerS, lagS = barrierS;
+        Real gainX = (commandMPerS2.X + drift.X) * lagS, gainY = (commandMPerS2.Y + drift.Y) * lagS, gainZ = (commandMPerS2.Z + drift.Z) * lagS;
+        Body[] near = surroundings.Near;
         for (int i = surroundings.NearCount - 1; i >= 0; i--)
         {
-            Body body = surroundings.Near[i];
-            Vector velocity = body.VelocityMPerS;
-            Real dx = body.OffsetXM, dy = body.OffsetYM, dz = body.OffsetZM;
-            Real closing = dx * (velocity.X - vx) + dy * (velocity.Y - vy) + dz * (velocity.Z - vz), easing = dx * gainX + dy * gainY + dz * gainZ;
+            Body body = near[i];
+            Real dx = body.OffsetXM, dy = body.OffsetYM, dz = body.OffsetZM, easing = dx * gainX + dy * gainY + dz * gainZ;
+            Real closing = body.Moves
+                ? dx * (body.VelocityMPerS.X - vx) + dy * (body.VelocityMPerS.Y - vy) + dz * (body.VelocityMPerS.Z - vz)
+                : -(dx * vx + dy * vy + dz * vz);
             if (easing < 0f)
-                closing -= state.Commanded ? easing + easing : easing;
+                closing -= own.Commanded ? easing + easing : easing;
 
             // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
@@ -133,10 +147,11 @@ internal sealed class Barriers
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
                 safeM += closing * closing * stopS2PerM + maxGrowthM;
-                if (body.RangeSquaredM2 > safeM * safeM)
+                if (body.Vouched = body.RangeSquaredM2 > safeM * safeM)
                     continue;
             }
 
+            body.Vouched = false;
             AddBody(body);
         }
 
@@ -144,56 +159,94 @@ internal sealed class Barriers
             return;
         vx = (vx < 0f ? -vx : vx) + (gainX < 0f ? -gainX : gainX) + spareMPerS;
         vy = (vy < 0f ? -vy : vy) + (gainY < 0f ? -gainY : gainY) + spareMPerS;
-        Real clearXM = innerXM - vx * vx * stopS2PerM, clearYM = innerYM - vy * vy * stopS2PerM;
-        if (x.Position >= clearXM || x.Position <= -clearXM || y.Position >= clearYM || y.Position <= -clearYM)
+        gainX = own.X.Position;
+        gainY = own.Y.Position;
+        edgesVouched = (gainX < 0f ? -gainX : gainX) < innerXM - vx * vx * stopS2PerM && (gainY < 0f ? -gainY : gainY) < innerYM - vy * vy * stopS2PerM;
+        if (!edgesVouched)
             AddEdges();
     }
 
-    /// <summary>Follows <see cref="GatherDoubtful"/> when the command must change, as the new one may break any constraint.</summary>
+    /// <summary>Adds what <see cref="GatherDoubtful"/> left out, when the command must change and so may break any constraint.</summary>
+    public void GatherRest()
+    {
+        Body[] near = surroundings.Near;
+        for (int i = surroundings.NearCount - 1; i >= 0; i--)
+        {
+            if (near[i].Vouched)
+                AddBody(near[i]);
+        }
+
+        if (edgesVouched)
+            AddEdges();
+    }
+
     public void GatherAll()
     {
         constraints.Count = 0;
+        Body[] near = surroundings.Near;
         for (int i = surroundings.NearCount - 1; i >= 0; i--)
-            AddBody(surroundings.Near[i]);
+            AddBody(near[i]);
         if (hasEdges)
             AddEdges();
     }
 
     private void AddBody(Body body)
     {
-        Vector velocity = body.VelocityMPerS;
-        Real vx = state.X.Rate - velocity.X, vy = state.Y.Rate - velocity.Y, vz = state.Z.Rate - velocity.Z;
-        if (body.ConeSine < 1f && ObstacleCone.Faces(body, face))
+        Navigator own = state;
+        Real vx = own.X.Rate, vy = own.Y.Rate, vz = own.Z.Rate;
+        if (body.Moves)
         {
-            Real toFaceM = face.X * body.OffsetXM + face.Y * body.OffsetYM + face.Z * body.OffsetZM - body.SafeRangeM;
-            Add(face.X, face.Y, face.Z, toFaceM, face.X * vx + face.Y * vy + face.Z * vz, 0, body.Settings.MarginM);
-            return;
+            Vector velocity = body.VelocityMPerS;
+            vx -= velocity.X;
+            vy -= velocity.Y;
+            vz -= velocity.Z;
+            if (body.ConeSine < 1f && AddsCone(body, vx, vy, vz))
+                return;
         }
 
-        Real rangeSquared = body.RangeSquaredM2, inverse = Scalar.InverseSqrt(rangeSquared);
+        // Even full thrust at a body that is left behind may be safe, and then no root is needed.
+        Real x = body.OffsetXM, y = body.OffsetYM, z = body.OffsetZM, rangeSquared = body.RangeSquaredM2, safeM = body.SafeRangeM, gapM = safeM + leftBehindM;
+        if (rangeSquared > gapM * gapM && x * vx + y * vy + z * vz >= 0f)
+            return;
 
         // On the body's very centre every way out is as good as any other.
-        Real x = inverse > 0f ? body.OffsetXM * inverse : 1f, y = body.OffsetYM * inverse, z = body.OffsetZM * inverse;
-        Real rate = x * vx + y * vy + z * vz, gapM = rangeSquared * inverse - body.SafeRangeM;
-        if (body.Settings.SpeedMarginM > 0f && !body.Open)
-            gapM -= GrowthM(-rate, body.Settings.SpeedMarginM, body.Settings.AwayMarginM, body.SafeRangeM);
-        if (body.Settings.IsVehicle && !body.Open)
-        {
-            // A neighbour ahead may brake, and that takes time to learn of and to answer.
-            Real followingM = -(x * state.X.Rate + y * state.Y.Rate + z * state.Z.Rate) * Headway * barrierS;
-            if (followingM > 0f)
-                gapM -= followingM < maxHeadwayM ? followingM : maxHeadwayM;
-        }
-
+        Real inverse = Scalar.InverseSqrt(rangeSquared);
+        x = inverse > 0f ? x * inverse : 1f;
+        y *= inverse;
+        z *= inverse;
+        Real rate = x * vx + y * vy + z * vz;
+        BodySettings settings = body.Settings;
+        gapM = rangeSquared * inverse - safeM;
+        if (settings.SpeedMarginM > 0f && !body.Open)
+            gapM -= GrowthM(-rate, settings.SpeedMarginM, settings.AwayMarginM, safeM);
+        if (settings.IsVehicle && !body.Open)
+            gapM -= HeadwayM(x, y, z);
         Real guardSpeed = guardMPerS - rate;
         if (gapM > 0f && (guardSpeed < 0f || gapM > guardSpeed * guardSpeed * stopS2PerM))
             return;
 
         // Passing to one side opens the range without any thrust, but too late if the course is a hit and too fast to stop.
         Real speedSquared = vx * vx + vy * vy + vz * vz, acrossSquared = speedSquared - rate * rate, excess = -rate - creepMPerS;
-        bool outrun = excess > 0f && excess * excess * stopS2PerM > gapM && acrossSquared * rangeSquared < speedSquared * body.SafeRangeM * body.SafeRangeM;
-        Real swerve = outrun ? 0 : Scalar.Clamp(acrossSquared * inverse, Limits.AccelerationMPerS2);
-        Add(x, y, z, gapM, rate, swerve, body.Settings.MarginM, state.Commanded && body.Settings.IsVehicle);
+        Real swerve = excess > 0f && excess * excess * stopS2PerM > gapM && acrossSquared * rangeSquared < speedSquared * safeM * safeM ? 0 : acrossSquared * inverse;
+        Add(x, y, z, gapM, rate, swerve > Limits.AccelerationMPerS2 ? Limits.AccelerationMPerS2 : swerve, settings.MarginM, settings.IsVehicle && own.Commanded);
+    }
+
+    /// <summary>False where the vehicle is not before the cone's face.</summary>
+    private bool AddsCone(Body body, Real vx, Real vy, Real vz)
+    {
+        Vector normal = face;
+        if (!ObstacleCone.Faces(body, normal))
+            return false;
+        Real toFaceM = normal.X * body.OffsetXM + normal.Y * body.OffsetYM + normal.Z * body.OffsetZM - body.SafeRangeM;
+        Add(normal.X, normal.Y, normal.Z, toFaceM, normal.X * vx + normal.Y * vy + normal.Z * vz, 0, body.Settings.MarginM);
+        return true;
+    }
+
+    /// <summary>A neighbour ahead may brake, and that takes time to learn of and to answer.</summary>
+    private Real HeadwayM(Real x, Real y, Real z)
+    {
+        Real followingM = -(x * state.X.Rate + y * state.Y.Rate + z * state.Z.Rate) * Headway * barrierS;
+        return followingM <= 0f ? 0 : followingM < maxHeadwayM ? followingM : maxHeadwayM;
     }
 
     private void AddEdges()

@@ -14,6 +14,7 @@ internal sealed class ClosestApproach
     // A leg is a chord of a curved path, so the best one is cut into shorter legs.
     private const int Passes = 2;
     private const float SlowingSmoothingS = 1;
+    private const float SteeredShare = 0.75f;
 
     // Until a neighbour is seen to slow, it is taken to manage this many times its weakest thrust. To dodge one that would have
     // stopped wastes the braking that an edge may need, so it is trusted where its reports will soon show the truth.
@@ -27,35 +28,76 @@ internal sealed class ClosestApproach
 
     private readonly Vector ownMPerS;
     private readonly Real periodS, slowingPerS, firstSlowing;
-    private Real ownStopS, otherStopS;
+    private readonly bool quick;
+    private Real ownStopS, otherStopS, sinceS, pathM;
 
     public ClosestApproach(Configuration configuration, Vector ownMPerS, bool trusting)
     {
         firstSlowing = trusting ? TrustedSlowing : FirstSlowing;
         this.ownMPerS = ownMPerS;
+        quick = configuration.HasAdditions;
         periodS = configuration.PeriodS;
         slowingPerS = Scalar.Ratio(1f, SlowingSmoothingS + periodS);
     }
 
-    /// <param name="continued">This body was also forecast in the last cycle.</param>
-    public void Forecast(Body body, Real stopS, bool continued)
+    /// <param name="cyclesAgo">Since the last forecasts of this stop; zero if there were none.</param>
+    public void Begin(Real stopS, int cyclesAgo, Real speedMPerS)
+    {
+        ownStopS = stopS;
+        sinceS = periodS * (Real)cyclesAgo;
+        pathM = 0.5f * stopS * speedMPerS;
+    }
+
+    /// <summary>False, with no forecast, for a body that is too far from the path to matter.</summary>
+    public bool Forecast(Body body)
+    {
+        if (body.Moves)
+        {
+            ForecastMoving(body);
+            return true;
+        }
+
+        if (quick)
+            return ForecastStill(body);
+        if (body.Settings.IsVehicle)
+            Slowing(body, 0);
+
+        // Past a body at rest the path is straight.
+        otherStopS = MaxHorizonS * MaxHorizonS;
+        Search(body, 0, ownStopS, 1);
+        TimeS = ownStopS * (1f - Scalar.Sqrt(1f - TimeS * Scalar.Ratio(1f, ownStopS)));
+        return true;
+    }
+
+    /// <summary>The nearest point of the straight path.</summary>
+    private bool ForecastStill(Body body)
+    {
+        Vector own = ownMPerS;
+        Real halfS = 0.5f * ownStopS, x = body.OffsetXM, y = body.OffsetYM, z = body.OffsetZM, pathSquared = pathM * pathM;
+        Real closing = -halfS * (x * own.X + y * own.Y + z * own.Z), part = closing <= 0f ? 0 : closing < pathSquared ? Scalar.Ratio(closing, pathSquared) : 1f;
+        halfS *= part;
+        x += halfS * own.X;
+        y += halfS * own.Y;
+        z += halfS * own.Z;
+
+        // Steering moves the path by less than its own length so far.
+        Real reachM = body.SafeRangeM + body.Settings.MarginM + SteeredShare * part * pathM;
+        if (x * x + y * y + z * z > reachM * reachM)
+            return false;
+        MissM.Set(x, y, z);
+        TimeS = part >= 1f ? ownStopS : part > 0f ? ownStopS * (1f - Scalar.Sqrt(1f - part)) : 0;
+        return true;
+    }
+
+    private void ForecastMoving(Body body)
     {
         Vector other = body.VelocityMPerS;
-        Real otherSpeed = body.Moves ? Scalar.Sqrt(other.Dot(other)) : 0, horizonS = ownStopS = stopS;
+        Real otherSpeed = Scalar.Sqrt(other.Dot(other)), horizonS = ownStopS;
         otherStopS = MaxHorizonS * MaxHorizonS;
         if (body.Settings.IsVehicle)
         {
-            otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed, continued));
+            otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed));
             horizonS = otherStopS > horizonS ? otherStopS : horizonS;
-        }
-
-        // Past a body at rest the path is straight.
-        if (!body.Moves)
-        {
-            Search(body, 0, stopS, 1);
-            Real travelled = TimeS * Scalar.Ratio(1f, stopS);
-            TimeS = stopS * (1f - Scalar.Sqrt(1f - travelled));
-            return;
         }
 
         Real fromS = 0, legS = (horizonS < MaxHorizonS ? horizonS : MaxHorizonS) / Legs;
@@ -122,11 +164,11 @@ internal sealed class ClosestApproach
     }
 
     /// <summary>How fast a neighbour is seen to slow, but no less than a part of what it is said to manage.</summary>
-    private Real Slowing(Body body, Real speedMPerS, bool continued)
+    private Real Slowing(Body body, Real speedMPerS)
     {
         Real ratedMPerS2 = body.Settings.AccelerationMPerS2;
-        body.SlowingMPerS2 = continued && body.LastSpeedMPerS >= 0f
-            ? body.SlowingMPerS2 + slowingPerS * (body.LastSpeedMPerS - speedMPerS - periodS * body.SlowingMPerS2)
+        body.SlowingMPerS2 = sinceS > 0f && body.LastSpeedMPerS >= 0f
+            ? body.SlowingMPerS2 + slowingPerS * (body.LastSpeedMPerS - speedMPerS - sinceS * body.SlowingMPerS2)
             : firstSlowing * ratedMPerS2;
         body.LastSpeedMPerS = speedMPerS;
         return body.SlowingMPerS2 > 0.3f * ratedMPerS2 ? Scalar.Clamp(body.SlowingMPerS2, 2.5f * ratedMPerS2) : 0.3f * ratedMPerS2;

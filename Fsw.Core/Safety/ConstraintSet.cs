@@ -2,29 +2,34 @@ using Fsw.Core.Numerics;
 
 namespace Fsw.Core.Safety;
 
-/// <summary>This cycle's constraints, and the projection of a command onto them by Hildreth's method.</summary>
-internal sealed class ConstraintSet
+/// <summary>This cycle's constraints, and the projection of a command onto them.</summary>
+internal abstract class ConstraintSet
 {
     /// <summary>As many equal spheres as can touch one. Past that the slackest constraint gives way.</summary>
     private const int MaxConstraints = 12;
-    private const int MaxSweeps = 8;
-    private const int MaxAttempts = 3;
 
     public int Count;
 
-    private readonly Constraint[] all;
+    /// <summary>What the last <see cref="Shortfall"/> above zero was of.</summary>
+    public Constraint? MostMissed;
+
+    protected readonly Constraint[] All;
+
+    private readonly int attempts;
     private readonly Vector gentlestMPerS2 = new();
 
-    public ConstraintSet(int sources)
+    /// <param name="attempts">At a <see cref="Compromise"/>.</param>
+    protected ConstraintSet(int sources, int attempts)
     {
-        all = new Constraint[sources < MaxConstraints ? sources : MaxConstraints];
-        for (int i = 0; i < all.Length; i++)
-            all[i] = new Constraint();
+        this.attempts = attempts;
+        All = new Constraint[sources < MaxConstraints ? sources : MaxConstraints];
+        for (int i = 0; i < All.Length; i++)
+            All[i] = new Constraint();
     }
 
     public void Add(Real x, Real y, Real z, Real leastMPerS2, Real giveMPerS2)
     {
-        Constraint? added = Count < all.Length ? all[Count++] : SlackerThan(leastMPerS2);
+        Constraint? added = Count < All.Length ? All[Count++] : SlackerThan(leastMPerS2);
         if (added == null)
             return;
         added.X = x;
@@ -35,32 +40,7 @@ internal sealed class ConstraintSet
     }
 
     /// <summary>Moves a command to the nearest that meets every constraint. False if it still misses one by more than the tolerance.</summary>
-    public bool Project(Vector commandMPerS2, Real toleranceMPerS2)
-    {
-        Real x = commandMPerS2.X, y = commandMPerS2.Y, z = commandMPerS2.Z;
-        int count = Count, settled = 0;
-
-        // Done once every constraint in a row has asked for no change.
-        for (int visit = 0, i = 0; settled < count && visit < MaxSweeps * count; visit++)
-        {
-            Constraint constraint = all[i];
-            i = i + 1 < count ? i + 1 : 0;
-            Real push = visit < count ? 0 : constraint.PushMPerS2;
-            Real step = constraint.LeastMPerS2 - constraint.X * x - constraint.Y * y - constraint.Z * z;
-            if (step < -push)
-                step = -push;
-            constraint.PushMPerS2 = push + step;
-            settled = step > toleranceMPerS2 || step < -toleranceMPerS2 ? 1 : settled + 1;
-            if (step == 0f)
-                continue;
-            x += step * constraint.X;
-            y += step * constraint.Y;
-            z += step * constraint.Z;
-        }
-
-        commandMPerS2.Set(x, y, z);
-        return settled >= count || Shortfall(x, y, z) <= toleranceMPerS2;
-    }
+    public abstract bool Project(Vector commandMPerS2, Real toleranceMPerS2);
 
     /// <summary>
     /// Where no thrust up to a limit meets them all, as between two bodies, those in conflict give up
@@ -69,7 +49,7 @@ internal sealed class ConstraintSet
     public void Compromise(Real limitMPerS2, Real toleranceMPerS2)
     {
         Vector least = gentlestMPerS2;
-        for (int attempt = 0; attempt < MaxAttempts; attempt++)
+        for (int attempt = 0; attempt < attempts; attempt++)
         {
             least.Set(0, 0, 0);
             Project(least, toleranceMPerS2);
@@ -78,9 +58,12 @@ internal sealed class ConstraintSet
             Real perLimit = Scalar.Ratio(1f, limitMPerS2), excess = -Scalar.Sqrt(least.Dot(least)), give = 0;
             for (int i = 0; i < Count; i++)
             {
-                Real weight = all[i].PushMPerS2 * perLimit;
-                excess += weight * all[i].LeastMPerS2;
-                give += weight * all[i].GiveMPerS2;
+                Constraint constraint = All[i];
+                if (constraint.PushMPerS2 == 0f)
+                    continue;
+                Real weight = constraint.PushMPerS2 * perLimit;
+                excess += weight * constraint.LeastMPerS2;
+                give += weight * constraint.GiveMPerS2;
             }
 
             if (excess <= toleranceMPerS2)
@@ -88,8 +71,9 @@ internal sealed class ConstraintSet
             Real givenUp = Scalar.Clamp(Scalar.Ratio(excess, give), Limits.PositionM);
             for (int i = 0; i < Count; i++)
             {
-                if (all[i].PushMPerS2 > 0f)
-                    all[i].LeastMPerS2 -= givenUp * all[i].GiveMPerS2;
+                Constraint constraint = All[i];
+                if (constraint.PushMPerS2 > 0f)
+                    constraint.LeastMPerS2 -= givenUp * constraint.GiveMPerS2;
             }
         }
     }
@@ -97,19 +81,24 @@ internal sealed class ConstraintSet
     public void GiveUp(Real units)
     {
         for (int i = 0; i < Count; i++)
-            all[i].LeastMPerS2 -= units * all[i].GiveMPerS2;
+            All[i].LeastMPerS2 -= units * All[i].GiveMPerS2;
     }
 
     /// <summary>By how much a command misses the constraint that it misses most; zero if it meets all.</summary>
     public Real Shortfall(Real x, Real y, Real z)
     {
         Real most = 0;
-        for (int i = 0; i < Count; i++)
+        Constraint[] all = All;
+        for (int i = Count - 1; i >= 0; i--)
         {
             Constraint constraint = all[i];
-            Real missed = constraint.LeastMPerS2 - constraint.X * x - constraint.Y * y - constraint.Z * z;
-            if (missed > most)
-                most = missed;
+            Real missed = constraint.LeastMPerS2 - constraint.X * x - constraint.Y * y;
+            if (z != 0f)
+                missed -= constraint.Z * z;
+            if (missed <= most)
+                continue;
+            most = missed;
+            MostMissed = constraint;
         }
 
         return most;
@@ -118,7 +107,7 @@ internal sealed class ConstraintSet
     private Constraint? SlackerThan(Real leastMPerS2)
     {
         Constraint? slackest = null;
-        foreach (Constraint constraint in all)
+        foreach (Constraint constraint in All)
         {
             if (constraint.LeastMPerS2 >= leastMPerS2)
                 continue;

@@ -17,6 +17,9 @@ internal sealed class SafetyFilter
     private const float CreepShareSquared = 0.15f * 0.15f;
     private const int Halvings = 4;
 
+    // A stop's work is spread: one cycle asks the barriers whether it must go on, and this many then steer it.
+    private const int SteersPerCheck = 2;
+
     private readonly Navigator state;
     private readonly Surroundings surroundings;
     private readonly GuidanceRound round;
@@ -26,7 +29,12 @@ internal sealed class SafetyFilter
     private readonly StraightStop stop;
     private readonly Vector wantedMPerS2 = new(), gentlestMPerS2 = new(), trialMPerS2 = new();
     private readonly Real overspeedSquared;
+
+    // Without it the filter does all its work in every cycle, as release 1.0 did.
+    private readonly bool quick, quickOnTable;
+    private Status last;
     private bool stopping;
+    private int steersLeft;
 
     public SafetyFilter(Configuration configuration, Navigator state, Surroundings surroundings, Actuator actuator, Vector freeMPerS2, Vector goalM)
     {
@@ -34,7 +42,10 @@ internal sealed class SafetyFilter
         this.actuator = actuator;
         this.surroundings = surroundings;
         round = surroundings.Round;
-        constraints = new ConstraintSet(configuration.Bodies.Length + (configuration.Table == null ? 0 : 4));
+        quick = configuration.HasAdditions;
+        quickOnTable = quick && configuration.Table != null;
+        int sources = configuration.Bodies.Length + (configuration.Table == null ? 0 : 4);
+        constraints = quick ? new PairedConstraints(sources) : new SweptConstraints(sources);
         barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, goalM, constraints);
         stop = new StraightStop(configuration, state, surroundings, constraints);
         overspeedSquared = Overspeed * Overspeed * configuration.Gains.MaxSpeedMPerS * configuration.Gains.MaxSpeedMPerS;
@@ -43,33 +54,76 @@ internal sealed class SafetyFilter
     /// <summary>Takes a command that the thrusters can meet.</summary>
     public Status Apply(Vector commandMPerS2)
     {
-        bool wasStopping = stopping;
-        stopping = false;
         if (round.First == 0)
             barriers.Rate();
-        barriers.GatherDoubtful(commandMPerS2);
-        if (constraints.Count == 0 || constraints.Shortfall(commandMPerS2.X, commandMPerS2.Y, commandMPerS2.Z) <= 0f)
-            return Status.None;
-
-        barriers.GatherAll();
-        wantedMPerS2.Set(commandMPerS2);
-        bool safe = Project(commandMPerS2);
-        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
-        if (!safe && speedSquared < CreepShareSquared * overspeedSquared)
+        barriers.FindDrift();
+        if (steersLeft > 0)
         {
-            // Wedged between two margins, a vehicle could otherwise never be led out.
-            constraints.GiveUp(Barriers.WedgedMargins);
-            commandMPerS2.Set(wantedMPerS2);
-            safe = Project(commandMPerS2);
+            steersLeft--;
+            Stop(commandMPerS2, continued: true, steers: true);
+            return last;
         }
 
-        if (safe && (speedSquared < overspeedSquared || state.Commanded || surroundings.MustDodge()))
+        // One that was changed in the last cycle is likely to be again, and then the quick test would be wasted.
+        bool gathersAll = quick && last != Status.None;
+        if (gathersAll)
+            barriers.GatherAll();
+        else
+            barriers.GatherDoubtful(commandMPerS2);
+        if (constraints.Count > 0 && constraints.Shortfall(commandMPerS2.X, commandMPerS2.Y, commandMPerS2.Z) > 0f)
+            return last = Avoid(commandMPerS2, gathersAll);
+        stopping = false;
+        return last = Status.None;
+    }
+
+    /// <summary>Ends a stop that is under way, as the vehicle is no longer steered.</summary>
+    public void Reset() => steersLeft = 0;
+
+    private Status Avoid(Vector commandMPerS2, bool hasAll)
+    {
+        Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
+        bool creeps = speedSquared < CreepShareSquared * overspeedSquared, wasStopping = stopping;
+        bool safe = (creeps || !IsHopeless()) && FindSafe(commandMPerS2, hasAll, creeps);
+        stopping = !(safe && (speedSquared < overspeedSquared || state.Commanded || surroundings.MustDodge()));
+        if (!stopping)
             return Status.Avoiding;
 
-        stopping = true;
-        Real thrustMPerS2 = wasStopping ? Scalar.Sqrt(actuator.AchievedMPerS2.Dot(actuator.AchievedMPerS2)) : 0;
-        stop.Command(commandMPerS2, barriers.DriftMPerS2, thrustMPerS2 > actuator.AvailableMPerS2 ? thrustMPerS2 : actuator.AvailableMPerS2, wasStopping);
+        steersLeft = quick ? SteersPerCheck : 0;
+        Stop(commandMPerS2, wasStopping, steers: !quick);
         return safe ? Status.Avoiding : Status.Avoiding | Status.NoSafeCommand;
+    }
+
+    /// <summary>The constraint that is missed most asks for more than all the thrust. That spares most stops the search.</summary>
+    private bool IsHopeless()
+    {
+        Constraint missed = constraints.MostMissed!;
+        Real leastMPerS2 = missed.LeastMPerS2 - ToleranceShare * barriers.BrakingMPerS2;
+        trialMPerS2.Set(leastMPerS2 * missed.X, leastMPerS2 * missed.Y, 0);
+        return quickOnTable && leastMPerS2 > 0f && actuator.Limit(trialMPerS2);
+    }
+
+    private bool FindSafe(Vector commandMPerS2, bool hasAll, bool creeps)
+    {
+        if (!quick)
+            barriers.GatherAll();
+        else if (!hasAll)
+            barriers.GatherRest();
+        wantedMPerS2.Set(commandMPerS2);
+        bool safe = Project(commandMPerS2);
+        if (safe || !creeps)
+            return safe;
+
+        // Wedged between two margins, a vehicle could otherwise never be led out.
+        constraints.GiveUp(Barriers.WedgedMargins);
+        commandMPerS2.Set(wantedMPerS2);
+        return Project(commandMPerS2);
+    }
+
+    private void Stop(Vector commandMPerS2, bool continued, bool steers)
+    {
+        Vector achieved = actuator.AchievedMPerS2;
+        Real thrustMPerS2 = continued ? Scalar.Sqrt(achieved.Dot(achieved)) : 0;
+        stop.Command(commandMPerS2, barriers.DriftMPerS2, thrustMPerS2 > actuator.AvailableMPerS2 ? thrustMPerS2 : actuator.AvailableMPerS2, continued, steers);
     }
 
     /// <summary>False if no command within the thrust meets every constraint.</summary>
@@ -77,8 +131,8 @@ internal sealed class SafetyFilter
     {
         Real toleranceMPerS2 = ToleranceShare * barriers.BrakingMPerS2;
         bool met = constraints.Project(commandMPerS2, toleranceMPerS2);
-        if (met && IsWithinThrust(commandMPerS2))
-            return true;
+        if (met ? IsWithinThrust(commandMPerS2) : quick)
+            return met;
 
         Vector gentlest = gentlestMPerS2;
         gentlest.Set(0, 0, 0);

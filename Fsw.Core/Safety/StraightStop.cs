@@ -39,10 +39,13 @@ internal sealed class StraightStop
     private readonly ConstraintSet constraints;
     private readonly TableSettings? table;
     private readonly Real barrierPerS, barrierS;
-    private readonly bool alert;
+    private readonly bool quick, alert;
     private readonly ClosestApproach encounter;
-    private readonly Vector velocityMPerS = new(), baseMPerS2 = new(), lastSteerMPerS2 = new();
+    private readonly Vector velocityMPerS = new(), baseMPerS2 = new(), steerMPerS2 = new();
     private Real stopS, thrustMPerS2;
+
+    // Since this stop was last steered. Zero until it has been.
+    private int forecastCycles;
 
     public StraightStop(Configuration configuration, Navigator state, Surroundings surroundings, ConstraintSet constraints)
     {
@@ -52,40 +55,75 @@ internal sealed class StraightStop
         table = configuration.Table;
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
-        alert = table != null && configuration.HasAdditions;
+        quick = configuration.HasAdditions;
+        alert = table != null && quick;
         encounter = new ClosestApproach(configuration, velocityMPerS, alert);
     }
 
     /// <param name="driftMPerS2">The acceleration without thrust.</param>
     /// <param name="thrustMPerS2">What the thrusters give against the motion, as far as is known.</param>
     /// <param name="continued">It also ran in the last cycle.</param>
-    public void Command(Vector commandMPerS2, Vector driftMPerS2, Real thrustMPerS2, bool continued)
+    /// <param name="steers">Otherwise the last steering stands, which takes far less work.</param>
+    public void Command(Vector commandMPerS2, Vector driftMPerS2, Real thrustMPerS2, bool continued, bool steers)
     {
         this.thrustMPerS2 = thrustMPerS2;
-        Vector velocity = velocityMPerS, drift = driftMPerS2;
-        velocity.Set(state.X.Rate, state.Y.Rate, state.Z.Rate);
-        Real speedSquared = velocity.Dot(velocity), perSpeed = Scalar.InverseSqrt(speedSquared), speed = speedSquared * perSpeed;
-        Real braking = thrustMPerS2 - drift.Dot(velocity) * perSpeed, easing = 2f * barrierPerS * speed;
+        Vector velocity = velocityMPerS, straight = baseMPerS2, steer = steerMPerS2;
+        Real vx = velocity.X = state.X.Rate, vy = velocity.Y = state.Y.Rate, vz = velocity.Z = state.Z.Rate;
+        Real speedSquared = vx * vx + vy * vy + vz * vz, perSpeed = Scalar.InverseSqrt(speedSquared), speed = speedSquared * perSpeed;
+        Real braking = thrustMPerS2 - driftMPerS2.Dot(velocity) * perSpeed, fadePerS = 2f * barrierPerS;
         braking = braking > 0.2f * thrustMPerS2 ? braking : 0.2f * thrustMPerS2;
-        bool allOut = easing > braking;
-        Real fadePerS = allOut ? braking * perSpeed : 2f * barrierPerS;
-        stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), ClosestApproach.MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
-        baseMPerS2.Set(-fadePerS * velocity.X - drift.X, -fadePerS * velocity.Y - drift.Y, -fadePerS * velocity.Z - drift.Z);
+        bool allOut = fadePerS * speed > braking;
+        if (allOut)
+            fadePerS = braking * perSpeed;
+        straight.Set(-fadePerS * vx - driftMPerS2.X, -fadePerS * vy - driftMPerS2.Y, -fadePerS * vz - driftMPerS2.Z);
+        if (!continued)
+        {
+            steer.Set(0, 0, 0);
+            forecastCycles = 0;
+        }
 
+        if (steers)
+        {
+            stopS = Scalar.Clamp(Scalar.Ratio(1f, fadePerS), ClosestApproach.MaxHorizonS) + (allOut ? 0 : 0.5f * barrierS);
+            Steer(commandMPerS2, allOut, speed, perSpeed);
+            forecastCycles = 1;
+        }
+        else if (forecastCycles > 0)
+        {
+            forecastCycles++;
+        }
+
+        if (alert)
+            state.AlertS = AlertS + TableNavigator.AlertFadeS;
+        commandMPerS2.Set(straight.X + steer.X, straight.Y + steer.Y, straight.Z + steer.Z);
+        if (allOut)
+            commandMPerS2.Scale(Excess);
+    }
+
+    /// <summary>Finds the least change to the straight braking that clears what its path comes near.</summary>
+    private void Steer(Vector steer, bool allOut, Real speed, Real perSpeed)
+    {
+        Vector velocity = velocityMPerS, straight = baseMPerS2, last = steerMPerS2;
+        Real thrust = thrustMPerS2;
         constraints.Count = 0;
+        encounter.Begin(stopS, forecastCycles, speed);
         for (int i = 0; i < surroundings.NearCount; i++)
-            Foresee(surroundings.Near[i], continued);
+            Foresee(surroundings.Near[i]);
         if (table is { } edges)
         {
             ForeseeEdge(1f, 0, edges.ReachXM, state.X.Position + 0.5f * stopS * velocity.X, edges.EdgeMarginM);
             ForeseeEdge(0, 1f, edges.ReachYM, state.Y.Position + 0.5f * stopS * velocity.Y, edges.EdgeMarginM);
         }
 
-        Vector steer = commandMPerS2;
-        constraints.Compromise(Optimism * thrustMPerS2, 0.01f * thrustMPerS2);
-        steer.Set(baseMPerS2);
-        constraints.Project(steer, 0.01f * thrustMPerS2);
-        steer.Set(steer.X - baseMPerS2.X, steer.Y - baseMPerS2.Y, steer.Z - baseMPerS2.Z);
+        // Where the straight braking itself clears all, nothing is to be given up.
+        steer.Set(straight);
+        if (!quick || constraints.Shortfall(straight.X, straight.Y, straight.Z) > 0.01f * thrust)
+        {
+            constraints.Compromise(Optimism * thrust, 0.01f * thrust);
+            constraints.Project(steer, 0.01f * thrust);
+        }
+
+        steer.Set(steer.X - straight.X, steer.Y - straight.Y, steer.Z - straight.Z);
         if (allOut)
         {
             // Nothing is gained by asking for more braking than all there is.
@@ -94,24 +132,19 @@ internal sealed class StraightStop
                 steer.Set(steer.X - along * velocity.X, steer.Y - along * velocity.Y, steer.Z - along * velocity.Z);
         }
 
-        steer.LimitLength(allOut && !surroundings.MustDodge() ? Steerable(speed) : Excess * thrustMPerS2);
-        Vector last = lastSteerMPerS2;
-        if (alert)
-            state.AlertS = AlertS + TableNavigator.AlertFadeS;
-        else if (continued)
+        steer.LimitLength(allOut && !surroundings.MustDodge() ? Steerable(speed) : Excess * thrust);
+        if (!alert && forecastCycles > 0)
             steer.Set(steer.X + SteerKept * (last.X - steer.X), steer.Y + SteerKept * (last.Y - steer.Y), steer.Z + SteerKept * (last.Z - steer.Z));
         last.Set(steer);
-        commandMPerS2.Set(baseMPerS2.X + steer.X, baseMPerS2.Y + steer.Y, baseMPerS2.Z + steer.Z);
-        if (allOut)
-            commandMPerS2.Scale(Excess);
     }
 
     /// <summary>The slower the vehicle, the less there is to lose by dodging instead of braking.</summary>
     private Real Steerable(Real speedMPerS) => thrustMPerS2 * (MaxSteerShare + Scalar.Ratio(2f * thrustMPerS2 * barrierS, speedMPerS));
 
-    private void Foresee(Body body, bool continued)
+    private void Foresee(Body body)
     {
-        encounter.Forecast(body, stopS, continued);
+        if (!encounter.Forecast(body))
+            return;
         Vector miss = encounter.MissM;
         Real missSquared = miss.Dot(miss), perMiss = Scalar.InverseSqrt(missSquared), keepOutM = body.Settings.KeepOutM;
 

@@ -34,7 +34,7 @@ internal sealed class ControllerSwitch : LawSwitch
     private readonly Real turnLagS, maxTurnRadPerS2;
     private TranslationLaw flown;
     private int use, askedMs;
-    private bool acceleratesTurn;
+    private bool acceleratesTurn, flew;
     private Real askedRad, askedRadPerS, askedRadPerS2;
 
     public ControllerSwitch(LawContext context, TranslationLaw law, MotionEnvelope envelope, Actuator actuator)
@@ -93,21 +93,18 @@ internal sealed class ControllerSwitch : LawSwitch
         return true;
     }
 
-    public override TranslationLaw Choose(bool resumed)
+    public override TranslationLaw Choose(bool flies)
     {
         if (use > LeftOut && clock.UptimeMs - askedMs > lifeMs)
             use = Lapsed;
         TranslationLaw law = use == LeftOut ? scenarioLaw : use == Lapsed ? keeper : use == GoalLayout.AskedGoal ? goalLaw : askedLaw;
-        if (law != flown || resumed)
-        {
-            if (law == keeper)
-                keeper.Engage(anchored: true);
-            else
-                law.Reset();
-            flown = law;
-        }
+        if (law != flown || flies != flew)
+            HandTo(law, flies);
 
-        if (law != scenarioLaw)
+        // A formation's guidance also keeps its estimates, so it never rests.
+        if (scenarioLaw != goalLaw)
+            scenarioLaw.Guide();
+        if (law == goalLaw)
             law.Guide();
         law.Turns = state.Commanded = use != LeftOut;
         return law;
@@ -122,6 +119,18 @@ internal sealed class ControllerSwitch : LawSwitch
         if (!spatial && use != Lapsed)
             restrained |= Turn();
         return restrained ? Status.Commanded | Status.Avoiding : Status.Commanded;
+    }
+
+    private void HandTo(TranslationLaw law, bool flies)
+    {
+        if (law == goalLaw && law != flown)
+            law.Reawaken();
+        if (law == keeper)
+            keeper.Engage(anchored: true);
+        else if (flies)
+            law.Reset();
+        flown = law;
+        flew = flies;
     }
 
     private bool IsInRange(FrameReader frame, bool accelerates)
