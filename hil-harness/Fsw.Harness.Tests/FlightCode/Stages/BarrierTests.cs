@@ -24,7 +24,7 @@ public sealed class BarrierTests
         """;
 
     private readonly SeededRandom _random = new(1, 0);
-    private readonly ConstraintSet _constraints = new(12);
+    private readonly PairedConstraints _constraints = new(12);
 
     [TestMethod]
     [DataRow(Table, 1.4, 0.15)]
@@ -41,11 +41,14 @@ public sealed class BarrierTests
             pilot.Surroundings.All[0].VelocityMPerS.Set(Draw(speedMPerS));
             Place(pilot, Draw(spanM), Draw(speedMPerS * _random.Uniform()), Draw(0.3 * pilot.Actuator.AvailableMPerS2));
 
+            barriers.FindDrift();
             barriers.GatherDoubtful(command);
             var quick = _constraints.Shortfall(command.X, command.Y, command.Z);
+            barriers.GatherRest();
+            var count = _constraints.Count;
             barriers.GatherAll();
 
-            Assert.AreEqual(_constraints.Shortfall(command.X, command.Y, command.Z), quick, $"Case {i}");
+            Assert.AreEqual((_constraints.Shortfall(command.X, command.Y, command.Z), _constraints.Count), (quick, count), $"Case {i}");
             broken += quick > 0 ? 1 : 0;
         }
 
@@ -61,6 +64,7 @@ public sealed class BarrierTests
         var body = pilot.Surroundings.All[0];
         Place(pilot, new(body.SafeRangeM - depthMargins * body.Settings.MarginM, 0), new(-0.02, 0), Vec3.Zero);
 
+        barriers.FindDrift();
         barriers.GatherAll();
         _constraints.GiveUp(Barriers.WedgedMargins);
 
@@ -114,12 +118,13 @@ public sealed class BarrierTests
 
     [TestMethod]
     [DataRow(false, 0)]
+    [DataRow(false, 0, true)]
     [DataRow(false, 0.1)]
     [DataRow(true, 0.2)]
-    public void AForecastFindsTheClosestApproachOfTheSampledPaths(bool isVehicle, double speedMPerS)
+    public void AForecastFindsTheClosestApproachOfTheSampledPaths(bool isVehicle, double speedMPerS, bool hasAdditions = false)
     {
         var own = new Vector();
-        var encounter = new ClosestApproach(new() { PeriodUs = 100_000 }, own, trusting: false);
+        var encounter = new ClosestApproach(new() { PeriodUs = 100_000, HasAdditions = hasAdditions }, own, trusting: false);
         for (var i = 0; i < 300; i++)
         {
             var (offset, ownMPerS, otherMPerS) = (_random.Direction(planar: true) * _random.Uniform(0.5, 2), _random.InBall(planar: true) * 0.3, _random.InBall(planar: true) * speedMPerS);
@@ -130,11 +135,50 @@ public sealed class BarrierTests
             var leastM = Enumerable.Range(0, 2001).Min(step => Math.Min(RangeAt(stopS * step / 2000), RangeAt(horizonS * step / 2000)));
 
             own.Set(ownMPerS);
-            encounter.Forecast(body, (float)stopS, continued: false);
+            encounter.Begin((float)stopS, cyclesAgo: 0, (float)ownMPerS.Length);
+            if (!encounter.Forecast(body))
+            {
+                Assert.IsGreaterThan(body.SafeRangeM + body.Settings.MarginM, leastM, $"Case {i} was passed over");
+                continue;
+            }
 
             Assert.AreEqual(leastM, encounter.MissM.ToVec3().Length, 0.01, $"Case {i}");
             Assert.AreEqual(leastM, RangeAt(encounter.TimeS), 0.01, $"Case {i}, at its time");
         }
+    }
+
+    /// <summary>In a plane the nearest safe command is the given one, on one face, or where two meet.</summary>
+    [TestMethod]
+    public void PairStepsFindTheNearestSafeCommandOfAllCandidates()
+    {
+        var (solvable, found) = (0, 0);
+        for (var i = 0; i < 20_000; i++)
+        {
+            (Vec3 Normal, double Least)[] faces = [.. Enumerable.Range(0, 1 + _random.Below(6)).Select(_ => (_random.Direction(planar: true), _random.Uniform(-1.5, 0.6)))];
+            var (wanted, command) = (_random.InBall(planar: true), new Vector());
+            var corners =
+                from a in faces
+                from b in faces
+                let sine = a.Normal.Cross(b.Normal).Z
+                where sine > 1e-6
+                select new Vec3(a.Least * b.Normal.Y - b.Least * a.Normal.Y, b.Least * a.Normal.X - a.Least * b.Normal.X) / sine;
+            bool IsSafe(Vec3 each, double tolerance) => faces.All(face => face.Normal.Dot(each) >= face.Least - tolerance);
+            var best = corners.Concat(faces.Select(face => wanted + face.Normal * (face.Least - face.Normal.Dot(wanted)))).Append(wanted)
+                .Where(each => IsSafe(each, 1e-9)).Select(each => (Vec3?)each).MinBy(each => (each!.Value - wanted).Length);
+            _constraints.Count = 0;
+            foreach (var (normal, least) in faces)
+                _constraints.Add((float)normal.X, (float)normal.Y, 0, (float)least, 0);
+            command.Set(wanted);
+
+            var met = _constraints.Project(command, 1e-4f);
+
+            Assert.IsTrue(!met || IsSafe(command.ToVec3(), 2e-4), $"Case {i}");
+            solvable += best?.Length <= 1 ? 1 : 0;
+            found += best?.Length <= 1 && met && (command.ToVec3() - best.Value).Length < 2e-3 ? 1 : 0;
+        }
+
+        Assert.IsGreaterThan(10_000, solvable);
+        Assert.IsGreaterThan(0.995 * solvable, found);
     }
 
     /// <summary>The distance covered, per unit of the first speed.</summary>
