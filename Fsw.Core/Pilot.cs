@@ -97,16 +97,21 @@ internal sealed class Pilot
         }
 
         StageMarks.End(Stage.Navigate);
-        if (armed && monitor != null)
+
+        // The trim's sample has its fixed cycle. The monitor's steps and the rest of the trim's work take the cycles between.
+        int trimCycles = --trim.Countdown;
+        if (armed && monitor is { } jets)
         {
-            Status |= monitor.Update(clock.ElapsedS, busy);
-            Health = monitor.Health;
+            Status |= jets.Update(clock.ElapsedS, busy || (trimCycles <= 1 && HasAdditions && (trimCycles <= 0 || trim.Unfinished)));
+            Health = jets.Health;
             if (--guard!.Countdown <= 0)
                 Status |= guard.Check(Status);
         }
 
-        if (--trim.Countdown <= 0)
+        if (trimCycles <= 0)
             SampleTrim();
+        else if (trim.Unfinished && (trimCycles == 1 || !(busy || monitor is { Worked: true })))
+            trim.Finish();
         StageMarks.End(Stage.Monitor);
     }
 

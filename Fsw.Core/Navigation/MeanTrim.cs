@@ -15,9 +15,13 @@ internal sealed class MeanTrim
     /// <summary>Cycles until <see cref="Sample"/> is due.</summary>
     public int Countdown;
 
+    /// <summary>The last sample has left work for <see cref="Finish"/>, which must come before the next.</summary>
+    public bool Unfinished;
+
     private readonly Navigator state;
     private readonly ThrustErrorFit? fit;
     private readonly int cycles;
+    private readonly bool spreads;
     private readonly Real leastGain;
     private Real x, y, z, turn;
     private Real samples;
@@ -26,6 +30,7 @@ internal sealed class MeanTrim
     {
         this.state = state;
         cycles = configuration.CyclesIn(IntervalUs);
+        spreads = configuration.HasAdditions && cycles > 1;
         fit = configuration.Table == null ? null : new ThrustErrorFit(configuration, state, cycles);
         Real intervalS = configuration.PeriodS * (Real)cycles;
         leastGain = Scalar.Ratio(intervalS, intervalS + configuration.Failsafe.TrimS);
@@ -35,6 +40,7 @@ internal sealed class MeanTrim
     public void Forget()
     {
         samples = 0;
+        Unfinished = false;
         fit?.Forget();
     }
 
@@ -42,6 +48,16 @@ internal sealed class MeanTrim
     {
         Countdown = cycles;
         fit?.Sample();
+        Unfinished = true;
+        if (!spreads)
+            Finish();
+    }
+
+    public void Finish()
+    {
+        Unfinished = false;
+        if (fit is { Owed: true })
+            fit.Fit();
         if (!state.HasFix)
             return;
 

@@ -111,8 +111,11 @@ internal abstract class PoseNavigator : Navigator
         Doubts = false;
         PoseAgeS = ageS;
         silenceS = 0;
-        hadFix |= HasFix = TrackedS >= SettleS;
-        return (sound ? Status.None : Refuse(counters)) | (HasFix ? Status.Fix : hadFix ? Status.NavigationLost : Status.None);
+        Status status = sound ? Status.None : Refuse(counters);
+        if (!(HasFix = TrackedS >= SettleS))
+            return hadFix ? status | Status.NavigationLost : status;
+        hadFix = true;
+        return status | Status.Fix;
     }
 
     /// <summary>Begins a cycle that has no pose.</summary>

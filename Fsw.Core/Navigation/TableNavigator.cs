@@ -69,18 +69,11 @@ internal sealed class TableNavigator : PoseNavigator
     {
         int[] pose = Pose;
         Vector residual = Gate.ResidualM;
-        Real xM = residual.X = X.Compare(elapsedS, (Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
-        Real yM = residual.Y = Y.Compare(elapsedS, (Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
-        Real headingRad = Scalar.WrapAngle(Heading.Compare(elapsedS, (Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS));
-
-        // Markers that look alike from both ends flip the heading and leave the position good.
-        if ((headingRad > FlipRad || headingRad < -FlipRad) && armed && xM * xM + yM * yM < FlipReachM * FlipReachM)
-        {
-            residual.Z = Scalar.WrapAngle(headingRad + Scalar.Pi) * ArcMPerRad;
-            Heading.Measured += Scalar.Pi;
-            return false;
-        }
-
+        residual.X = X.Compare(elapsedS, (Real)pose[PoseLayout.Position] / Frame.PerMetre, ageS);
+        residual.Y = Y.Compare(elapsedS, (Real)pose[PoseLayout.Position + 1] / Frame.PerMetre, ageS);
+        Real headingRad = Heading.Compare(elapsedS, (Real)pose[PoseLayout.Position + 2] / Frame.PerMetre, ageS);
+        if (headingRad > FlipRad || headingRad < -FlipRad)
+            return CompareFarHeading(Scalar.WrapAngle(headingRad), armed);
         residual.Z = headingRad * ArcMPerRad;
         return true;
     }
@@ -107,17 +100,33 @@ internal sealed class TableNavigator : PoseNavigator
             Tune(ageS, intervalS);
         Vector residual = Gate.ResidualM;
         ObserverGains k = positionGains;
-        Real miss = residual.X;
-        X.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
+        Real position = k.Position, ratePerS = k.RatePerS, disturbancePerS2 = k.DisturbancePerS2, miss = residual.X;
+        X.Correct(position * miss, ratePerS * miss, disturbancePerS2 * miss);
         miss = residual.Y;
-        Y.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
+        Y.Correct(position * miss, ratePerS * miss, disturbancePerS2 * miss);
 
         k = headingGains;
         miss = residual.Z / ArcMPerRad;
         HeadingMissRad = MissKept * HeadingMissRad + miss;
         AxisObserver heading = Heading;
         heading.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
-        heading.Position = Scalar.WrapAngle(heading.Position);
+        if (heading.Position > Scalar.Pi || heading.Position < -Scalar.Pi)
+            heading.Position = Scalar.WrapAngle(heading.Position);
+    }
+
+    /// <summary>Markers that look alike from both ends flip the heading and leave the position good. False if they did.</summary>
+    private bool CompareFarHeading(Real headingRad, bool armed)
+    {
+        Vector residual = Gate.ResidualM;
+        bool flipped = armed && (headingRad > FlipRad || headingRad < -FlipRad) && residual.X * residual.X + residual.Y * residual.Y < FlipReachM * FlipReachM;
+        if (flipped)
+        {
+            headingRad = Scalar.WrapAngle(headingRad + Scalar.Pi);
+            Heading.Measured += Scalar.Pi;
+        }
+
+        residual.Z = headingRad * ArcMPerRad;
+        return !flipped;
     }
 
     private void Tune(Real ageS, Real intervalS)

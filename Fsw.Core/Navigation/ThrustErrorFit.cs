@@ -24,6 +24,9 @@ internal sealed class ThrustErrorFit
     /// <summary>The error's imaginary part.</summary>
     public Real TurnRad;
 
+    /// <summary>A sample waits for <see cref="Fit"/>.</summary>
+    public bool Owed;
+
     private readonly Navigator state;
     private readonly int cycles;
     private readonly Real unitMPerS2, perKnown, perRate;
@@ -47,7 +50,7 @@ internal sealed class ThrustErrorFit
         tiltVariance = FirstTiltVariance;
         errorVariance = FirstErrorVariance;
         tiltX = tiltY = errorX = TurnRad = crossX = crossY = pushX = pushY = missX = missY = 0;
-        follows = false;
+        follows = Owed = false;
     }
 
     public void Sample()
@@ -58,17 +61,14 @@ internal sealed class ThrustErrorFit
         lastXMPerS = alongX.Rate;
         lastYMPerS = alongY.Rate;
         bool followed = follows;
-        follows = state.HasFix;
-        if (!followed || !follows)
+        Owed = (follows = state.HasFix) && followed;
+        if (!Owed)
             return;
 
         missX += Smoothing * (gainedX - x - missX);
         missY += Smoothing * (gainedY - y - missY);
-        x = pushX += Smoothing * (x - pushX);
-        y = pushY += Smoothing * (y - pushY);
-        Fit(x, y, missX - tiltX - errorX * x + TurnRad * y, missY - tiltY - errorX * y - TurnRad * x);
-        if (state.AlertS > 0f && TurnRad * TurnRad * (x * x + y * y) > StraySquared)
-            state.AlertS = AlertS;
+        pushX += Smoothing * (x - pushX);
+        pushY += Smoothing * (y - pushY);
     }
 
     /// <summary>Takes the mean of the net acceleration, with the gain of the mean disturbance.</summary>
@@ -87,8 +87,12 @@ internal sealed class ThrustErrorFit
         yMPerS2 += share * (scale * (tiltY * real - tiltX * TurnRad) - yMPerS2);
     }
 
-    private void Fit(Real x, Real y, Real newsX, Real newsY)
+    /// <summary>Learns from the last sample.</summary>
+    public void Fit()
     {
+        Owed = false;
+        Real x = pushX, y = pushY;
+        Real newsX = missX - tiltX - errorX * x + TurnRad * y, newsY = missY - tiltY - errorX * y - TurnRad * x;
         Real toTiltX = tiltVariance + crossX * x + crossY * y, toTiltY = crossY * x - crossX * y;
         Real toErrorX = crossX + errorVariance * x, toErrorY = -crossY - errorVariance * y;
         Real variance = toTiltX + x * toErrorX - y * toErrorY + NoiseVariance + ThrustDoubt * (x * x + y * y);
@@ -103,5 +107,7 @@ internal sealed class ThrustErrorFit
         crossX -= weight * (toTiltX * toErrorX + toTiltY * toErrorY);
         crossY -= weight * (toTiltY * toErrorX - toTiltX * toErrorY);
         errorVariance += (errorVariance < FirstErrorVariance ? ErrorWalk : 0) - weight * (toErrorX * toErrorX + toErrorY * toErrorY);
+        if (state.AlertS > 0f && TurnRad * TurnRad * (x * x + y * y) > StraySquared)
+            state.AlertS = AlertS;
     }
 }

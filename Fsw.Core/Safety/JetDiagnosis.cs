@@ -103,8 +103,7 @@ internal sealed class JetDiagnosis
     public bool SeekStuck(UnexplainedMotion residual, Real thrustFactor, Real mostFactor)
     {
         int lastSuspect = patient && earlierSuspect != stuckSuspect ? -1 : stuckSuspect;
-        earlierSuspect = stuckSuspect;
-        stuckSuspect = -1;
+        SuspectNoneStuck();
         Real misfit = residual.Misfit, allowed = UnexplainedShare * misfit, best = allowed < LeftByDead ? allowed : LeftByDead;
         if (misfit <= MaxMisfit)
             return false;
@@ -141,6 +140,13 @@ internal sealed class JetDiagnosis
         }
 
         return stuckSuspect >= 0;
+    }
+
+    /// <summary>All that <see cref="SeekStuck"/> does for a window without a misfit.</summary>
+    public void SuspectNoneStuck()
+    {
+        earlierSuspect = stuckSuspect;
+        stuckSuspect = -1;
     }
 
     public void Forget()

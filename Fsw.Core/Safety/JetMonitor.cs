@@ -42,6 +42,9 @@ internal sealed class JetMonitor
     /// <summary>Telemetry's word.</summary>
     public int Health;
 
+    /// <summary>This cycle's <see cref="Update"/> took a long step.</summary>
+    public bool Worked;
+
     private readonly JetSettings[] settings;
     private readonly Navigator state;
     private readonly JetActuator actuator;
@@ -49,11 +52,12 @@ internal sealed class JetMonitor
     private readonly ThrustGauge gauge;
     private readonly JetDiagnosis diagnosis;
     private readonly SuddenFaultWatch? watch;
+    private readonly Task lastTask;
     private readonly Real perPushUnit, perTurnUnit;
     private readonly Real pushNoiseVariance, turnNoiseVariance;
     private readonly Vector described = new(), measured = new();
     private readonly UnexplainedMotion residual = new();
-    private Real work, pushVariance;
+    private Real work, pushVariance, factorBefore;
 
     // A steady torque, as of a cable, and this window's miss about it. In the layout's units.
     private Real turnBias, missTurn;
@@ -74,6 +78,7 @@ internal sealed class JetMonitor
         gauge = new ThrustGauge(layout.PushUnitMPerS2);
         diagnosis = new JetDiagnosis(windows.Jets, configuration.HasAdditions);
         watch = configuration.HasAdditions ? new SuddenFaultWatch(configuration, table, state, layout, windows.Jets, onTimeUs, gauge) : null;
+        lastTask = configuration.HasAdditions ? Task.GaugeY : Task.GaugeX;
         perPushUnit = Scalar.Ratio(1f, layout.PushUnitMPerS2);
         perTurnUnit = Scalar.Ratio(1f, layout.TurnUnitRadPerS2);
         Real perS2 = Scalar.Ratio(NoiseGain, windows.WindowS * windows.WindowS);
@@ -90,7 +95,8 @@ internal sealed class JetMonitor
         Judge,
         SeekDead,
         SeekStuck,
-        Gauge,
+        GaugeX,
+        GaugeY,
     }
 
     /// <summary>Forgets the windows and the thrust factor. A jet that has failed stays failed.</summary>
@@ -103,6 +109,7 @@ internal sealed class JetMonitor
             watch.Awake = false;
         turnBias = 0;
         next = Task.None;
+        Worked = false;
         feebleWindows = 0;
         status &= ~Status.ThrustLost;
         Publish();
@@ -113,13 +120,29 @@ internal sealed class JetMonitor
     public Status Update(Real elapsedS, bool busy)
     {
         Real missRad = state.HeadingMissRad;
-        if (watch is { } sudden && (sudden.Awake || missRad > sudden.WakeRad || missRad < -sudden.WakeRad))
-            busy |= Watch(sudden, elapsedS);
+        busy |= Worked = watch is { } sudden && (sudden.Awake || missRad > sudden.WakeRad || missRad < -sudden.WakeRad) && Watch(sudden, elapsedS);
         if (windows.Update(elapsedS))
-            next = Task.Sum;
-        else if (next == Task.None || (busy && windows.CyclesLeft > (int)Task.Gauge - (int)next + 1))
-            return status;
-        else if (next == Task.Sum)
+            BeginPair(busy);
+        else if (next != Task.None && !(busy && windows.CyclesLeft > (int)lastTask - (int)next + 1))
+            Step();
+        return status;
+    }
+
+    private void BeginPair(bool busy)
+    {
+        // If the poses came unevenly, the gauge may be half way through the last pair.
+        if (next == Task.GaugeY)
+            GaugeY();
+        next = Task.Sum;
+        if (!busy && watch != null)
+            Step();
+    }
+
+    /// <summary>Without the additions, the steps fall in the cycles that release 1.0 gave them.</summary>
+    private void Step()
+    {
+        Worked = true;
+        if (next == Task.Sum)
             Sum();
         else if (next == Task.Judge)
             Judge();
@@ -127,33 +150,28 @@ internal sealed class JetMonitor
             SeekDead();
         else if (next == Task.SeekStuck)
             SeekStuck();
+        else if (next == Task.GaugeX)
+            GaugeX();
         else
-            Gauge();
-        return status;
+            GaugeY();
     }
 
     /// <summary>True if this took much of the cycle.</summary>
     private bool Watch(SuddenFaultWatch sudden, Real elapsedS)
     {
         bool waking = !sudden.Awake;
-        if (diagnosis.Dead != dead)
-        {
-            ExcludeIfChanged();
-            return true;
-        }
 
+        // A verdict is acted on in the cycle after it, as the two together would make a long one.
+        if (ExcludeIfChanged())
+            return true;
         if (!sudden.Follow(elapsedS, turnBias))
-            return waking;
+            return waking || sudden.Awake;
         if (!sudden.Judge(TrustedFactor(), dead, stuck))
             return true;
         if (sudden.Sticks)
             diagnosis.ConvictOfSticking(sudden.Suspect);
         else
             diagnosis.ConvictOfDying(sudden.Suspect);
-
-        // A dead jet can wait for the next cycle, which keeps this one short.
-        if (diagnosis.Stuck != stuck)
-            ExcludeIfChanged();
         return true;
     }
 
@@ -210,23 +228,30 @@ internal sealed class JetMonitor
         {
             diagnosis.Dead = 0;
             diagnosis.Forget();
-            next = Task.Gauge;
+            next = Task.GaugeX;
         }
 
         ExcludeIfChanged();
+
+        // With no misfit the next step is too short to need a cycle.
+        if (watch != null && next == Task.SeekStuck && residual.Misfit <= JetDiagnosis.MaxMisfit)
+        {
+            diagnosis.SuspectNoneStuck();
+            next = suspicious ? Task.None : Task.GaugeX;
+        }
     }
 
     private void SeekStuck()
     {
         Real factor = TrustedFactor();
-        suspicious |= diagnosis.SeekStuck(residual, factor, residual.Misfit > JetDiagnosis.MaxMisfit ? StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance) : 0);
-        next = suspicious ? Task.None : Task.Gauge;
+        suspicious |= diagnosis.SeekStuck(residual, factor, StrongestJet * factor + 2f * Scalar.Sqrt(gauge.FactorVariance));
+        next = suspicious ? Task.None : Task.GaugeX;
         ExcludeIfChanged();
     }
 
     private Real TrustedFactor() => gauge.Factor > LeastThrustFactor ? gauge.Factor : LeastThrustFactor;
 
-    private void Gauge()
+    private void GaugeX()
     {
         next = Task.None;
 
@@ -241,12 +266,20 @@ internal sealed class JetMonitor
             turnBias += TurnBiasGain * missTurn;
         else
             pushVariance *= residual.Misfit / JetDiagnosis.MaxMisfit;
-        Real before = gauge.Factor;
+        factorBefore = gauge.Factor;
         gauge.Take(measured.X, described.X, pushVariance, alongX: true);
+        next = Task.GaugeY;
+        if (watch == null)
+            GaugeY();
+    }
+
+    private void GaugeY()
+    {
+        next = Task.None;
         gauge.Take(measured.Y, described.Y, pushVariance, alongX: false);
 
         // The observer has been blaming a disturbance for what the new factor explains.
-        Real explained = (before - gauge.Factor) * actuator.Layout.PushUnitMPerS2;
+        Real explained = (factorBefore - gauge.Factor) * actuator.Layout.PushUnitMPerS2;
         state.X.Disturbance += explained * described.X;
         state.Y.Disturbance += explained * described.Y;
         feebleWindows = gauge.Factor < LeastThrustFactor && work > 0.5f ? feebleWindows + 1 : 0;
@@ -255,11 +288,16 @@ internal sealed class JetMonitor
         Publish();
     }
 
-    private void ExcludeIfChanged()
+    private bool ExcludeIfChanged()
     {
         if (diagnosis.Dead == dead && diagnosis.Stuck == stuck)
-            return;
+            return false;
+        Exclude();
+        return true;
+    }
 
+    private void Exclude()
+    {
         // The observer has been blaming a disturbance for the fault, and the gauge may have too.
         Real unitMPerS2 = actuator.Layout.PushUnitMPerS2;
         state.X.Disturbance = gauge.TiltX * unitMPerS2;

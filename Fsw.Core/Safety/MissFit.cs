@@ -59,19 +59,19 @@ internal sealed class MissFit
         byLine += miss * shapes.LineS;
     }
 
-    /// <summary>Returns the χ² by which a line fits better.</summary>
-    public Real Solve(Real spanS)
+    /// <summary>Follows <see cref="MissShapes.Invert"/>. Returns the χ² by which a line fits better.</summary>
+    public Real Solve()
     {
         MissShapes all = shapes;
-        Real acceleration = Scalar.Ratio(byParabola, all.ParabolaSquares), explained = acceleration * byParabola;
+        Real acceleration = byParabola * all.PerParabolaSquares, explained = acceleration * byParabola;
 
         // What is no parabola counts as noise.
-        Real scatter = Scalar.Ratio(squares - explained, all.Count), gain = Scalar.Ratio(perUnit, all.ParabolaS2);
+        Real scatter = (squares - explained) * all.PerCount, gain = perUnit * all.PerParabolaS2;
         scatter = scatter > noiseVariance ? scatter : noiseVariance;
         Miss = Scalar.Clamp(acceleration * perUnit, 100f);
         Variance = LastPoseVariances * gain * gain * scatter;
-        Known = (Scalar.Ratio(rate - firstRate, spanS) - bias) * perUnit;
-        return Scalar.Ratio(Scalar.Ratio(byLine, all.LineSquares) * byLine - explained, scatter);
+        Known = ((rate - firstRate) * all.PerSpanS - bias) * perUnit;
+        return Scalar.Ratio(byLine * all.PerLineSquares * byLine - explained, scatter);
     }
 
     /// <summary>Gives the observer the rate that the fault has caused, which it would otherwise go on learning as if the fault were still unknown.</summary>

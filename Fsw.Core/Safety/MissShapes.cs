@@ -1,3 +1,5 @@
+using Fsw.Core.Numerics;
+
 namespace Fsw.Core.Safety;
 
 /// <summary>The part of a <see cref="MissFit"/> that depends only on the poses' times, and so serves every axis.</summary>
@@ -11,13 +13,16 @@ internal sealed class MissShapes
     /// <summary>At the newest pose: the miss that a unit of acceleration would have caused, and that a unit of speed would have.</summary>
     public Real ParabolaS2, LineS;
 
-    /// <summary>The sums of their squares over the poses.</summary>
-    public Real ParabolaSquares, LineSquares;
+    /// <summary>After <see cref="Invert"/>: the reciprocals that every axis needs.</summary>
+    public Real PerCount, PerSpanS, PerParabolaS2, PerParabolaSquares, PerLineSquares;
+
+    // The sums of the two misses' squares over the poses.
+    private Real parabolaSquares, lineSquares;
 
     public void Begin()
     {
         Count = 0;
-        ParabolaSquares = LineSquares = 0;
+        parabolaSquares = lineSquares = 0;
     }
 
     /// <param name="timeS">Since the first pose.</param>
@@ -26,7 +31,16 @@ internal sealed class MissShapes
     {
         Count++;
         Real line = LineS = timeS + ShoveLeadS, parabola = ParabolaS2 = 0.5f * (timeS + leadS) * (timeS + leadS);
-        ParabolaSquares += parabola * parabola;
-        LineSquares += line * line;
+        parabolaSquares += parabola * parabola;
+        lineSquares += line * line;
+    }
+
+    public void Invert(Real spanS)
+    {
+        PerCount = Scalar.Ratio(1f, Count);
+        PerSpanS = Scalar.Ratio(1f, spanS);
+        PerParabolaS2 = Scalar.Ratio(1f, ParabolaS2);
+        PerParabolaSquares = Scalar.Ratio(1f, parabolaSquares);
+        PerLineSquares = Scalar.Ratio(1f, lineSquares);
     }
 }

@@ -101,7 +101,8 @@ internal sealed class SuddenFaultWatch
             return false;
 
         lookS = spanS + LookS;
-        straightness = turn.Solve(spanS);
+        shapes.Invert(spanS);
+        straightness = turn.Solve();
         return Awake = turn.Miss * turn.Miss > LeastTurn * LeastTurn + turn.Variance;
     }
 
@@ -110,7 +111,7 @@ internal sealed class SuddenFaultWatch
     /// <param name="stuck">The jet that is taken to be open all the time, or -1.</param>
     public bool Judge(Real thrustFactor, int dead, int stuck)
     {
-        straightness += x.Solve(spanS) + y.Solve(spanS);
+        straightness += x.Solve() + y.Solve();
         if (straightness > MostStraightness)
             return false;
 
@@ -134,18 +135,38 @@ internal sealed class SuddenFaultWatch
             turn.Miss,
             Scalar.Ratio(1f, (x.Variance > y.Variance ? x.Variance : y.Variance) + push + GaugeDoubtShare * gauge.Doubt(x.Known, y.Known)),
             Scalar.Ratio(1f, turn.Variance + twist + JetMonitor.InertiaVariance * turned * turned));
-        Real misfit = residual.Misfit, best = misfit, second = misfit;
-        if (misfit < DeadSaving)
+        if (residual.Misfit < DeadSaving || !SingleOut(thrustFactor, perUs) || !MayConvict(dead, stuck))
             return false;
+        Real sinceOnsetS = spanS + leadS + firstAgeS;
+        x.Adopt(sinceOnsetS);
+        y.Adopt(sinceOnsetS);
+        turn.Adopt(sinceOnsetS);
+        return true;
+    }
 
-        Real sinceOnsetS = spanS + leadS, doubt = Scalar.Ratio(OnsetDoubtS, sinceOnsetS + OnsetAgeS);
-        for (int i = jets.Length - 1; i >= 0; i--)
+    /// <summary>Finds the fault that leaves least of the misfit. True if it leaves little enough, and far less than any other.</summary>
+    private bool SingleOut(Real thrustFactor, Real perUs)
+    {
+        UnexplainedMotion motion = residual;
+        Real misfit = motion.Misfit, mostLeft = MostLeft + TurnedShare * misfit;
+        Real weightedX = motion.WeightedX, weightedY = motion.WeightedY, weightedTurn = motion.WeightedTurn, pushWeight = motion.PushWeight, turnWeight = motion.TurnWeight;
+
+        // A fault that leaves more than this is neither a suspect nor a rival.
+        Real best = mostLeft + 2f * LeadToConvict < misfit ? mostLeft + 2f * LeadToConvict : misfit, second = best;
+        Real doubt = Scalar.Ratio(OnsetDoubtS, spanS + leadS + OnsetAgeS);
+        JetRecord[] all = jets;
+        for (int i = all.Length; --i >= 0;)
         {
-            JetRecord jet = jets[i];
-            Real along = residual.Along(jet), size = residual.Size(jet), duty = (Real)jet.WatchedUs * perUs;
+            JetRecord jet = all[i];
+            Real pushX = jet.X, pushY = jet.Y, twist = jet.Turn;
+            Real along = pushX * weightedX + pushY * weightedY + twist * weightedTurn, size = pushWeight * (pushX * pushX + pushY * pushY) + turnWeight * twist * twist;
+
+            // No duty of this jet saves more than along² / size.
+            if (along * along <= (misfit - second) * size)
+                continue;
 
             // The duty that the fault would add or take away, and the nearest to the measured one that it allows.
-            Real whole = thrustFactor * (along > 0f ? 1f - duty : -duty);
+            Real duty = (Real)jet.WatchedUs * perUs, whole = thrustFactor * (along > 0f ? 1f - duty : -duty);
             Real fitted = whole + Scalar.Clamp(Scalar.Ratio(along, size) - whole, doubt * (whole < 0f ? -whole : whole));
             Real left = misfit - fitted * (along + along - fitted * size);
             if (left >= best)
@@ -160,13 +181,7 @@ internal sealed class SuddenFaultWatch
             Sticks = along > 0f;
         }
 
-        if (best > MostLeft + TurnedShare * misfit || best + straightness > MostStraightness || misfit - best < (Sticks ? StuckSaving : DeadSaving) || second - best < LeadToConvict || !MayConvict(dead, stuck))
-            return false;
-        sinceOnsetS += firstAgeS;
-        x.Adopt(sinceOnsetS);
-        y.Adopt(sinceOnsetS);
-        turn.Adopt(sinceOnsetS);
-        return true;
+        return best <= mostLeft && best + straightness <= MostStraightness && misfit - best >= (Sticks ? StuckSaving : DeadSaving) && second - best >= LeadToConvict;
     }
 
     /// <summary>It may correct a verdict, but a second fault is left to the windows.</summary>
@@ -204,7 +219,12 @@ internal sealed class SuddenFaultWatch
         x.Advance(elapsedS);
         y.Advance(elapsedS);
         turn.Advance(elapsedS);
-        for (int i = jets.Length - 1; i >= 0; i--)
-            jets[i].WatchedUs += onTimeUs[i];
+        int[] pulses = onTimeUs;
+        JetRecord[] all = jets;
+        for (int i = all.Length; --i >= 0;)
+        {
+            if (pulses[i] != 0)
+                all[i].WatchedUs += pulses[i];
+        }
     }
 }
