@@ -11,6 +11,7 @@ internal sealed class JetActuator : Actuator
 
     private readonly JetAllocator allocator;
     private readonly PulseModulator modulator;
+    private readonly PairModulator? pairs;
     private readonly AxisObserver heading;
     private readonly Real maxAccelerationMPerS2;
     private readonly Real maxDuty;
@@ -18,16 +19,21 @@ internal sealed class JetActuator : Actuator
     private Real pushUnitMPerS2, turnUnitRadPerS2;
     private Real perPushUnitS2PerM, perTurnUnitS2PerRad;
     private Real limitMPerS2;
-    private Real sin, cos;
-    private bool biased;
+    private bool biased, paired;
 
     public JetActuator(Configuration configuration, TableSettings table, AxisObserver heading, int[] onTimeUs)
     {
         this.heading = heading;
         Layout = new JetLayout(table);
         maxDuty = Scalar.Ratio(table.MaxPulseUs, configuration.PeriodUs);
-        allocator = new JetAllocator(Layout.Jets, maxDuty);
-        modulator = new PulseModulator(Layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
+        allocator = new JetAllocator(Layout.Jets, maxDuty, brief: configuration.HasAdditions);
+        if (configuration.HasAdditions)
+        {
+            pairs = new PairModulator(Layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
+            paired = pairs.Exclude(dead: 0, stuck: -1);
+        }
+
+        modulator = pairs ?? new PulseModulator(Layout.Jets, configuration.PeriodUs, table.MinPulseUs, table.MaxPulseUs, onTimeUs);
         maxAccelerationMPerS2 = configuration.MaxAccelerationMPerS2;
         leadS = configuration.PeriodS * ((Real)table.DelayCycles + 0.25f);
         Rate(1f, 1f, 1f);
@@ -49,23 +55,49 @@ internal sealed class JetActuator : Actuator
     /// <inheritdoc cref="JetLayout.Exclude"/>
     public void Exclude(int dead, int stuck)
     {
+        Layout.Restore();
+        paired = pairs != null && pairs.Exclude(dead, stuck);
         Layout.Exclude(dead, stuck, maxDuty);
-        allocator.Refresh();
         biased = stuck >= 0;
+        if (!paired)
+            allocator.Refresh(sound: dead == 0 && !biased);
+        else if (Layout.Opposing is { } opposing)
+            pairs!.Hold(opposing, Layout.OpposingDuty);
     }
 
     public override bool Limit(Vector requestMPerS2) => requestMPerS2.LimitLength(limitMPerS2);
 
     public override bool Apply(Vector requestMPerS2, Real turnRadPerS2)
     {
-        Aim();
-        Real x = requestMPerS2.X * perPushUnitS2PerM, y = requestMPerS2.Y * perPushUnitS2PerM, turn = turnRadPerS2 * perTurnUnitS2PerRad;
-        bool unmet = biased ? AllocateAgainstBias(cos * x + sin * y, cos * y - sin * x, turn) : allocator.Allocate(cos * x + sin * y, cos * y - sin * x, turn);
-        modulator.Update();
-        FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
+        // The jets point where the vehicle will have turned to by the time that they fire.
+        Scalar.SinCos(heading.Position + heading.Rate * leadS, out Real sin, out Real cos);
+        Real worldX = requestMPerS2.X * perPushUnitS2PerM, y = requestMPerS2.Y * perPushUnitS2PerM, turn = turnRadPerS2 * perTurnUnitS2PerRad;
+        Real x = cos * worldX + sin * y;
+        y = cos * y - sin * worldX;
+        if (biased)
+        {
+            x -= Layout.Bias.X;
+            y -= Layout.Bias.Y;
+            turn -= Layout.Bias.Z;
+        }
+
+        bool unmet;
+        if (paired)
+        {
+            Real share = pairs!.Fire(x, y, turn);
+            unmet = share < 1f;
+            if (unmet)
+                allocator.Achieved.Set(share * x, share * y, share * turn);
+        }
+        else
+        {
+            unmet = AllocateAndFire(x, y, turn);
+        }
+
+        FiredTurnRadPerS2 = ToWorld(modulator.Fired, sin, cos, FiredMPerS2);
         if (unmet)
         {
-            AchievedTurnRadPerS2 = ToWorld(allocator.Achieved, AchievedMPerS2);
+            AchievedTurnRadPerS2 = ToWorld(allocator.Achieved, sin, cos, AchievedMPerS2);
             return true;
         }
 
@@ -99,26 +131,23 @@ internal sealed class JetActuator : Actuator
 
     private void FireDuties()
     {
-        Aim();
+        Scalar.SinCos(heading.Position + heading.Rate * leadS, out Real sin, out Real cos);
         modulator.Update();
-        AchievedTurnRadPerS2 = FiredTurnRadPerS2 = ToWorld(modulator.Fired, FiredMPerS2);
+        AchievedTurnRadPerS2 = FiredTurnRadPerS2 = ToWorld(modulator.Fired, sin, cos, FiredMPerS2);
         AchievedMPerS2.Set(FiredMPerS2);
     }
 
-    private bool AllocateAgainstBias(Real x, Real y, Real turn)
+    private bool AllocateAndFire(Real x, Real y, Real turn)
     {
-        Vector bias = Layout.Bias;
-        bool unmet = allocator.Allocate(x - bias.X, y - bias.Y, turn - bias.Z);
+        bool unmet = allocator.Allocate(x, y, turn);
         if (Layout.Opposing is { } opposing)
             opposing.Duty = Layout.OpposingDuty;
+        modulator.Update();
         return unmet;
     }
 
-    /// <summary>The jets point where the vehicle will have turned to by the time that they fire.</summary>
-    private void Aim() => Scalar.SinCos(heading.Position + heading.Rate * leadS, out sin, out cos);
-
     /// <summary>Returns the turn, in rad/s².</summary>
-    private Real ToWorld(Vector body, Vector worldMPerS2)
+    private Real ToWorld(Vector body, Real sin, Real cos, Vector worldMPerS2)
     {
         Real x = body.X, y = body.Y, turn = body.Z;
         if (biased)

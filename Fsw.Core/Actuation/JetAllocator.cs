@@ -10,13 +10,20 @@ namespace Fsw.Core.Actuation;
 /// </summary>
 internal sealed class JetAllocator
 {
-    private const int MaxPasses = 8;
+    /// <summary>Keeps an inverse finite on a layout that does not span all three axes.</summary>
+    public const float SlightRidge = 1e-5f;
+
+    // Release 1.0 searched for longer than a cycle can afford, and its configurations still do.
+    private const int MaxPasses = 8, BriefPasses = 3;
+
+    // Requests count as alike if the cosine between them, squared, is more than this.
+    private const float Alike = 0.9f;
 
     // The squared miss, as a fraction of the squared request, that is close enough.
     private const float Tolerance = 2.5e-5f;
 
     // Keeps the step finite while fewer than three independent jets are in use.
-    private const float Ridge = 2e-3f, SlightRidge = 1e-5f;
+    private const float Ridge = 2e-3f;
 
     /// <summary>The push and turn that the duties give, in the layout's units.</summary>
     public readonly Vector Achieved = new();
@@ -24,34 +31,45 @@ internal sealed class JetAllocator
     private readonly Jet[] jets;
     private readonly Real maxDuty;
     private readonly SymmetricMatrix firstGuess = new(), step = new();
-    private readonly Vector solved = new();
     private readonly NearestMix nearest;
-    private readonly MirroredPairs pairs;
-    private bool missed;
 
-    public JetAllocator(Jet[] jets, Real maxDuty)
+    // Null if the search is brief.
+    private readonly MirroredPairs? pairs;
+
+    // Warm: the step is the inverse for the jets that the last request used.
+    private bool missed, mirrored, warm;
+
+    /// <param name="brief">The search is cut short, and goes on in the next cycle if the request is much the same.</param>
+    public JetAllocator(Jet[] jets, Real maxDuty, bool brief = false)
     {
         this.jets = jets;
         this.maxDuty = maxDuty;
         nearest = new NearestMix(jets);
-        pairs = new MirroredPairs(jets);
-        Refresh();
+        if (!brief)
+        {
+            Invert(jets, step, SlightRidge, everyJet: true);
+            pairs = new MirroredPairs(jets);
+            pairs.Refresh(step);
+        }
+
+        Refresh(sound: true);
     }
 
-    /// <summary>Call when a jet's effect has changed.</summary>
-    public void Refresh()
+    /// <summary>Call when jets have been excluded or restored.</summary>
+    /// <param name="sound">They are as they were at the start.</param>
+    public void Refresh(bool sound)
     {
-        Invert(firstGuess, Ridge, everyJet: true);
-        Invert(step, SlightRidge, everyJet: true);
-        pairs.Refresh(step);
-        missed = false;
+        Invert(jets, firstGuess, Ridge, everyJet: true);
+        mirrored = sound && pairs is { Apply: true };
+        missed = warm = false;
     }
 
     /// <summary>Sets every jet's duty. True if the request was not met; if it was too large, its direction is kept.</summary>
     public bool Allocate(Real x, Real y, Real turn)
     {
-        Achieved.Set(x, y, turn);
-        Real peak = pairs.Apply ? pairs.Allocate(x, y, turn) : Solve(x, y, turn);
+        if (mirrored)
+            Achieved.Set(x, y, turn);
+        Real peak = mirrored ? pairs!.Allocate(x, y, turn) : Solve(x, y, turn);
         if (peak <= maxDuty)
             return missed;
 
@@ -65,9 +83,14 @@ internal sealed class JetAllocator
     /// <summary>Sets every jet's duty, and returns the largest.</summary>
     private Real Solve(Real x, Real y, Real turn)
     {
-        firstGuess.Multiply(x, y, turn, solved);
+        // It still holds what the last request got. From here to the end, it holds each product.
+        Vector solved = Achieved;
+        bool brief = pairs == null;
+        Real squared = x * x + y * y + turn * turn, along = x * solved.X + y * solved.Y + turn * solved.Z;
+        warm = brief && warm && !missed && along > 0f && along * along > Alike * squared * solved.Dot(solved);
+        (warm ? step : firstGuess).Multiply(x, y, turn, solved);
         Real lambdaX = solved.X, lambdaY = solved.Y, lambdaTurn = solved.Z;
-        Real allowedMiss = Tolerance * (x * x + y * y + turn * turn);
+        Real allowedMiss = Tolerance * squared;
         Real gotX, gotY, gotTurn, peak;
         Jet[] all = jets;
         for (int pass = 1; ; pass++)
@@ -92,10 +115,11 @@ internal sealed class JetAllocator
 
             Real missX = x - gotX, missY = y - gotY, missTurn = turn - gotTurn;
             missed = missX * missX + missY * missY + missTurn * missTurn > allowedMiss;
-            if (!missed || pass >= MaxPasses)
+            if (!missed || pass >= (brief ? BriefPasses : MaxPasses))
                 break;
 
-            Invert(step, Ridge, everyJet: false);
+            Invert(jets, step, Ridge, everyJet: false);
+            warm = true;
             step.Multiply(missX, missY, missTurn, solved);
             lambdaX += solved.X;
             lambdaY += solved.Y;
@@ -118,7 +142,7 @@ internal sealed class JetAllocator
     }
 
     /// <summary>Inverts Σ b bᵀ over the jets in use, or half that sum over every jet.</summary>
-    private void Invert(SymmetricMatrix inverse, Real ridge, bool everyJet)
+    public static void Invert(Jet[] jets, SymmetricMatrix inverse, Real ridge, bool everyJet)
     {
         Real xx = ridge, yy = ridge, zz = ridge, xy = 0, xz = 0, yz = 0;
         foreach (Jet jet in jets)

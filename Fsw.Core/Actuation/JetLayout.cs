@@ -23,6 +23,9 @@ internal sealed class JetLayout
 
     private readonly TableSettings table;
 
+    // A bit for each jet that has been taken out.
+    private int retired;
+
     public JetLayout(TableSettings table)
     {
         this.table = table;
@@ -43,16 +46,27 @@ internal sealed class JetLayout
         PairOpposites();
     }
 
-    /// <summary>Takes failed jets out of the allocation: each then seems to have no effect. The allocator must be refreshed.</summary>
+    /// <summary>Undoes <see cref="Exclude"/>.</summary>
+    public void Restore()
+    {
+        for (int i = 0; retired >> i != 0; i++)
+        {
+            if ((retired >> i & 1) != 0)
+                Describe(i, PushUnitMPerS2, TurnUnitRadPerS2);
+        }
+
+        retired = 0;
+    }
+
+    /// <summary>Takes failed jets out of a whole layout: each then seems to have no effect. The allocator must be refreshed.</summary>
     /// <param name="dead">A bit for each jet.</param>
     /// <param name="stuck">The index of a jet that is stuck open, or -1.</param>
     public void Exclude(int dead, int stuck, Real maxDuty)
     {
-        for (int i = 0; i < Jets.Length; i++)
+        for (int i = 0; dead >> i != 0; i++)
         {
-            Describe(i, PushUnitMPerS2, TurnUnitRadPerS2);
             if ((dead >> i & 1) != 0)
-                Retire(Jets[i], 0);
+                Retire(i, 0);
         }
 
         Bias.Set(0, 0, 0);
@@ -65,14 +79,20 @@ internal sealed class JetLayout
         if (Opposing is { } opposing)
         {
             OpposingDuty = Scalar.Clamp(Scalar.Ratio(-open.Dot(opposing), opposing.Dot(opposing)), maxDuty);
-            Retire(opposing, OpposingDuty);
+            for (int i = Jets.Length - 1; i >= 0; i--)
+            {
+                if (Jets[i] == opposing)
+                    Retire(i, OpposingDuty);
+            }
         }
 
-        Retire(open, 1f);
+        Retire(stuck, 1f);
     }
 
-    private void Retire(Jet jet, Real duty)
+    private void Retire(int index, Real duty)
     {
+        Jet jet = Jets[index];
+        retired |= 1 << index;
         Bias.Set(Bias.X + duty * jet.X, Bias.Y + duty * jet.Y, Bias.Z + duty * jet.Turn);
         jet.X = jet.Y = jet.Turn = 0;
         jet.OwedUs = 0;

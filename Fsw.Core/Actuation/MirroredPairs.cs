@@ -8,7 +8,7 @@ internal sealed class MirroredPairs
     // How far a pair may be from cancelling, as a squared share of one jet's effect.
     private const float Tolerance = 1e-6f;
 
-    /// <summary>False for any other layout, and once a jet has failed.</summary>
+    /// <summary>False for any other layout.</summary>
     public bool Apply;
 
     private readonly Jet[] jets;

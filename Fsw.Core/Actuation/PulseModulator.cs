@@ -3,29 +3,30 @@ using Fsw.Core.Numerics;
 namespace Fsw.Core.Actuation;
 
 /// <summary>Turns duties into on-times. What is too short to fire, or over the cap, is owed to a later period.</summary>
-internal sealed class PulseModulator
+internal class PulseModulator
 {
     /// <summary>The mean push and turn of this period's pulses, in the layout's units.</summary>
     public readonly Vector Fired = new();
 
+    private protected readonly int[] OnTimeUs;
+    private protected readonly Real PeriodUs;
+    private protected readonly int MinPulseUs, MaxPulseUs, ThresholdUs;
+
     private readonly Jet[] jets;
-    private readonly int[] onTimeUs;
-    private readonly Real periodUs;
-    private readonly int minPulseUs, maxPulseUs, thresholdUs;
 
     public PulseModulator(Jet[] jets, int periodUs, int minPulseUs, int maxPulseUs, int[] onTimeUs)
     {
         this.jets = jets;
-        this.onTimeUs = onTimeUs;
-        this.periodUs = periodUs;
-        this.minPulseUs = minPulseUs;
-        this.maxPulseUs = maxPulseUs;
+        OnTimeUs = onTimeUs;
+        PeriodUs = periodUs;
+        MinPulseUs = minPulseUs;
+        MaxPulseUs = maxPulseUs;
 
         // With one size of pulse, firing at half of it keeps the error centred on zero.
-        thresholdUs = minPulseUs == maxPulseUs ? minPulseUs / 2 + 1 : minPulseUs > 0 ? minPulseUs : 1;
+        ThresholdUs = MinPulseUs == MaxPulseUs ? MinPulseUs / 2 + 1 : MinPulseUs > 0 ? MinPulseUs : 1;
     }
 
-    public void Reset()
+    public virtual void Reset()
     {
         Fired.Set(0, 0, 0);
         foreach (Jet jet in jets)
@@ -37,18 +38,18 @@ internal sealed class PulseModulator
     {
         for (int i = 0; i < jets.Length; i++)
         {
-            int pulseUs = leftUs[i] < maxPulseUs ? leftUs[i] : maxPulseUs;
+            int pulseUs = leftUs[i] < MaxPulseUs ? leftUs[i] : MaxPulseUs;
             leftUs[i] -= pulseUs;
             jets[i].OwedUs = 0;
-            jets[i].Duty = pulseUs < minPulseUs ? 0 : Scalar.Ratio(pulseUs, periodUs);
+            jets[i].Duty = pulseUs < MinPulseUs ? 0 : Scalar.Ratio(pulseUs, PeriodUs);
         }
     }
 
     public void Update()
     {
         Jet[] all = jets;
-        int[] pulses = onTimeUs;
-        Real period = periodUs, x = 0, y = 0, turn = 0;
+        int[] pulses = OnTimeUs;
+        Real period = PeriodUs, x = 0, y = 0, turn = 0;
         System.Array.Clear(pulses, 0, all.Length);
         for (int i = all.Length - 1; i >= 0; i--)
         {
@@ -58,14 +59,14 @@ internal sealed class PulseModulator
 
             Jet jet = all[i];
             int owedUs = jet.OwedUs + (int)(jet.Duty * period + 0.5f);
-            if (jet.Opposite is { OwedUs: > 0 } opposite)
-                owedUs = CancelDebts(owedUs, jet.StrengthOverOpposite, opposite);
-            if (owedUs >= thresholdUs)
+            if (jet.Opposite is { OwedUs: > 0 })
+                owedUs = CancelDebts(owedUs, jet);
+            if (owedUs >= ThresholdUs)
             {
-                int pulseUs = pulses[i] = owedUs > maxPulseUs ? maxPulseUs : owedUs < minPulseUs ? minPulseUs : owedUs;
+                int pulseUs = pulses[i] = owedUs > MaxPulseUs ? MaxPulseUs : owedUs < MinPulseUs ? MinPulseUs : owedUs;
                 owedUs -= pulseUs;
-                if (owedUs > maxPulseUs)
-                    owedUs = maxPulseUs;
+                if (owedUs > MaxPulseUs)
+                    owedUs = MaxPulseUs;
                 Real open = pulseUs;
                 x += open * jet.X;
                 y += open * jet.Y;
@@ -80,9 +81,10 @@ internal sealed class PulseModulator
     }
 
     /// <summary>Impulse owed to both of two opposed jets would only waste gas. Returns what is still owed to the first.</summary>
-    private static int CancelDebts(int owedUs, Real strengthOverOpposite, Jet opposite)
+    private protected static int CancelDebts(int owedUs, Jet jet)
     {
-        int leftUs = opposite.OwedUs - (int)((Real)owedUs * strengthOverOpposite);
+        Jet opposite = jet.Opposite!;
+        int leftUs = opposite.OwedUs - (int)((Real)owedUs * jet.StrengthOverOpposite);
         opposite.OwedUs = leftUs > 0 ? leftUs : 0;
         return leftUs > 0 ? 0 : (int)((Real)(-leftUs) * opposite.StrengthOverOpposite);
     }

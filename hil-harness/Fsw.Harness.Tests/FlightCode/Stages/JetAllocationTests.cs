@@ -54,6 +54,25 @@ public class JetAllocationTests
     public void SquareLayoutsGiveWhatTheirJetsCan() => AssertFeasibleRequestsAreMet(SquareJet.Array[1, Limits.Jets].Seeded(2000), requests: 30);
 
     [TestMethod]
+    public void ABriefSearchComesAsNearAsTheFullOneAndSoonNeedsNoMoreDuty()
+    {
+        var heavier = 0;
+        foreach (var jets in Gen.OneOf(AnyJet, SquareJet).Array[1, Limits.Jets].Seeded(500))
+        {
+            var (full, brief) = (new Bench(jets), new Bench(jets, brief: true));
+            foreach (var request in Direction.Seeded(20).Select(direction => direction * 1e-3))
+            {
+                var least = (full.Allocate(request).Delivered - request).Length;
+                for (var cycle = 0; cycle < 3; cycle++)
+                    Assert.IsLessThan(least + Tolerance * 1e-3, (brief.Allocate(request).Delivered - request).Length);
+                heavier += brief.PeakDuty > 1.1 * full.PeakDuty ? 1 : 0;
+            }
+        }
+
+        Assert.IsLessThan(100, heavier, "of 10,000");
+    }
+
+    [TestMethod]
     public void AnImpossibleRequestIsReportedAndNeverMadeWorse()
     {
         var unmet = 0;
@@ -110,14 +129,16 @@ public class JetAllocationTests
         private readonly Vec3[] effects;
         private readonly int[] onTimeUs = new int[Limits.Jets];
 
-        public Bench(JetSettings[] jets)
+        public Bench(JetSettings[] jets, bool brief = false)
         {
             layout = new JetLayout(new TableSettings { MassKg = 18, InertiaKgM2 = 0.3f, Jets = jets });
-            allocator = new JetAllocator(layout.Jets, MaxDuty);
+            allocator = new JetAllocator(layout.Jets, MaxDuty, brief);
             modulator = new PulseModulator(layout.Jets, 100_000, 10_000, 81_900, onTimeUs);
             var (unitN, unitNm) = (18.0 * layout.PushUnitMPerS2, 0.3 * layout.TurnUnitRadPerS2);
             effects = [.. jets.Select(jet => new Vec3(jet.ForceXN / unitN, jet.ForceYN / unitN, jet.TorqueNm / unitNm))];
         }
+
+        public double PeakDuty => layout.Jets.Max(jet => jet.Duty);
 
         public Vec3 EffectOf(IEnumerable<double> duties) => effects.Zip(duties, (effect, duty) => effect * duty).Aggregate((a, b) => a + b);
 
@@ -144,7 +165,7 @@ public class JetAllocationTests
             var (small, unmet) = Allocate(direction * 1e-3);
             var (large, saturated) = Allocate(direction * 50);
             var miss = Math.Max((small * 1e3 - direction).Length, (large.Direction - direction).Length);
-            var sound = miss < Tolerance && !unmet && saturated && layout.Jets.Max(jet => jet.Duty) > MaxDuty - 1e-5;
+            var sound = miss < Tolerance && !unmet && saturated && PeakDuty > MaxDuty - 1e-5;
             return sound ? null : $"{effects.Length} jets miss by {miss:0.0000}";
         }
     }
