@@ -57,6 +57,17 @@ internal sealed class AxisObserver
         carry = 0;
     }
 
+    /// <summary>Moves on, position and all, a body of which no acceleration is known.</summary>
+    public void Coast(Real elapsedS)
+    {
+        Real rate = Rate, change = Disturbance * elapsedS, travel = carry + (rate + 0.5f * change) * elapsedS;
+        Real before = Position, moved = before + travel;
+        carry = travel - (moved - before);
+        rate += change;
+        Position = moved > Limits.PositionM ? Limits.PositionM : moved < -Limits.PositionM ? -Limits.PositionM : moved;
+        Rate = rate > Limits.SpeedMPerS ? Limits.SpeedMPerS : rate < -Limits.SpeedMPerS ? -Limits.SpeedMPerS : rate;
+    }
+
     /// <summary>Notes the acceleration that this cycle's command will cause once the valves follow it.</summary>
     public void Expect(Real acceleration) => known[head + lead & mask] = acceleration;
 

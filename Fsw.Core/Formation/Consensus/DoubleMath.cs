@@ -97,8 +97,11 @@ internal static class DoubleMath
 
     public static double Dot(double[] a, int atA, double[] b, int atB, int count)
     {
+        // Three at a time, in the same order, since a turn of the loop costs as much as a product.
         double sum = 0;
-        for (int end = atA + count; atA < end;)
+        for (; count > 2; count -= 3, atA += 3, atB += 3)
+            sum = sum + a[atA] * b[atB] + a[atA + 1] * b[atB + 1] + a[atA + 2] * b[atB + 2];
+        for (; count > 0; count--)
             sum += a[atA++] * b[atB++];
         return sum;
     }

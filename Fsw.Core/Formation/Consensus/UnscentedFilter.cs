@@ -138,10 +138,13 @@ internal sealed class UnscentedFilter
 
     private void FindInnovationCovariance(double[] state)
     {
-        for (int i = 0; i < Size; i++)
+        // This is the longest slice, so a row's nine weighted points are read once.
+        double[] w = weighted, y = spread, into = factor;
+        for (int i = 0, row = 0; i < Size; i++, row += Points)
         {
-            for (int j = 0; j <= i; j++)
-                factor[i * Size + j] = DoubleMath.Dot(weighted, i * Points, spread, j * Points, Points);
+            double w0 = w[row], w1 = w[row + 1], w2 = w[row + 2], w3 = w[row + 3], w4 = w[row + 4], w5 = w[row + 5], w6 = w[row + 6], w7 = w[row + 7], w8 = w[row + 8];
+            for (int j = 0, at = i * Size; j <= row; j += Points)
+                into[at++] = w0 * y[j] + w1 * y[j + 1] + w2 * y[j + 2] + w3 * y[j + 3] + w4 * y[j + 4] + w5 * y[j + 5] + w6 * y[j + 6] + w7 * y[j + 7] + w8 * y[j + 8];
         }
 
         sighting.AddNoise(state, factor);

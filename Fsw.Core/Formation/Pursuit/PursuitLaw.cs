@@ -27,7 +27,7 @@ internal class PursuitLaw : TranslationLaw
     // From the vehicle to its quarry, on the first two axes, once they have gathered.
     private readonly Real chordFirstM, chordSecondM;
 
-    private readonly Vector positionM = new(), velocityMPerS = new(), sightM = new(), wantedMPerS = new();
+    private readonly Vector wantedMPerS = new();
 
     // In orbit the estimate is far faster than the law needs, and its noise would cost fuel.
     private readonly Vector disturbanceMPerS2 = new();
@@ -78,32 +78,32 @@ internal class PursuitLaw : TranslationLaw
         if (wasLed)
             Reset();
         AxisObserver x = state.X, y = state.Y, z = state.Z;
-        Vector velocity = velocityMPerS, wanted = wantedMPerS;
-        positionM.Set(x.Position, y.Position, z.Position);
-        velocity.Set(x.Rate, y.Rate, z.Rate);
-        Real firstMPerS = velocity.Dot(first), secondMPerS = velocity.Dot(second);
+        Vector wanted = wantedMPerS, one = first, two = second, three = normal;
+        Real px = x.Position, py = y.Position, pz = z.Position, vx = x.Rate, vy = y.Rate, vz = z.Rate;
+        Real firstMPerS = vx * one.X + vy * one.Y + vz * one.Z, secondMPerS = vx * two.X + vy * two.Y + vz * two.Z;
 
-        Sight(wanted);
-        wanted.Scale(gainPerS);
+        Chase(px, py, pz);
         wanted.LimitLength(maxSpeedMPerS);
         Turn(wanted, firstMPerS, secondMPerS);
 
         firstMPerS -= wanted.X;
         secondMPerS -= wanted.Y;
-        Vector surface = SurfaceMPerS;
-        surface.Set(first.X * firstMPerS + second.X * secondMPerS, first.Y * firstMPerS + second.Y * secondMPerS, first.Z * firstMPerS + second.Z * secondMPerS);
+        Real sx = one.X * firstMPerS + two.X * secondMPerS, sy = one.Y * firstMPerS + two.Y * secondMPerS, sz = one.Z * firstMPerS + two.Z * secondMPerS;
+        SurfaceMPerS.Set(sx, sy, sz);
 
-        Vector disturbance = disturbanceMPerS2;
-        disturbance.X += smoothingPerCycle * (x.Disturbance - disturbance.X);
-        disturbance.Y += smoothingPerCycle * (y.Disturbance - disturbance.Y);
-        disturbance.Z += smoothingPerCycle * (z.Disturbance - disturbance.Z);
+        Vector disturbance = disturbanceMPerS2, free = freeMPerS2;
+        Real smoothing = smoothingPerCycle;
+        Real dx = disturbance.X += smoothing * (x.Disturbance - disturbance.X);
+        Real dy = disturbance.Y += smoothing * (y.Disturbance - disturbance.Y);
+        Real dz = disturbance.Z += smoothing * (z.Disturbance - disturbance.Z);
 
         // The rate multiplies twice, as its square would be lost in fixed point.
-        Real springMPerS2 = normalRadPerS * (normalRadPerS * (positionM.Dot(normal) - planeM) + velocity.Dot(normal));
+        Real nx = three.X, ny = three.Y, nz = three.Z, perS = -responsePerS;
+        Real springMPerS2 = normalRadPerS * (normalRadPerS * (px * nx + py * ny + pz * nz - planeM) + (vx * nx + vy * ny + vz * nz));
         CommandMPerS2.Set(
-            -responsePerS * surface.X - springMPerS2 * normal.X - freeMPerS2.X - disturbance.X,
-            -responsePerS * surface.Y - springMPerS2 * normal.Y - freeMPerS2.Y - disturbance.Y,
-            -responsePerS * surface.Z - springMPerS2 * normal.Z - freeMPerS2.Z - disturbance.Z);
+            perS * sx - springMPerS2 * nx - free.X - dx,
+            perS * sy - springMPerS2 * ny - free.Y - dy,
+            perS * sz - springMPerS2 * nz - free.Z - dz);
     }
 
     /// <summary>May turn the wanted velocity, which points at the quarry. It and the present velocity are on the plane's axes.</summary>
@@ -129,19 +129,22 @@ internal class PursuitLaw : TranslationLaw
         wasLed = true;
     }
 
-    /// <summary>How far the quarry is from where it should be, on the plane's axes.</summary>
-    private void Sight(Vector gapM)
+    /// <summary>Wants a velocity in proportion to how far the quarry is from where it should be, on the plane's axes.</summary>
+    private void Chase(Real x, Real y, Real z)
     {
-        if (quarry == null)
+        Body? body = quarry;
+        if (body == null)
         {
-            gapM.Set(0, 0, 0);
+            wantedMPerS.Set(0, 0, 0);
             return;
         }
 
-        int ageMs = quarry.Reported ? clock.UptimeMs - quarry.StampMs : clock.MissionMs;
+        int ageMs = body.Reported ? clock.UptimeMs - body.StampMs : clock.MissionMs;
         Real ageS = (Real)(ageMs < Surroundings.MaxCoastMs ? ageMs : Surroundings.MaxCoastMs) / 1000f;
-        Vector at = quarry.PositionM, moving = quarry.VelocityMPerS, own = positionM;
-        sightM.Set(at.X - own.X + moving.X * ageS, at.Y - own.Y + moving.Y * ageS, at.Z - own.Z + moving.Z * ageS);
-        gapM.Set(sightM.Dot(first) - chordFirstM, sightM.Dot(second) - chordSecondM, 0);
+        Vector at = body.PositionM, moving = body.VelocityMPerS, one = first, two = second;
+        x = at.X - x + moving.X * ageS;
+        y = at.Y - y + moving.Y * ageS;
+        z = at.Z - z + moving.Z * ageS;
+        wantedMPerS.Set((x * one.X + y * one.Y + z * one.Z - chordFirstM) * gainPerS, (x * two.X + y * two.Y + z * two.Z - chordSecondM) * gainPerS, 0);
     }
 }

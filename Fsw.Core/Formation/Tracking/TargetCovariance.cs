@@ -34,28 +34,32 @@ internal sealed class TargetCovariance
     public void Advance(Real step, Real jerk)
     {
         Real half = 0.5f * step * step, noise = jerk * step;
-        Real pa = Pa + step * Va + half * Aa, pv = Pv + step * Vv + half * Va, va = Va + step * Aa;
-        Pp = Scalar.Clamp(Pp + step * (Pv + pv) + half * (Pa + pa + 0.2f * half * noise), Most);
-        Pv = Scalar.Clamp(pv + step * (pa + 0.25f * half * noise), Most);
-        Pa = Scalar.Clamp(pa + half * noise / 3f, Most);
-        Vv = Scalar.Clamp(Vv + step * (Va + va + step * noise / 3f), Most);
-        Va = Scalar.Clamp(va + 0.5f * step * noise, Most);
-        Aa = Scalar.Clamp(Aa + noise, Most);
+        Real pv = Pv, pa = Pa, vv = Vv, va = Va, aa = Aa;
+        Real nextPa = pa + step * va + half * aa, nextPv = pv + step * vv + half * va, nextVa = va + step * aa;
+        Real pp = Pp = Pp + step * (pv + nextPv) + half * (pa + nextPa + 0.2f * half * noise);
+        Pv = pv = nextPv + step * (nextPa + 0.25f * half * noise);
+        Pa = pa = nextPa + half * noise / 3f;
+        Vv = vv += step * (va + nextVa + step * noise / 3f);
+        Va = va = nextVa + 0.5f * step * noise;
+        Aa = aa += noise;
+        if (pp > Most || pp < -Most || pv > Most || pv < -Most || pa > Most || pa < -Most || vv > Most || vv < -Most || va > Most || va < -Most || aa > Most)
+            Bound();
     }
 
     /// <summary>Finds the gains for a measurement of p·position + v·velocity + a·acceleration, and returns its residual's variance.</summary>
     public Real Weigh(Real p, Real v, Real a, Real variance)
     {
-        linkP = p * Pp + v * Pv + a * Pa;
-        linkV = p * Pv + v * Vv + a * Va;
-        linkA = p * Pa + v * Va + a * Aa;
-        Real predicted = p * linkP + v * linkV + a * linkA;
+        Real pv = Pv, pa = Pa, va = Va;
+        Real withP = linkP = p * Pp + v * pv + a * pa;
+        Real withV = linkV = p * pv + v * Vv + a * va;
+        Real withA = linkA = p * pa + v * va + a * Aa;
+        Real predicted = p * withP + v * withV + a * withA;
         if (predicted > 0f)
             variance += predicted;
         Real inverse = Scalar.Ratio(1f, variance);
-        PositionGain = Scalar.Clamp(linkP * inverse, Wide);
-        RateGain = Scalar.Clamp(linkV * inverse, Wide);
-        AccelerationGain = Scalar.Clamp(linkA * inverse, Wide);
+        PositionGain = Scalar.Clamp(withP * inverse, Wide);
+        RateGain = Scalar.Clamp(withV * inverse, Wide);
+        AccelerationGain = Scalar.Clamp(withA * inverse, Wide);
         return variance;
     }
 
@@ -71,4 +75,14 @@ internal sealed class TargetCovariance
     }
 
     private static Real Variance(Real value) => value < Least ? Least : value > Most ? Most : value;
+
+    private void Bound()
+    {
+        Pp = Scalar.Clamp(Pp, Most);
+        Pv = Scalar.Clamp(Pv, Most);
+        Pa = Scalar.Clamp(Pa, Most);
+        Vv = Scalar.Clamp(Vv, Most);
+        Va = Scalar.Clamp(Va, Most);
+        Aa = Scalar.Clamp(Aa, Most);
+    }
 }

@@ -59,10 +59,20 @@ internal sealed class TargetEstimator
         Z = new AxisObserver(Limits.MaxPeriodUs, 0);
     }
 
-    /// <summary>One standard deviation on each axis.</summary>
-    public Real PositionSigmaM => Scalar.Clamp(noiseM * Scalar.Sqrt(covariance.Pp), Limits.PositionM);
-
-    public Real VelocitySigmaMPerS => Scalar.Clamp(noiseM * BandwidthRadPerS * Scalar.Sqrt(covariance.Vv), Limits.SpeedMPerS);
+    /// <summary>Writes the estimate, with one standard deviation on each axis, into the law's telemetry.</summary>
+    public void Report(int[] words)
+    {
+        AxisObserver x = X, y = Y, z = Z;
+        words[TargetLayout.PositionWord] = (int)(x.Position * Frame.PerMetre);
+        words[TargetLayout.PositionWord + 1] = (int)(y.Position * Frame.PerMetre);
+        words[TargetLayout.PositionWord + 2] = (int)(z.Position * Frame.PerMetre);
+        words[TargetLayout.VelocityWord] = (int)(x.Rate * Frame.PerMetrePerS);
+        words[TargetLayout.VelocityWord + 1] = (int)(y.Rate * Frame.PerMetrePerS);
+        words[TargetLayout.VelocityWord + 2] = (int)(z.Rate * Frame.PerMetrePerS);
+        words[TargetLayout.PositionSigmaWord] = (int)(Scalar.Clamp(noiseM * Scalar.Sqrt(covariance.Pp), Limits.PositionM) * Frame.PerMetre);
+        words[TargetLayout.VelocitySigmaWord] = (int)(Scalar.Clamp(noiseM * BandwidthRadPerS * Scalar.Sqrt(covariance.Vv), Limits.SpeedMPerS) * Frame.PerMetrePerS);
+        words[TargetLayout.TrackWord] = (int)Track;
+    }
 
     /// <summary>Keeps a sighting for <see cref="Update"/>. False if it is malformed.</summary>
     public bool Take(FrameReader frame)
@@ -86,17 +96,16 @@ internal sealed class TargetEstimator
         waiting = false;
     }
 
+    private static bool Exceeds(Real x, Real y, Real z, Real limit) => x > limit || x < -limit || y > limit || y < -limit || z > limit || z < -limit;
+
     private void Predict(Real elapsedS)
     {
-        X.Advance(elapsedS);
-        Y.Advance(elapsedS);
-        Z.Advance(elapsedS);
-        X.Correct(0, 0, 0);
-        Y.Correct(0, 0, 0);
-        Z.Correct(0, 0, 0);
+        X.Coast(elapsedS);
+        Y.Coast(elapsedS);
+        if (spatial)
+            Z.Coast(elapsedS);
         covariance.Advance(elapsedS * BandwidthRadPerS, jerk);
-        silenceS += elapsedS;
-        if (silenceS <= maxSilenceS)
+        if ((silenceS += elapsedS) <= maxSilenceS)
             return;
         Track = TargetTrack.Lost;
         X.Reset(X.Position, 0);
@@ -157,11 +166,13 @@ internal sealed class TargetEstimator
     private bool Correct(Real ageS)
     {
         Real age = ageS * BandwidthRadPerS;
-        Real x = X.Residual(seenM.X, ageS), y = Y.Residual(seenM.Y, ageS), z = Z.Residual(seenM.Z, ageS);
-        Real gateM = GateDeviations * noiseM * Scalar.Sqrt(covariance.Weigh(1f, -age, 0.5f * age * age, 1f));
+        Real x = X.Residual(seenM.X, ageS), y = Y.Residual(seenM.Y, ageS), z = spatial ? Z.Residual(seenM.Z, ageS) : 0;
+        Real variance = covariance.Weigh(1f, -age, 0.5f * age * age, 1f);
+
+        // The variance is at least one, so most residuals pass without its root.
         if (sightings < UngatedSightings)
             sightings++;
-        else if (x > gateM || x < -gateM || y > gateM || y < -gateM || z > gateM || z < -gateM)
+        else if (Exceeds(x, y, z, (GateDeviations - 1f) * noiseM) && Exceeds(x, y, z, GateDeviations * noiseM * Scalar.Sqrt(variance)))
             return false;
 
         Apply(x, y, z);
@@ -183,7 +194,8 @@ internal sealed class TargetEstimator
         Real accelerationPerS2 = covariance.AccelerationGain * BandwidthRadPerS * BandwidthRadPerS;
         X.Correct(position * xM, ratePerS * xM, accelerationPerS2 * xM);
         Y.Correct(position * yM, ratePerS * yM, accelerationPerS2 * yM);
-        Z.Correct(position * zM, ratePerS * zM, accelerationPerS2 * zM);
+        if (spatial)
+            Z.Correct(position * zM, ratePerS * zM, accelerationPerS2 * zM);
         covariance.Shrink();
     }
 }

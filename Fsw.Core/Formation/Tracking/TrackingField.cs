@@ -2,6 +2,7 @@ using Fsw.Core.Control;
 using Fsw.Core.Guidance;
 using Fsw.Core.Navigation;
 using Fsw.Core.Numerics;
+using Fsw.Core.Setup;
 
 namespace Fsw.Core.Formation.Tracking;
 
@@ -36,7 +37,7 @@ internal sealed class TrackingField
     private readonly GuidanceRound round;
     private readonly Vector[] spacingsM;
     private readonly Vector pullMPerS = new(), pushMPerS = new(), strainM = new(), side = new();
-    private readonly Real pullPerS, maxSpeedMPerS, shapePerS, shapeReachM;
+    private readonly Real pullPerS, maxSpeedMPerS, shapePerS, shapeReachSquaredM2;
     private readonly Real brakingMPerS2, creepMPerS, reachS2PerM, smoothingPerS, periodS;
     private Real pullReachM;
     private int neighboursHeard;
@@ -53,7 +54,8 @@ internal sealed class TrackingField
         pullPerS = context.Next(1e-3f, 10f);
         maxSpeedMPerS = context.Next(1e-4f, Limits.SpeedMPerS);
         shapePerS = context.Next(0, 10f);
-        shapeReachM = context.Next(1e-3f, 1e3f);
+        Real shapeReachM = context.Next(1e-3f, 1e3f);
+        shapeReachSquaredM2 = shapeReachM * shapeReachM;
         spacingsM = new Vector[(int)context.Next(0, bodies.Length)];
         for (int i = 0; i < spacingsM.Length; i++)
             spacingsM[i] = TrackingLaw.NextOffsetM(context);
@@ -74,9 +76,10 @@ internal sealed class TrackingField
         int step = round.First, end = round.End, count = round.Bodies;
         for (; step < end && step < count; step++)
         {
-            Repel(bodies[step]);
-            if (step < spacingsM.Length && InFormation && !bodies[step].Silent)
-                Bind(bodies[step], spacingsM[step]);
+            Body body = bodies[step];
+            Repel(body);
+            if (step < spacingsM.Length && InFormation && !body.Silent)
+                Bind(body, spacingsM[step]);
         }
 
         if (end > count + 1)
@@ -87,8 +90,11 @@ internal sealed class TrackingField
     private void Bind(Body neighbour, Vector spacingM)
     {
         Real x = neighbour.OffsetXM - spacingM.X, y = neighbour.OffsetYM - spacingM.Y, z = neighbour.OffsetZM - spacingM.Z;
-        Real reachSquared = shapeReachM * shapeReachM, weight = Scalar.Ratio(reachSquared, reachSquared + x * x + y * y + z * z);
-        strainM.Set(strainM.X + weight * x, strainM.Y + weight * y, strainM.Z + weight * z);
+        Real reachSquared = shapeReachSquaredM2, weight = Scalar.Ratio(reachSquared, reachSquared + x * x + y * y + z * z);
+        Vector strain = strainM;
+        strain.X += weight * x;
+        strain.Y += weight * y;
+        strain.Z += weight * z;
         neighboursHeard++;
     }
 
@@ -98,16 +104,24 @@ internal sealed class TrackingField
     /// </summary>
     private void Repel(Body body)
     {
-        Vector moving = body.VelocityMPerS, pull = pullMPerS;
-        Real x = SlotMPerS.X - moving.X, y = SlotMPerS.Y - moving.Y, z = SlotMPerS.Z - moving.Z, streamSquared = x * x + y * y + z * z;
-        Real standOffM = body.SafeRangeM + 0.2f * body.Settings.MarginM;
-        if (!body.Settings.IsVehicle && Scalar.Clamp(body.Settings.StandOffM, WidestStandOff * body.Settings.KeepOutM) is var widerM && widerM > standOffM)
+        Vector moving = body.VelocityMPerS, slot = SlotMPerS;
+        Real x = slot.X - moving.X, y = slot.Y - moving.Y, z = slot.Z - moving.Z, streamSquared = x * x + y * y + z * z;
+        BodySettings settings = body.Settings;
+        Real standOffM = body.SafeRangeM + 0.2f * settings.MarginM;
+        if (!settings.IsVehicle && Scalar.Clamp(settings.StandOffM, WidestStandOff * settings.KeepOutM) is var widerM && widerM > standOffM)
             standOffM = widerM;
-        Real nearM = ReachShare * standOffM + pullReachM, farM = Scalar.Clamp(nearM + reachS2PerM * streamSquared, Limits.PositionM);
-        Real rangeSquared = body.RangeSquaredM2;
-        if (rangeSquared >= (standOffM + farM) * (standOffM + farM))
-            return;
+        Real nearM = ReachShare * standOffM + pullReachM, farM = nearM + reachS2PerM * streamSquared;
+        if (farM > Limits.PositionM)
+            farM = Limits.PositionM;
+        if (body.RangeSquaredM2 < (standOffM + farM) * (standOffM + farM))
+            Push(body, x, y, z, standOffM, nearM, farM);
+    }
 
+    /// <summary>For a body within reach of the stream x, y, z.</summary>
+    private void Push(Body body, Real x, Real y, Real z, Real standOffM, Real nearM, Real farM)
+    {
+        Vector pull = pullMPerS;
+        Real rangeSquared = body.RangeSquaredM2, streamSquared = x * x + y * y + z * z;
         Real inverse = Scalar.InverseSqrt(rangeSquared), gapM = rangeSquared * inverse - standOffM;
         Real outX = body.OffsetXM * inverse, outY = body.OffsetYM * inverse, outZ = body.OffsetZM * inverse;
         Real closing = -(x * outX + y * outY + z * outZ), near = Slope(gapM, nearM), far = 0;
@@ -147,23 +161,21 @@ internal sealed class TrackingField
 
     private void Publish()
     {
-        Vector pull = pullMPerS, push = pushMPerS, velocity = VelocityMPerS;
+        Vector pull = pullMPerS, push = pushMPerS, strain = strainM, velocity = VelocityMPerS;
         Real x = state.X.Position - SlotM.X, y = state.Y.Position - SlotM.Y, z = state.Z.Position - SlotM.Z;
 
         // The speed √(2 a_b |e| + c²) − c, written so that nothing cancels near the slot.
         Real errorM = Scalar.Sqrt(x * x + y * y + z * z);
         Real gainPerS = Scalar.Ratio(2f * brakingMPerS2, Scalar.Sqrt(2f * brakingMPerS2 * errorM + creepMPerS * creepMPerS) + creepMPerS);
         Real bindPerS = Scalar.Ratio(shapePerS, neighboursHeard + 1);
-        pull.Set(-gainPerS * x - bindPerS * strainM.X, -gainPerS * y - bindPerS * strainM.Y, -gainPerS * z - bindPerS * strainM.Z);
-        pull.LimitComponents(Limits.SpeedMPerS);
+        TrackingLaw.SetWithin(pull, -gainPerS * x - bindPerS * strain.X, -gainPerS * y - bindPerS * strain.Y, -gainPerS * z - bindPerS * strain.Z, Limits.SpeedMPerS);
         pull.LimitLength(maxSpeedMPerS);
         pullReachM = Scalar.Clamp(reachS2PerM * pull.Dot(pull), Limits.PositionM);
 
         push.LimitComponents(Limits.SpeedMPerS);
-        AccelerationMPerS2.Set(pull.X + push.X - velocity.X, pull.Y + push.Y - velocity.Y, pull.Z + push.Z - velocity.Z);
-        AccelerationMPerS2.Scale(smoothingPerS);
-        push.Set(0, 0, 0);
-        strainM.Set(0, 0, 0);
+        Real perS = smoothingPerS;
+        AccelerationMPerS2.Set((pull.X + push.X - velocity.X) * perS, (pull.Y + push.Y - velocity.Y) * perS, (pull.Z + push.Z - velocity.Z) * perS);
+        push.X = push.Y = push.Z = strain.X = strain.Y = strain.Z = 0;
         neighboursHeard = 0;
     }
 }

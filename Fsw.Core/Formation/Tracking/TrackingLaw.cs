@@ -26,7 +26,7 @@ internal sealed class TrackingLaw : TranslationLaw
 
     // v_r + q and its rate. Kept as a sum, q takes up every step in v_r, and s none.
     private readonly Vector manifoldMPerS = new(), manifoldMPerS2 = new();
-    private readonly Vector disturbanceMPerS2 = new(), layerMPerS = new();
+    private readonly Vector disturbanceMPerS2 = new();
     private readonly Real dampingPerS, maxAccelerationMPerS2, periodS;
     private readonly Real massGainS3PerM2, disturbanceGainPerS, layerWidthMPerS;
 
@@ -61,6 +61,16 @@ internal sealed class TrackingLaw : TranslationLaw
         return new Vector { X = x, Y = y, Z = context.Configuration.Orbit == null ? 0 : z };
     }
 
+    /// <summary>Sets a vector and limits its components. They seldom need it, and this finds that out for less.</summary>
+    public static void SetWithin(Vector vector, Real x, Real y, Real z, Real limit)
+    {
+        vector.X = x;
+        vector.Y = y;
+        vector.Z = z;
+        if (x > limit || x < -limit || y > limit || y < -limit || z > limit || z < -limit)
+            vector.LimitComponents(limit);
+    }
+
     public override bool Take(FrameReader frame) => target.Take(frame);
 
     /// <summary>The mass is kept, as a hold does not change it.</summary>
@@ -93,73 +103,80 @@ internal sealed class TrackingLaw : TranslationLaw
         }
 
         field.Update();
-        Report();
+        seen.Report(Words!);
+        Words![TargetLayout.MassWord] = (int)(mass * TargetLayout.PerMassRatio);
     }
 
     public override void Update()
     {
-        Vector manifold = manifoldMPerS, rate = manifoldMPerS2, s = SurfaceMPerS, free = freeMPerS2, disturbance = disturbanceMPerS2, layer = layerMPerS;
-        if (offManifold || state.Rejoined)
-            manifold.Set(state.X.Rate, state.Y.Rate, state.Z.Rate);
-        offManifold = false;
-        s.Set(state.X.Rate - manifold.X, state.Y.Rate - manifold.Y, state.Z.Rate - manifold.Z);
-        FindManifoldRate();
+        Vector manifold = manifoldMPerS, rate = manifoldMPerS2, free = freeMPerS2, disturbance = disturbanceMPerS2;
+        Navigator own = state;
+        if (offManifold || own.Rejoined)
+        {
+            manifold.Set(own.X.Rate, own.Y.Rate, own.Z.Rate);
+            offManifold = false;
+        }
 
-        Real x = rate.X - free.X, y = rate.Y - free.Y, z = rate.Z - free.Z;
-        layer.Set(s);
-        layer.LimitComponents(layerWidthMPerS);
+        Real manifoldX = manifold.X, manifoldY = manifold.Y, manifoldZ = manifold.Z;
+        Real sx = own.X.Rate - manifoldX, sy = own.Y.Rate - manifoldY, sz = own.Z.Rate - manifoldZ;
+        SurfaceMPerS.Set(sx, sy, sz);
+        FindManifoldRate(manifoldX, manifoldY, manifoldZ);
+
+        // The switching term is s, shortened until it lies within the boundary layer on every axis.
+        Real largest = sx < 0f ? -sx : sx;
+        if (sy > largest || -sy > largest)
+            largest = sy < 0f ? -sy : sy;
+        if (sz > largest || -sz > largest)
+            largest = sz < 0f ? -sz : sz;
+        Real layer = largest > layerWidthMPerS ? Scalar.Ratio(layerWidthMPerS, largest) : 1f;
+
+        Real x = rate.X - free.X, y = rate.Y - free.Y, z = rate.Z - free.Z, m = mass, k = dampingPerS, switching = switchingPerS;
         CommandMPerS2.Set(
-            mass * x - dampingPerS * s.X - switchingPerS * layer.X - disturbance.X,
-            mass * y - dampingPerS * s.Y - switchingPerS * layer.Y - disturbance.Y,
-            mass * z - dampingPerS * s.Z - switchingPerS * layer.Z - disturbance.Z);
-        Adapt(s.X * x + s.Y * y + s.Z * z);
+            m * x - k * sx - switching * (sx * layer) - disturbance.X,
+            m * y - k * sy - switching * (sy * layer) - disturbance.Y,
+            m * z - k * sz - switching * (sz * layer) - disturbance.Z);
+        Adapt(sx, sy, sz, sx * x + sy * y + sz * z);
 
-        manifold.Set(manifold.X + rate.X * periodS, manifold.Y + rate.Y * periodS, manifold.Z + rate.Z * periodS);
-        manifold.LimitComponents(Limits.SpeedMPerS);
+        Real stepS = periodS;
+        SetWithin(manifold, manifoldX + rate.X * stepS, manifoldY + rate.Y * stepS, manifoldZ + rate.Z * stepS, Limits.SpeedMPerS);
     }
 
     /// <summary>The manifold starts again from the vehicle, so nothing is learnt from thrust that was not given.</summary>
     public override void Overruled(Vector achievedMPerS2) => offManifold = true;
 
-    /// <summary>v̇_r + q̇, with q̇ = −kq/2.</summary>
-    private void FindManifoldRate()
+    /// <summary>v̇_r + q̇, with q̇ = −kq/2, from the manifold's velocity.</summary>
+    private void FindManifoldRate(Real x, Real y, Real z)
     {
-        Vector q = SwitchingMPerS, rate = manifoldMPerS2, manifold = manifoldMPerS, slot = field.SlotMPerS, flow = field.VelocityMPerS, change = field.AccelerationMPerS2;
-        q.Set(manifold.X - slot.X - flow.X, manifold.Y - slot.Y - flow.Y, manifold.Z - slot.Z - flow.Z);
-        Real decayPerS = 0.5f * dampingPerS;
-        rate.Set(change.X - decayPerS * q.X, change.Y - decayPerS * q.Y, change.Z - decayPerS * q.Z);
-        if (field.InFormation)
-            rate.Set(rate.X + target.X.Disturbance, rate.Y + target.Y.Disturbance, rate.Z + target.Z.Disturbance);
-        rate.LimitLength(ManifoldShare * maxAccelerationMPerS2);
+        TrackingField guide = field;
+        Vector slot = guide.SlotMPerS, flow = guide.VelocityMPerS, change = guide.AccelerationMPerS2;
+        Real qx = x - slot.X - flow.X, qy = y - slot.Y - flow.Y, qz = z - slot.Z - flow.Z, decayPerS = 0.5f * dampingPerS;
+        SwitchingMPerS.Set(qx, qy, qz);
+        x = change.X - decayPerS * qx;
+        y = change.Y - decayPerS * qy;
+        z = change.Z - decayPerS * qz;
+        if (guide.InFormation)
+        {
+            x += target.X.Disturbance;
+            y += target.Y.Disturbance;
+            z += target.Z.Disturbance;
+        }
+
+        manifoldMPerS2.Set(x, y, z);
+        Real mostMPerS2 = ManifoldShare * maxAccelerationMPerS2;
+        if (x * x + y * y + z * z > mostMPerS2 * mostMPerS2)
+            manifoldMPerS2.LimitLength(mostMPerS2);
     }
 
     /// <param name="power">sᵀY, in m²/s³.</param>
-    private void Adapt(Real power)
+    private void Adapt(Real sx, Real sy, Real sz, Real power)
     {
-        Vector s = SurfaceMPerS, disturbance = disturbanceMPerS2;
-        Real learnt = mass - massGainS3PerM2 * power;
+        Vector disturbance = disturbanceMPerS2;
+        Real learnt = mass - massGainS3PerM2 * power, gainPerS = disturbanceGainPerS;
         mass = learnt < LeastMass ? LeastMass : learnt > MostMass ? MostMass : learnt;
-        disturbance.Set(disturbance.X + disturbanceGainPerS * s.X, disturbance.Y + disturbanceGainPerS * s.Y, disturbance.Z + disturbanceGainPerS * s.Z);
-        disturbance.LimitComponents(maxAccelerationMPerS2);
+        SetWithin(disturbance, disturbance.X + gainPerS * sx, disturbance.Y + gainPerS * sy, disturbance.Z + gainPerS * sz, maxAccelerationMPerS2);
 
         // It grows with |s| and leaks away, and at most doubles the damping.
-        Real evidence = Scalar.Ratio(Scalar.Sqrt(s.Dot(s)), layerWidthMPerS);
-        switchingPerS = Scalar.Clamp(switchingPerS + disturbanceGainPerS * evidence - 0.01f * dampingPerS * periodS * switchingPerS, dampingPerS);
-    }
-
-    private void Report()
-    {
-        int[] words = Words!;
-        TargetEstimator seen = target;
-        words[TargetLayout.PositionWord] = (int)(seen.X.Position * Frame.PerMetre);
-        words[TargetLayout.PositionWord + 1] = (int)(seen.Y.Position * Frame.PerMetre);
-        words[TargetLayout.PositionWord + 2] = (int)(seen.Z.Position * Frame.PerMetre);
-        words[TargetLayout.VelocityWord] = (int)(seen.X.Rate * Frame.PerMetrePerS);
-        words[TargetLayout.VelocityWord + 1] = (int)(seen.Y.Rate * Frame.PerMetrePerS);
-        words[TargetLayout.VelocityWord + 2] = (int)(seen.Z.Rate * Frame.PerMetrePerS);
-        words[TargetLayout.PositionSigmaWord] = (int)(seen.PositionSigmaM * Frame.PerMetre);
-        words[TargetLayout.VelocitySigmaWord] = (int)(seen.VelocitySigmaMPerS * Frame.PerMetrePerS);
-        words[TargetLayout.MassWord] = (int)(mass * TargetLayout.PerMassRatio);
-        words[TargetLayout.TrackWord] = (int)seen.Track;
+        Real evidence = Scalar.Ratio(Scalar.Sqrt(sx * sx + sy * sy + sz * sz), layerWidthMPerS);
+        switchingPerS = Scalar.Clamp(switchingPerS + gainPerS * evidence - 0.01f * dampingPerS * periodS * switchingPerS, dampingPerS);
     }
 }
