@@ -17,6 +17,8 @@ internal static class Program
                 CycleTimer.Run(tape, repeats);
             else if (job == Job.TimeBaseline)
                 Baseline.BaselineTimer.Run(tape, repeats);
+            else if (job == Job.Count)
+                CycleMarker.Run(tape);
             else
                 HeapScale.Run(tape);
             Console.WriteLine(Protocol.EndLine);

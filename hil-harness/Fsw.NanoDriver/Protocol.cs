@@ -7,6 +7,7 @@ internal enum Job
     Time,
     WeighHeap,
     TimeBaseline,
+    Count,
 }
 
 /// <summary>

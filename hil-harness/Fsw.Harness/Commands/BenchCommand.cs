@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Fsw.Harness.Device.Bench;
+using Fsw.Harness.Device.Bench.Counting;
 using Fsw.Harness.Device.Nano;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Laws.Seam;
+using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 
 namespace Fsw.Harness.Commands;
@@ -34,7 +36,8 @@ internal sealed class BenchCommand : FswCommand
         {
             if (_controller.Read(arguments) is { } controller)
                 return onNanoClr ? throw new InputException("--controller is measured on the desktop. Leave out --on.") : Print(ControllerBench.Run(scenario, controller, stop), scenario, terminal, json);
-            return onNanoClr ? OnNanoClr(scenario, Budget.For(source.Text), terminal, json, stop) : OnDesktop(scenario, terminal, json, stop);
+            var flights = source.Text == BuiltIns.Find("table")!.Text ? CostFlight.All() : FaultFlights.Of(scenario);
+            return onNanoClr ? OnNanoClr(scenario, flights, terminal, json, stop) : OnDesktop(scenario, flights, terminal, json, stop);
         }
         catch (OperationCanceledException)
         {
@@ -73,10 +76,10 @@ internal sealed class BenchCommand : FswCommand
         return bench.Failure is null ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private static ExitStatus OnNanoClr(Scenario scenario, IReadOnlyList<Budget> budgets, Terminal terminal, bool json, CancellationToken stop)
+    private static ExitStatus OnNanoClr(Scenario scenario, IEnumerable<CostFlight> flights, Terminal terminal, bool json, CancellationToken stop)
     {
         using var driver = new NanoDriverRunner(NanoTools.Find(), stop);
-        var report = new NanoBenchReport(scenario.Name, NanoBench.Run(scenario, driver), budgets);
+        var report = new NanoBenchReport(scenario.Name, NanoBench.Run(scenario, driver), InterpreterCount.Of(CountedFlight.Of(flights, stop), driver));
         if (json)
             terminal.Json(report.Json());
         else
@@ -84,10 +87,11 @@ internal sealed class BenchCommand : FswCommand
         return report.Passed ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private static ExitStatus OnDesktop(Scenario scenario, Terminal terminal, bool json, CancellationToken stop)
+    private static ExitStatus OnDesktop(Scenario scenario, IEnumerable<CostFlight> flights, Terminal terminal, bool json, CancellationToken stop)
     {
         var figures = DesktopBench.Run(scenario, SampleTime, stop);
         var guidance = (scenario.Formation as FormationLaw)?.TimeGuidance(scenario, GuidanceWarmUp, stop) ?? [];
+        var counted = CountedFlight.Of(flights, stop);
         double Ns(double quantile) => Math.Round(figures.QuantileNs(quantile), 1);
         if (json)
         {
@@ -107,6 +111,7 @@ internal sealed class BenchCommand : FswCommand
                 ["allocated_bytes"] = figures.AllocatedBytes,
                 ["guidance_updates"] = new JsonArray(
                     [.. guidance.Select(each => new JsonObject { ["intervals"] = each.Intervals, ["cold_ms"] = Math.Round(each.ColdMs, 3), ["warm_ms"] = Math.Round(each.WarmMs, 3) })]),
+                ["flights"] = CountedCostReport.Json(counted),
             });
         }
         else
@@ -115,6 +120,7 @@ internal sealed class BenchCommand : FswCommand
             terminal.Table(["Median", "Middle half", "Least", "Most"], [[$"{Ns(0.5):0} ns", $"{Ns(0.25):0} to {Ns(0.75):0} ns", $"{Ns(0):0} ns", $"{Ns(1):0} ns"]], textColumns: 0);
             if (guidance.Length > 0)
                 terminal.Table(["Intervals", "First update", "Later updates"], guidance.Select(each => new[] { $"{each.Intervals}", $"{each.ColdMs:0.00} ms", $"{each.WarmMs:0.00} ms" }), textColumns: 0);
+            CountedCostReport.Print(counted, terminal);
             terminal.Verdict(figures.AllocatedBytes == 0, figures.AllocatedBytes == 0 ? "PASSED" : "FAILED", $"{figures.AllocatedBytes} bytes were allocated in {figures.Cycles} cycles.");
         }
 

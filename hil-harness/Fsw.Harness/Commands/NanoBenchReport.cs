@@ -1,13 +1,21 @@
 using System.Text.Json.Nodes;
 using Fsw.Core;
 using Fsw.Harness.Device.Bench;
+using Fsw.Harness.Device.Bench.Counting;
 
 namespace Fsw.Harness.Commands;
 
 /// <summary>The figures from nanoCLR, for a person or a program to read.</summary>
-internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, IReadOnlyList<Budget> budgets)
+internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, InterpreterCount count)
 {
-    public bool Passed => budgets.All(budget => budget.IsMetBy(figures));
+    public bool Passed => Judged.All(each => each.Budget.IsMetBy(each.Figure));
+
+    /// <summary>The heap's budget holds where those of the cycle do.</summary>
+    private (Budget Budget, double Figure)[] Judged { get; } = count.Flights.Any(each => each.Flight.Budget is null) ? [] :
+    [
+        .. count.Flights.GroupBy(each => each.Flight.Budget!).Select(under => (under.Key, under.Max(each => each.Counted.Worst))),
+        (Budget.Heap, figures.Heap.Esp32Bytes),
+    ];
 
     public void Print(Terminal terminal)
     {
@@ -18,7 +26,7 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
             ("whole cycle", figures.Cycle),
             ("baseline: guide with vector structs", figures.Baseline),
         ];
-        terminal.Line($"{scenarioName}: {figures.FlownS:0.###} s on nanoCLR, in units. A unit is one turn of an empty loop: {figures.UnitNs:0.0} ns here.");
+        terminal.Line($"{scenarioName}: {figures.FlownS:0.###} s on nanoCLR, in units by the clock, which gives more than a count. A unit is one turn of an empty loop: {figures.UnitNs:0.0} ns here.");
         terminal.Table(
             ["Stage", "Mean", "Worst", "Worst at"],
             rows.Select(row => new[] { row.Name, $"{row.Cost.Mean:0}", $"{row.Cost.Worst:0}", row.Cost.WorstCycle is { } cycle ? $"{cycle.Vehicle}, cycle {cycle.Number}" : "-" }));
@@ -34,14 +42,25 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
         var heap = figures.Heap;
         terminal.Line($"Flash: {figures.FlashBytes} bytes.");
         terminal.Line($"Heap: {heap.Bytes} bytes measured here, in blocks of {heap.BlockBytes}; {heap.Esp32Bytes} bytes derived for an ESP32, in blocks of {HeapWeight.Esp32BlockBytes}.");
-        foreach (var budget in budgets)
-        {
-            var met = budget.IsMetBy(figures);
-            terminal.Verdict(met, met ? "PASSED" : "FAILED", $"{budget.Title} takes {budget.Figure(figures):0} {budget.Unit}, of {budget.Limit} allowed.");
-        }
+        CountedCostReport.Print(count.Flights, terminal);
+        terminal.Line(count.WhyTimed is { } why
+            ? $"Machine instructions were not counted, so \"Timed\" is the worst cycle by the clock, and budgets are judged by the IL. {why}"
+            : "\"nanoCLR\" is the worst cycle counted in the interpreter's machine instructions.");
+        foreach (var (budget, figure) in Judged)
+            terminal.Verdict(budget.IsMetBy(figure), budget.IsMetBy(figure) ? "PASSED" : "FAILED", $"{budget.Title} takes {figure:0} {budget.Unit}, of {budget.Limit} allowed.");
     }
 
-    public JsonObject Json() => new()
+    public JsonObject Json()
+    {
+        var json = Figures();
+        foreach (var (budget, figure) in Judged)
+            json[budget.Key] = (int)Math.Round(figure);
+        return json;
+    }
+
+    private static string NameOf(Stage stage) => stage.ToString().ToLowerInvariant();
+
+    private JsonObject Figures() => new()
     {
         ["on"] = RuntimeOption.NanoClr,
         ["name"] = scenarioName,
@@ -50,10 +69,10 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
         ["unit_ns"] = Math.Round(figures.UnitNs, 1),
         ["cycle_units"] = Math.Round(figures.Cycle.Worst),
         ["guidance_units"] = Math.Round(figures.Guidance.Worst),
-        ["cycle"] = Describe(figures.Cycle),
-        ["guidance"] = Describe(figures.Guidance),
-        ["stages"] = new JsonObject(figures.Stages.Select(stage => KeyValuePair.Create<string, JsonNode?>(NameOf(stage.Stage), Describe(stage.Cost)))),
-        ["baseline"] = Describe(figures.Baseline),
+        ["cycle"] = CountedCostReport.Describe(figures.Cycle),
+        ["guidance"] = CountedCostReport.Describe(figures.Guidance),
+        ["stages"] = new JsonObject(figures.Stages.Select(stage => KeyValuePair.Create<string, JsonNode?>(NameOf(stage.Stage), CountedCostReport.Describe(stage.Cost)))),
+        ["baseline"] = CountedCostReport.Describe(figures.Baseline),
         ["bodies"] = new JsonArray([.. figures.Crowds.Select(row => new JsonObject
         {
             ["near"] = row.Crowd.Near,
@@ -65,16 +84,8 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
         ["heap_measured_bytes"] = figures.Heap.Bytes,
         ["heap_block_bytes"] = figures.Heap.BlockBytes,
         ["heap_esp32_bytes"] = figures.Heap.Esp32Bytes,
-        ["budgets"] = new JsonObject(budgets.Select(budget => KeyValuePair.Create<string, JsonNode?>(budget.Key, budget.Limit))),
-    };
-
-    private static string NameOf(Stage stage) => stage.ToString().ToLowerInvariant();
-
-    private static JsonObject Describe(Cost cost) => new()
-    {
-        ["mean_units"] = Math.Round(cost.Mean),
-        ["worst_units"] = Math.Round(cost.Worst),
-        ["worst_vehicle"] = cost.WorstCycle?.Vehicle,
-        ["worst_cycle"] = cost.WorstCycle?.Number,
+        ["budgets"] = new JsonObject(Judged.Select(each => KeyValuePair.Create<string, JsonNode?>(each.Budget.Key, each.Budget.Limit))),
+        ["why_timed"] = count.WhyTimed,
+        ["flights"] = CountedCostReport.Json(count.Flights),
     };
 }

@@ -23,6 +23,19 @@ internal static class Catalogue
 
     public static IReadOnlyList<IWorldKind> Worlds { get; } = [new TableKind(), new OrbitKind(), HaloReader.World];
 
+    /// <summary>The built-in scenarios whose first seconds `fsw bench` counts. A law that runs at a rate of its own has its own budget for a cycle.</summary>
+    public static IReadOnlyList<(string Group, string Scenario, double DurationS, int? BudgetUnits)> CountedScenarios { get; } =
+    [
+        ("table", "table", 60, null),
+        ("docking", "dock", 100, null),
+        ("orbit", "orbit", 300, null),
+        ("pursuit", "pursuit-table", 60, null),
+        ("pursuit", "pursuit-nonlinear", 100, null),
+        ("tracking", "tracking-table", 60, null),
+        ("tracking", "tracking-noncooperative", 100, null),
+        ("consensus", "consensus", 80, 5100),
+    ];
+
     public static LawKind KindOf(Law law) => Laws.First(kind => kind.Law == law);
 
     /// <summary>A world that a later release has saved is read as an orbit.</summary>

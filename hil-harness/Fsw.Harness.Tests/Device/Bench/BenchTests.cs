@@ -1,12 +1,12 @@
 using Fsw.Core;
 using Fsw.Harness.Commands;
 using Fsw.Harness.Device.Bench;
+using Fsw.Harness.Device.Bench.Counting;
 using Fsw.Harness.Flights.Runs;
 using Fsw.Harness.Flights.Scoring;
 using Fsw.Harness.Ground;
 using Fsw.Harness.Laws;
 using Fsw.Harness.Model.Samples;
-using Fsw.Harness.Model.ScenarioFiles;
 using Fsw.Harness.Model.Scenarios;
 using Fsw.Harness.Tests.Device.Nano;
 using Fsw.NanoDriver;
@@ -44,16 +44,26 @@ public class BenchTests
     }
 
     [TestMethod]
-    [DataRow(1500, 600, 24_000, true)]
-    [DataRow(1501, 600, 24_000, false)]
-    [DataRow(1500, 601, 24_000, false)]
-    [DataRow(1500, 600, 24_001, false)]
-    public void TheWorstCycleOfTheTableIsHeldToItsBudgets(int cycle, int guidance, int heapBytes, bool passes)
+    [DataRow(1600, 2300, null, 24_000, true)]
+    [DataRow(1601, 2300, null, 24_000, false)]
+    [DataRow(1600, 2301, null, 24_000, false)]
+    [DataRow(1600, 2300, 2301, 24_000, false)]
+    [DataRow(1600, 2300, null, 24_001, false)]
+    public void TheCountedCyclesAreHeldToTheirBudgets(int nominal, int fault, int? faultInstructions, int heapBytes, bool passes)
     {
-        var figures = new NanoFigures(1, 1, new(1, cycle, null), new(1, guidance, null), [], new(1, 1, null), [], 1, new(1, 1, heapBytes));
-        var json = new NanoBenchReport("", figures, Budget.For(BuiltIns.Find("table").Text)).Json();
-        Assert.AreEqual((passes, cycle, guidance), ((bool)json["passed"], (double)json["cycle_units"], (double)json["guidance_units"]));
-        Assert.IsEmpty(Budget.For(BuiltIns.Find("orbit").Text));
+        static CountedFlight Flight(Budget budget, int worst) => new(new("", "", Table, budget), null, new(1, worst, null));
+        var figures = new NanoFigures(1, 1, new(1, 3700, null), new(1, 1200, null), [], new(1, 1, null), [], 1, new(1, 1, heapBytes));
+        CountedFlight[] flights =
+        [
+            Flight(Budget.Nominal, 1), Flight(Budget.Nominal, nominal) with { Timed = new(1, 9000, null) },
+            Flight(Budget.Fault, fault) with { Instructions = faultInstructions is { } worst ? new(1, worst, null) : null },
+        ];
+
+        var json = new NanoBenchReport("", figures, new(flights, null)).Json();
+        Assert.AreEqual((passes, nominal, faultInstructions ?? fault), ((bool)json["passed"], (int)json["nominal_units"], (int)json["fault_units"]));
+        Assert.AreEqual((3700, 1200), ((double)json["cycle_units"], (double)json["guidance_units"]));
+        Assert.AreEqual("""{"nominal_units":1600,"fault_units":2300,"heap_esp32_bytes":24000}""", json["budgets"].ToJsonString());
+        Assert.IsTrue(new NanoBenchReport("", figures, new([Flight(null, 9000)], null)).Passed);
     }
 
     [TestMethod]
@@ -77,7 +87,7 @@ public class BenchTests
     [TestMethod]
     public void NanoClrGivesEveryFigure()
     {
-        var json = new NanoBenchReport("", NanoBench.Run(ScenarioFile.Parse(Tool.Hop), Nano.Driver, repeats: 2), []).Json();
+        var json = new NanoBenchReport("", NanoBench.Run(ScenarioFile.Parse(Tool.Hop), Nano.Driver, repeats: 2), new([], null)).Json();
         foreach (var key in new[] { "cycle_units", "guidance_units", "unit_ns", "flash_bytes", "heap_esp32_bytes" })
             Assert.IsGreaterThan(0, double.Parse(json[key].ToJsonString()), key);
         foreach (var stage in new[] { "decode", "navigate", "guide", "control", "actuate", "telemetry" })
@@ -117,7 +127,7 @@ public class BenchTests
             _ => HeapWeight.Fields(item.GetType()).Count(),
         });
         Assert.AreEqual(counted, heap.Blocks, 0.03 * counted);
-        Assert.IsTrue(Budget.All.Single(budget => budget.Key == "heap_esp32_bytes").Limit >= heap.Esp32Bytes, $"{heap}");
+        Assert.IsTrue(Budget.Heap.Limit >= heap.Esp32Bytes, $"{heap}");
     }
 
     private sealed class AskedVelocities : IFlightObserver

@@ -1,18 +1,16 @@
-using Fsw.Harness.Model.ScenarioFiles;
-
 namespace Fsw.Harness.Device.Bench;
 
-/// <summary>A limit that the flight code must keep to in the built-in `table` scenario.</summary>
-internal sealed record Budget(string Key, string Title, string Unit, int Limit, Func<NanoFigures, double> Figure)
+/// <summary>A limit that the flight code must keep to. With the board's loop and link, a cycle at its limit fills 50 ms of the slowest board.</summary>
+/// <param name="Key">The name of the figure in JSON.</param>
+internal sealed record Budget(string Key, string Title, string Unit, int Limit)
 {
-    public static IReadOnlyList<Budget> All { get; } =
-    [
-        new("cycle_units", "the worst cycle", "units", 1500, figures => figures.Cycle.Worst),
-        new("guidance_units", "the worst guide, control and safety", "units", 600, figures => figures.Guidance.Worst),
-        new("heap_esp32_bytes", "the heap on an ESP32", "bytes", 24_000, figures => figures.Heap.Esp32Bytes),
-    ];
+    public static Budget Nominal { get; } = new("nominal_units", "the worst cycle with no fault", "units", 1600);
 
-    public static IReadOnlyList<Budget> For(string scenarioText) => scenarioText == BuiltIns.Find("table")!.Text ? All : [];
+    public static Budget Fault { get; } = new("fault_units", "the worst cycle with a fault", "units", 2300);
 
-    public bool IsMetBy(NanoFigures figures) => Math.Round(Figure(figures)) <= Limit;
+    public static Budget Heap { get; } = new("heap_esp32_bytes", "the heap on an ESP32", "bytes", 24_000);
+
+    public static Budget OfLaw(string law, int limit) => new($"{law}_units", $"the worst cycle of {law}", "units", limit);
+
+    public bool IsMetBy(double figure) => Math.Round(figure) <= Limit;
 }

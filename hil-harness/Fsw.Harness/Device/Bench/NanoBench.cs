@@ -66,16 +66,14 @@ internal static class NanoBench
             heap);
     }
 
-    private static TimedRows Time(NanoDriverRunner driver, IReadOnlyList<BenchFlight> flights, int repeats, bool marked = false)
+    public static TimedRows Time(NanoDriverRunner driver, IReadOnlyList<BenchFlight> flights, int repeats, bool marked = false)
     {
         var tape = new Tape(Job.Time, repeats);
         foreach (var flight in flights)
             flight.WriteTo(tape);
         var rows = new TimedRows(driver.Measure(tape, marked));
-        var stray = flights.SelectMany(flight => flight.Cycles).Where((cycle, row) => row >= rows.Count || rows.Value(row, ^1) != (cycle.Checksum & int.MaxValue)).FirstOrDefault();
-        return stray is null
-            ? rows
-            : throw new InputException($"{stray.Vehicle}, cycle {stray.Number}: nanoCLR's telemetry differs from the desktop's, so the flight cannot be timed. See `fsw replay --on nanoclr`.");
+        BenchFlight.RequireSameTelemetry(flights, [.. Enumerable.Range(0, rows.Count).Select(row => rows.Value(row, ^1))]);
+        return rows;
     }
 
     private static (ObstacleRing, Cost)[] TimeCrowds(NanoDriverRunner driver, Law law, int repeats)

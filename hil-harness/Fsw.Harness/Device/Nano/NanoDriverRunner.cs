@@ -42,6 +42,17 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
         return rows;
     }
 
+    /// <summary>Runs a tape of <see cref="Job.Count"/>, and returns each cycle's units and the checksum of its telemetry.</summary>
+    /// <exception cref="InputException">Instructions cannot be counted here. The message says why.</exception>
+    public (double[] Units, List<int> Checksums) CountInstructions(Tape tape)
+    {
+        var (path, checksums) = (Path.Combine(_folder.FullName, Path.GetRandomFileName()), new List<int>());
+        Run(tape, RealCode, line => checksums.Add(int.Parse(line)), path);
+        var units = Callgrind.Units(File.Exists(path) ? File.ReadLines(path) : [], tape.Cycles);
+        File.Delete(path);
+        return (units, checksums);
+    }
+
     public void Dispose() => _folder.Delete(recursive: true);
 
     private static CycleOutputs Outputs(string line)
@@ -52,7 +63,7 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
             : throw new FormatException();
     }
 
-    private string? Run(Tape tape, string flightCode, Action<string> onResult)
+    private string? Run(Tape tape, string flightCode, Action<string> onResult, string? countsPath = null)
     {
         string? fault = null;
         void Take(string line)
@@ -70,7 +81,11 @@ internal sealed class NanoDriverRunner(NanoTools tools, CancellationToken stop =
             }
         }
 
-        tools.Run([Unpacked("mscorlib.pe"), Compiled(flightCode), .. CompiledLaws(), .. Stamp(tape), Compiled(Program, RealCode)], Protocol.EndLine, Take, stop);
+        string[] images = [Unpacked("mscorlib.pe"), Compiled(flightCode), .. CompiledLaws(), .. Stamp(tape), Compiled(Program, RealCode)];
+        if (countsPath is null)
+            tools.Run(images, Protocol.EndLine, Take, stop);
+        else
+            tools.RunCounted(countsPath, images, Protocol.EndLine, Take, stop);
         return fault;
     }
 

@@ -16,12 +16,14 @@ internal sealed class NanoTools
 
     private readonly OutsideTool _interpreter;
     private readonly MetadataProcessor _processor;
+    private readonly bool _isPackaged;
 
     /// <summary>A tool with no command is restored, unless it is an interpreter that the user has installed.</summary>
     /// <exception cref="InputException">A tool is missing. The message says how to get it.</exception>
     public NanoTools(string? interpreterCommand, string? processorCommand, PackageRestore? restore = null)
     {
         restore ??= PackageRestore.FromEnvironment();
+        _isPackaged = string.IsNullOrWhiteSpace(interpreterCommand);
         _interpreter = !string.IsNullOrWhiteSpace(interpreterCommand) ? new(Title, interpreterCommand, InterpreterAdvice)
             : OutsideTool.Locate(Installed) is not null ? new(Title, Installed, RunWords, InterpreterAdvice)
             : new(Title, SdkProject.Dotnet, [.. RestoreInterpreter(restore), .. RunWords], InterpreterAdvice);
@@ -42,7 +44,17 @@ internal sealed class NanoTools
 
     /// <summary>Runs a program, handing over each line that it or the interpreter prints.</summary>
     /// <param name="endMarker">The line that the program prints last. An unhandled exception ends it silently, without that line.</param>
-    public void Run(IEnumerable<string> pePaths, string endMarker, Action<string> onLine, CancellationToken stop = default)
+    public void Run(IEnumerable<string> pePaths, string endMarker, Action<string> onLine, CancellationToken stop = default) => Run(_interpreter, pePaths, endMarker, onLine, stop);
+
+    /// <summary>The same under <see cref="Callgrind"/>, which writes its counts to a file.</summary>
+    public void RunCounted(string countsPath, IEnumerable<string> pePaths, string endMarker, Action<string> onLine, CancellationToken stop)
+    {
+        if (_isPackaged)
+            throw new InputException($"The packaged interpreter cannot be counted. Set {InterpreterVariable} to one that is built with its symbols.");
+        Run(Callgrind.Around(_interpreter, countsPath), pePaths, endMarker, onLine, stop);
+    }
+
+    private void Run(OutsideTool interpreter, IEnumerable<string> pePaths, string endMarker, Action<string> onLine, CancellationToken stop)
     {
         var ended = false;
         void Take(string line)
@@ -53,9 +65,9 @@ internal sealed class NanoTools
                 onLine(line);
         }
 
-        var lastWords = _interpreter.Run(pePaths, Take, Patience, stop);
+        var lastWords = interpreter.Run(pePaths, Take, Patience, stop);
         if (!ended)
-            throw _interpreter.Failure("did not run the program to its end", lastWords);
+            throw interpreter.Failure("did not run the program to its end", lastWords);
     }
 
     private static string[] RestoreInterpreter(PackageRestore restore) =>

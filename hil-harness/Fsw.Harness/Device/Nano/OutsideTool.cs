@@ -29,6 +29,8 @@ internal sealed partial class OutsideTool
         _program = Locate(program) ?? throw new InputException($"The {title} '{program}' was not found. {advice}");
     }
 
+    public string[] Command => [_program, .. _arguments];
+
     public static string[] Words(string command) => File.Exists(command.Trim())
         ? [command.Trim()]
         : [.. Word().Matches(command).Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value)))];

@@ -1,21 +1,24 @@
 using System.Reflection;
 using System.Runtime.Loader;
-using Fsw.Harness.Model.FlightCode;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Mono.Cecil.Rocks;
 
 namespace Fsw.Harness.Device.Bench.Counting;
 
-/// <summary>A copy of the flight code that adds up the <see cref="IlPrices"/> of what it executes. It flies as the original does, on one thread at a time.</summary>
+/// <summary>A copy of the flight code that adds up the <see cref="IlPrices"/> of what it executes. It flies as the original does.</summary>
 internal sealed class CountedCore
 {
     private const string TallyType = "Tally", TallyField = "Thousandths";
 
+    private static readonly Lazy<CountedCore> Own = new(() => new(typeof(Core.FlightComputer).Assembly.Location));
+
+    private readonly Lock _tallyInUse = new();
     private readonly Type _computer;
+    private readonly string[] _methods;
     private readonly int[] _thousandths;
 
-    public CountedCore(string assemblyPath)
+    private CountedCore(string assemblyPath)
     {
         using var module = ModuleDefinition.ReadModule(assemblyPath);
         MethodDefinition[] methods = [.. module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)];
@@ -29,17 +32,29 @@ internal sealed class CountedCore
         image.Position = 0;
         var assembly = new AssemblyLoadContext(nameof(CountedCore)).LoadFromStream(image);
         assembly.GetType(TallyType)!.GetField(TallyField)!.SetValue(null, _thousandths = new int[methods.Length]);
-        (_computer, Methods) = (assembly.GetType(typeof(Core.FlightComputer).FullName!)!, [.. methods.Select(method => $"{method.DeclaringType.Name}.{method.Name}")]);
+        (_computer, _methods) = (assembly.GetType(typeof(Core.FlightComputer).FullName!)!, [.. methods.Select(method => $"{method.DeclaringType.Name}.{method.Name}")]);
     }
 
-    public IReadOnlyList<string> Methods { get; }
+    /// <summary>Of the flight code that this tool flies.</summary>
+    public static CountedCore Shared => Own.Value;
 
-    /// <summary>What each of the <see cref="Methods"/> itself took in the last cycle, in thousandths of a unit.</summary>
-    public ReadOnlySpan<int> Thousandths => _thousandths;
+    /// <summary>Replays a flight, and gives the units of each of its cycles.</summary>
+    /// <exception cref="InvalidOperationException">The copy's telemetry is not the flight's.</exception>
+    public double[] Count(BenchFlight flight)
+    {
+        lock (_tallyInUse)
+            return Replay(flight.VehicleId, flight.BootId, flight.Cycles);
+    }
 
-    public double LastCycleUnits => _thousandths.Sum() / 1e3;
-
-    public Arithmetic Arithmetic => Arithmetic.SinglePrecision.BootedBy(Boot);
+    /// <summary>The units that each method itself takes in one cycle, the most first.</summary>
+    public (string Method, double Units)[] Profile(BenchFlight flight, RecordedCycle cycle)
+    {
+        lock (_tallyInUse)
+        {
+            Replay(flight.VehicleId, flight.BootId, flight.Cycles[..(cycle.Number + 1)]);
+            return [.. _methods.Zip(_thousandths, (method, thousandths) => (method, Units: thousandths / 1e3)).OrderByDescending(each => each.Units)];
+        }
+    }
 
     /// <summary>Each run of instructions that has no way in or out but at its ends begins by adding its price.</summary>
     private static void Instrument(Mono.Cecil.Cil.MethodBody body, FieldReference tally, int index)
@@ -72,22 +87,18 @@ internal sealed class CountedCore
         }
     }
 
-    private static T Read<T>(object owner, string field) => (T)owner.GetType().GetField(field)!.GetValue(owner)!;
-
-    private Arithmetic.Code Boot(byte vehicleId, int bootId)
+    private double[] Replay(byte vehicleId, int bootId, List<RecordedCycle> cycles)
     {
         var computer = Activator.CreateInstance(_computer, vehicleId, bootId)!;
-        var outputs = Read<object>(computer, nameof(Core.FlightComputer.Outputs));
         var step = _computer.GetMethod(nameof(Core.FlightComputer.Step), BindingFlags.Public | BindingFlags.Instance)!.CreateDelegate<Action<uint, byte[][], int>>(computer);
-        return new(
-            (nowUs, frames, count) =>
-            {
-                Array.Clear(_thousandths);
-                step(nowUs, frames, count);
-            },
-            () => Read<bool>(outputs, nameof(Core.Outputs.Enabled)),
-            Read<int[]>(outputs, nameof(Core.Outputs.ValveOnTimeUs)),
-            Read<int[]>(outputs, nameof(Core.Outputs.AccelerationCounts)),
-            _computer.GetProperty(nameof(Core.FlightComputer.Telemetry))!.GetMethod!.CreateDelegate<Func<byte[]>>(computer));
+        var telemetry = _computer.GetProperty(nameof(Core.FlightComputer.Telemetry))!.GetMethod!.CreateDelegate<Func<byte[]>>(computer);
+        return [.. cycles.Select(cycle =>
+        {
+            Array.Clear(_thousandths);
+            step(cycle.NowUs, cycle.Frames, cycle.Frames.Length);
+            var units = _thousandths.Sum() / 1e3;
+            return BitConverter.ToInt32(telemetry().AsSpan(^4)) == cycle.Checksum ? units
+                : throw new InvalidOperationException($"{cycle.Vehicle}, cycle {cycle.Number}: the counted copy of the flight code does not fly as the original.");
+        })];
     }
 }
