@@ -20,7 +20,10 @@ internal sealed class DatagramChannel
     public int Forged, Replayed, Stale;
 
     private readonly DatagramSigner sent, heard;
-    private readonly int sentFirstWord, heardFirstWord, patienceUs;
+    private readonly int heardFirstWord, patienceUs;
+
+    // The first word, and the higher bytes of the number.
+    private readonly byte[] sentHeader = new byte[DatagramLayout.StampUs];
     private int sentNumber, newestNumber;
 
     // Bit n is set if the datagram n before the newest has been taken.
@@ -32,7 +35,7 @@ internal sealed class DatagramChannel
         sent = new DatagramSigner(key, hmac);
         heard = new DatagramSigner(key, hmac);
         BootId = bootId;
-        sentFirstWord = Frame.FirstWord(onBoard ? FrameKind.DownDatagram : FrameKind.UpDatagram, address);
+        Frame.Put(sentHeader, 0, Frame.FirstWord(onBoard ? FrameKind.DownDatagram : FrameKind.UpDatagram, address));
         heardFirstWord = Frame.FirstWord(onBoard ? FrameKind.UpDatagram : FrameKind.DownDatagram, address);
 
         // Short enough that poses are back, by the broker, before the vehicle begins to brake.
@@ -50,10 +53,15 @@ internal sealed class DatagramChannel
     {
         long silence = (nowUs - HeardUs) / DatagramLayout.SilenceStepUs;
         int steps = silence < 0 ? 0 : silence < DatagramLayout.MostSilenceSteps ? (int)silence : DatagramLayout.MostSilenceSteps;
-        Frame.Put(buffer, 0, sentFirstWord);
-        Frame.Put(buffer, DatagramLayout.Number, ++sentNumber);
+        if ((++sentNumber & 0xFF) == 0)
+            Frame.Put(sentHeader, DatagramLayout.Number, sentNumber);
+        Array.Copy(sentHeader, 0, buffer, 0, DatagramLayout.StampUs);
+        buffer[DatagramLayout.Number] = (byte)sentNumber;
         Frame.Put(buffer, DatagramLayout.StampUs, boardUs);
-        Frame.Put(buffer, DatagramLayout.Length, length | steps << 16 | flags << 24);
+        buffer[DatagramLayout.Length] = (byte)length;
+        buffer[DatagramLayout.Length + 1] = (byte)(length >> 8);
+        buffer[DatagramLayout.Silence] = (byte)steps;
+        buffer[DatagramLayout.Flags] = (byte)flags;
         Array.Copy(sent.Sign(buffer, length), 0, buffer, DatagramLayout.Tag, DatagramLayout.Payload - DatagramLayout.Tag);
     }
 
@@ -67,14 +75,15 @@ internal sealed class DatagramChannel
             return false;
         }
 
-        int number = BitConverter.ToInt32(buffer, DatagramLayout.Number), behind = newestNumber - number;
+        long numberAndStamp = BitConverter.ToInt64(buffer, DatagramLayout.Number);
+        int number = (int)numberAndStamp, behind = newestNumber - number;
         if (behind is >= 0 and < WindowLength && (window >> behind & 1) != 0)
         {
             Replayed++;
             return false;
         }
 
-        if (behind >= WindowLength || boardUs - BitConverter.ToInt32(buffer, DatagramLayout.StampUs) > Limits.FrameAgeUs)
+        if (behind >= WindowLength || boardUs - (int)(numberAndStamp >> 32) > Limits.FrameAgeUs)
         {
             Stale++;
             return false;
@@ -96,7 +105,7 @@ internal sealed class DatagramChannel
     private bool IsAuthentic(byte[] buffer, int length)
     {
         if (length < DatagramLayout.Payload || length > buffer.Length
-            || BitConverter.ToInt32(buffer, 0) != heardFirstWord || (BitConverter.ToInt32(buffer, DatagramLayout.Length) & 0xFFFF) != length)
+            || BitConverter.ToInt32(buffer, 0) != heardFirstWord || (buffer[DatagramLayout.Length] | buffer[DatagramLayout.Length + 1] << 8) != length)
         {
             return false;
         }

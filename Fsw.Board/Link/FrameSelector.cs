@@ -36,10 +36,12 @@ internal sealed class FrameSelector
     {
         bool live = computer.Live;
         FrameQueue queue = mailbox.Up;
-        lease.WatchBroker(nowUs, live);
+        LeaseKeeper keeper = lease;
+        byte[] bytes = queue.Bytes;
+        keeper.WatchBroker(nowUs, live);
         Count = 0;
-        Buffers[0] = queue.Bytes;
-        if (loader.Busy && loader.HandOver(computer, lease.Held))
+        Buffers[0] = bytes;
+        if (loader.Busy && loader.HandOver(computer, keeper.Held))
         {
             Buffers[0] = loader.LastPart;
             Add(0, loader.LastPartLength);
@@ -48,16 +50,16 @@ internal sealed class FrameSelector
         for (int waiting = queue.Waiting, parts = 0; waiting > 0 && Count < Limits.FramesPerCycle && parts < PartsPerCycle; waiting--)
         {
             queue.Take();
-            int kind = queue.Bytes[queue.Start + FrameQueue.KindByte];
+            int start = queue.Start, kind = bytes[start + FrameQueue.KindByte];
             if (kind == (int)FrameKind.Lease)
             {
-                bool free = !lease.Held;
-                if (!lease.Take(queue, nowUs))
+                bool free = !keeper.Held;
+                if (!keeper.Take(queue, nowUs))
                     Refused++;
                 else if (free)
                     return true;
             }
-            else if (FrameQueue.SessionOf(queue.Bytes, queue.Start) != mailbox.Holder || (lease.Lost && kind != (int)FrameKind.Command))
+            else if (FrameQueue.SessionOf(bytes, start) != mailbox.Holder || (keeper.Lost && kind != (int)FrameKind.Command))
             {
                 Refused++;
             }
@@ -75,12 +77,12 @@ internal sealed class FrameSelector
             }
             else
             {
-                Add(queue.Start, queue.Length);
+                Add(start, queue.Length);
             }
         }
 
-        bool forgotten = lease.WatchHolder(nowUs, live);
-        if (!lease.Held)
+        bool forgotten = keeper.WatchHolder(nowUs, live);
+        if (!keeper.Held)
         {
             // Frames that came with the last lease could still arm a board that is now free.
             Refused += Count;

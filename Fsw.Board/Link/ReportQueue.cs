@@ -42,10 +42,11 @@ internal sealed class ReportQueue
     /// <summary>The buffer of the oldest report, which is the sender's until it calls <see cref="Release"/>. Null if there is none.</summary>
     public byte[]? Oldest() => Interlocked.CompareExchange(ref count, 0, 0) == 0 ? null : slots[first];
 
-    public void Release()
+    /// <returns>Whether another report waits.</returns>
+    public bool Release()
     {
         first = (first + 1) % Capacity;
-        Interlocked.Decrement(ref count);
+        return Interlocked.Decrement(ref count) > 0;
     }
 
     /// <summary>Returns once a report has been committed since the last wait, or the time is up.</summary>

@@ -39,7 +39,8 @@ internal sealed class ReportWriter
     /// <summary>Counts a cycle and notes its inputs, whether or not it is reported.</summary>
     public void Record(int givenUs, byte[][] frames, int[] spans, int count)
     {
-        cycle++;
+        if ((++cycle & 0xFF) == 0)
+            Put(ReportLayout.Cycle, cycle);
         byte[] bytes = inputs;
         int end = inputBytes;
         Frame.Put(bytes, end, givenUs);
@@ -58,22 +59,23 @@ internal sealed class ReportWriter
     /// <summary>Hands the link a report on the cycle last recorded, if it can take one.</summary>
     public void Post(Mailbox mailbox, byte[] telemetry, int nowUs, int dropped, int refused, int flags)
     {
-        if (!(mailbox.Connected || mailbox.Channel != null) || mailbox.Down.Claim() is not { } slot)
+        ReportQueue down = mailbox.Down;
+        if (!(mailbox.Connected || mailbox.Channel != null) || down.Claim() is not { } slot)
             return;
 
-        Put(ReportLayout.Cycle, cycle);
-        Put(ReportLayout.ClockUs, nowUs);
-        int latest = dropped + mailbox.Up.Dropped + mailbox.Down.Dropped + mailbox.Unsent & 0xFFFF | refused + mailbox.Up.Refused << 16;
+        int latest = dropped + mailbox.Up.Dropped + down.Dropped + mailbox.Unsent & 0xFFFF | refused + mailbox.Up.Refused << 16;
         if (latest != counts)
             Put(ReportLayout.Dropped, counts = latest);
 
-        // The frame is under 256 bytes, so the high byte of its length stays zero.
+        // The header has the cycle's higher bytes. The frame is under 256 bytes, so the high byte of its length stays zero.
         int length = telemetry.Length;
-        header[ReportLayout.Flags] = (byte)(flags | driveFlag);
-        header[ReportLayout.TelemetryLength] = (byte)length;
-        Array.Copy(header, slot, ReportLayout.Telemetry);
+        Array.Copy(header, 0, slot, 0, ReportLayout.Telemetry);
+        slot[ReportLayout.Cycle] = (byte)cycle;
+        slot[ReportLayout.Flags] = (byte)(flags | driveFlag);
+        slot[ReportLayout.TelemetryLength] = (byte)length;
+        Frame.Put(slot, ReportLayout.ClockUs, nowUs);
         Array.Copy(telemetry, 0, slot, ReportLayout.Telemetry, length);
         Array.Copy(inputs, 0, slot, ReportLayout.Telemetry + length, inputBytes);
-        mailbox.Down.Commit(ReportLayout.Telemetry + length + inputBytes);
+        down.Commit(ReportLayout.Telemetry + length + inputBytes);
     }
 }

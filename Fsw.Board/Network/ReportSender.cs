@@ -67,7 +67,8 @@ internal sealed class ReportSender
         {
             if (!Send(downTopic, report, queue.OldestLength, nowUs))
                 mailbox.Unsent++;
-            queue.Release();
+            if (!queue.Release())
+                break;
         }
 
         if (nowUs >= healthDueUs)
