@@ -70,20 +70,18 @@ internal sealed class OrbitNavigator : PoseNavigator
     protected override void Correct(Real ageS, Real intervalS)
     {
         if (intervalS != TunedIntervalS)
-            Tune(intervalS);
+        {
+            TunedIntervalS = intervalS;
+            Real kept = Scalar.Ratio(1f, 1f + poleRadPerS * intervalS);
+            rateGain = 1f - kept * kept;
+            disturbanceGainPerS = (1f - kept) * poleRadPerS * kept;
+            positionGain = 1f - Scalar.Ratio(1f, 1f + PositionPoleRatio * poleRadPerS * intervalS);
+        }
+
         Vector residual = Gate.ResidualM;
         Correct(X, 0, residual.X, ageS);
         Correct(Y, 1, residual.Y, ageS);
         Correct(Z, 2, residual.Z, ageS);
-    }
-
-    private void Tune(Real intervalS)
-    {
-        TunedIntervalS = intervalS;
-        Real kept = Scalar.Ratio(1f, 1f + poleRadPerS * intervalS);
-        rateGain = 1f - kept * kept;
-        disturbanceGainPerS = (1f - kept) * poleRadPerS * kept;
-        positionGain = 1f - Scalar.Ratio(1f, 1f + PositionPoleRatio * poleRadPerS * intervalS);
     }
 
     private void Start(AxisObserver axis, int index, Real ageS, Real disturbanceMPerS2)

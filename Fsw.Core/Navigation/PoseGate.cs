@@ -44,7 +44,7 @@ internal sealed class PoseGate
     /// <summary>The smaller squared residual of the last two poses used. One stray pose does not raise it.</summary>
     public Real SurpriseM2;
 
-    private readonly Real jitterM, jitterM2, reacquireS;
+    private readonly Real jitterM, reacquireS;
     private readonly Real accelerationMPerS2, unseenS;
     private readonly bool neverRepeats;
     private readonly Vector suspectM = new();
@@ -55,7 +55,6 @@ internal sealed class PoseGate
     public PoseGate(Configuration configuration)
     {
         jitterM = JitterFloorM + NoiseDeviations * configuration.PositionNoiseM;
-        jitterM2 = jitterM * jitterM;
         Real gapS = (Limits.LostPoses + 1.5f) * configuration.PeriodS;
         reacquireS = configuration.HasAdditions && gapS > ReacquireS ? gapS : ReacquireS;
         accelerationMPerS2 = configuration.MaxAccelerationMPerS2;
@@ -67,7 +66,7 @@ internal sealed class PoseGate
     public bool PlainlyFits(Real sinceUsedS)
     {
         Real squaredM2 = ResidualM.Dot(ResidualM);
-        if (squaredM2 > jitterM2 || sinceUsedS > reacquireS)
+        if (squaredM2 > jitterM * jitterM || sinceUsedS > reacquireS)
             return false;
         Accept(squaredM2);
         return true;

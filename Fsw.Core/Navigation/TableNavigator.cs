@@ -110,8 +110,7 @@ internal sealed class TableNavigator : PoseNavigator
         HeadingMissRad = MissKept * HeadingMissRad + miss;
         AxisObserver heading = Heading;
         heading.Correct(k.Position * miss, k.RatePerS * miss, k.DisturbancePerS2 * miss);
-        if (heading.Position > Scalar.Pi || heading.Position < -Scalar.Pi)
-            heading.Position = Scalar.WrapAngle(heading.Position);
+        heading.Position = Scalar.WrapAngle(heading.Position);
     }
 
     /// <summary>Markers that look alike from both ends flip the heading and leave the position good. False if they did.</summary>

@@ -78,7 +78,7 @@ internal sealed class JetDiagnosis
                 continue;
             }
 
-            jet.Evidence = evidence < 2f * EvidenceToConvict ? evidence : 2f * EvidenceToConvict;
+            jet.Evidence = Scalar.Clamp(evidence, 2f * EvidenceToConvict);
             if (evidence > most)
             {
                 next = most;

@@ -152,7 +152,7 @@ internal sealed class SuddenFaultWatch
         Real weightedX = motion.WeightedX, weightedY = motion.WeightedY, weightedTurn = motion.WeightedTurn, pushWeight = motion.PushWeight, turnWeight = motion.TurnWeight;
 
         // A fault that leaves more than this is neither a suspect nor a rival.
-        Real best = mostLeft + 2f * LeadToConvict < misfit ? mostLeft + 2f * LeadToConvict : misfit, second = best;
+        Real best = Scalar.Clamp(misfit, mostLeft + 2f * LeadToConvict), second = best;
         Real doubt = Scalar.Ratio(OnsetDoubtS, spanS + leadS + OnsetAgeS);
         JetRecord[] all = jets;
         for (int i = all.Length; --i >= 0;)
@@ -222,9 +222,6 @@ internal sealed class SuddenFaultWatch
         int[] pulses = onTimeUs;
         JetRecord[] all = jets;
         for (int i = all.Length; --i >= 0;)
-        {
-            if (pulses[i] != 0)
-                all[i].WatchedUs += pulses[i];
-        }
+            all[i].WatchedUs += pulses[i];
     }
 }
