@@ -66,6 +66,27 @@ public sealed class FlightExportTests : IDisposable
     }
 
     [TestMethod]
+    public void AReplayDoesNotMoveAnExportedPoseAgain()
+    {
+        const string Lab = """
+            duration_s = 4
+            world = { kind = "table", size_m = [4, 3] }
+            mocap = { origin_m = [0.3, 0.2], turn_deg = 30 }
+            vehicle = [{ name = "a", start_m = [-1, 0], goal_m = [-1, 1] }]
+            """;
+        var (results, file) = (Fly(Lab), _scratch.PathOf("f.mcap"));
+        Assert.AreEqual(0, Tool.Call("convert", results, "--out", file).Status);
+
+        Assert.AreEqual(Replayed(Path.Combine(results, "a.csv"), "of-csv"), Replayed(file, "of-mcap"));
+
+        string Replayed(string recording, string name)
+        {
+            Tool.Call("replay", recording, "--scenario", _scratch.Write($"{name}.toml", Lab), "--out", _scratch.PathOf(name));
+            return Tool.Call("convert", _scratch.PathOf($"{name}/a.csv")).Output is { Length: > 100 } poses ? poses : name;
+        }
+    }
+
+    [TestMethod]
     public void OctaveLoadsAStructForEachVehicle()
     {
         var (results, file) = (Fly(Tool.Hop), _scratch.PathOf("f.mat"));

@@ -14,10 +14,11 @@ public sealed class StampCheckTests
     [DataRow(0, 0, 1, 5, 40, 1, "valve commands' replaced")]
     [DataRow(0, 0, 1, 60, 0, 1, "valve commands' replaced")]
     [DataRow(0, 0, 1, -500, 0, 1, "valve commands' replaced")]
-    [DataRow(0, 0, 40, 90, 0, 1, "valve commands'")]
+    [DataRow(0, 0, 40, 90, 0, 1, "valve commands' replaced")]
+    [DataRow(0, 0, 40, 55, 0, 1, "valve commands'")]
     [DataRow(0, 40, 1, 1, 0, 1, "poses'")]
-    [DataRow(200, 0, 1, 1, 0, 1, "poses'")]
-    [DataRow(-200, 0, 1, 1, 0, 1, "poses'")]
+    [DataRow(200, 0, 1, 1, 0, 1, "poses' replaced")]
+    [DataRow(-200, 0, 1, 1, 0, 1, "poses' replaced")]
     public void StampsAreBlamedAndTheNetworkIsNot(int poseLagMs, int poseStaleMs, int poseNetworkMs, int valveLagMs, int valveStaleMs, int valveNetworkMs, string expected)
     {
         var random = new Random(1);

@@ -24,7 +24,7 @@ internal sealed class McapWriter : IDisposable
     {
         (_file, _chunk) = (new(stream, Encoding.UTF8, leaveOpen: true), new(_records));
         _file.Write(Magic);
-        Record(_file, Header, "ros2", "fsw");
+        Record(_file, Header, "ros2", OwnWriter);
     }
 
     private long Position => _file.BaseStream.Position;

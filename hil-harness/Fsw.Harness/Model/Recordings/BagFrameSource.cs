@@ -24,7 +24,10 @@ internal sealed class BagFrameSource : IFrameSource
     private readonly OddRowCounter _resets = new("the estimator was reset, so the pose may jump.");
     private readonly OddRowCounter _moved = new("a frame of the chain has another parent than at first, which was taken for a dropout.");
     private readonly OddRowCounter _damaged = new("it does not fit its type, and was left out.");
+    private readonly OddRowCounter _reframed = new("its frame_id or child_frame_id is not that of the first pose. The topic may mix several bodies, or several frames.");
+    private readonly TiltWatch _tilt = new();
     private long _number;
+    private (string?, string?)? _frameNames;
 
     public BagFrameSource(Bag bag, RecordingOptions options)
     {
@@ -55,7 +58,7 @@ internal sealed class BagFrameSource : IFrameSource
 
     public string Body => _chain[0].Name;
 
-    public RecordedSubject Subject => RecordedSubject.BodyInTracker;
+    public RecordedSubject Subject => _bag.IsExportedFlight ? RecordedSubject.CentreOnTable : RecordedSubject.BodyInTracker;
 
     public UpAxis Up { get; }
 
@@ -75,7 +78,7 @@ internal sealed class BagFrameSource : IFrameSource
         $"Lengths are in {_length}. {Up.Description()}", .. _choices, .. _bag.NotesByPart.Values.SelectMany(notes => notes),
     ];
 
-    public IEnumerable<string> Notes => new[] { _damaged, _moved, _upright, _resets }.SelectMany(counter => counter.NotesBy(Counted));
+    public IEnumerable<string> Notes => new[] { _damaged, _moved, _reframed, _upright, _resets }.SelectMany(counter => counter.NotesBy(Counted)).Concat(_tilt.Notes(Up));
 
     public RecordedFrame? Next() => _frames.MoveNext() ? _frames.Current : null;
 
@@ -107,6 +110,8 @@ internal sealed class BagFrameSource : IFrameSource
                     links[place] = PoseOf(seen, _chain[place]);
             }
 
+            if (due is [{ Pose: not null, Parent: null }])
+                WatchFrameNames(decoded);
             var count = decoded.Number("xy_reset_counter") + (decoded["heading_reset_counter"] as double? ?? 0);
             if (Math.Abs(count - resets) > 0 && due is [{ Pose: not null }])
                 _resets.Add(_number);
@@ -120,6 +125,13 @@ internal sealed class BagFrameSource : IFrameSource
                 yield return Frame(timeS, links.Aggregate((inner, outer) => inner is { } pose ? outer?.Then(pose) : null));
             }
         }
+    }
+
+    private void WatchFrameNames(DecodedMessage message)
+    {
+        var names = (message.Part("header")?["frame_id"] as string, message["child_frame_id"] as string);
+        if ((_frameNames ??= names) != names)
+            _reframed.Add(_number);
     }
 
     private RigidPose? PoseOf(BagPose seen, BagBody link)
@@ -154,6 +166,7 @@ internal sealed class BagFrameSource : IFrameSource
             throw Refusal("the quaternion is not of unit length.");
         if (double.Hypot(xAxis.X, xAxis.Y) < RecordingLimits.LeastLevelPart)
             _upright.Add(_number);
+        _tilt.Add(xAxis);
         return new(_number, timeS, positionM, xAxis.BearingRad);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class RecordedFrameReader
     }
 
     public IEnumerable<string> Notes =>
-        [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _tilt.Notes(_layout.Up is UpAxis.Y or UpAxis.YDown ? 'z' : 'y'), .. _resets.Notes, .. _uncounted.Notes];
+        [.. _comments.Notes, .. _cut.Notes, .. _unended.Notes, .. _upright.Notes, .. _tilt.Notes(_layout.Up), .. _resets.Notes, .. _uncounted.Notes];
 
     /// <summary>The line that was left out as cut short, if any.</summary>
     public long? CutLine => _cut.FirstLine;

@@ -149,6 +149,44 @@ public sealed class BagTests
     }
 
     [TestMethod]
+    public void ATopicThatChangesItsFrameIsNoted()
+    {
+        var log = LogWriter.Mcap(Motion().Select((message, i) => message with { Values = [.. Header(1000 + 10 * i, i < 30 ? "map" : "odom"), .. message.Values[3..]] }));
+
+        Assert.Contains("may mix several bodies", Reading.Convert(log).Error);
+        Assert.DoesNotContain("may mix", Reading.Convert(Log("mcap")).Error);
+    }
+
+    [TestMethod]
+    public void ARos1MessageThatOutrunsItsDefinitionIsRefused()
+    {
+        var log = LogWriter.Ros1(Motion().Select(message => message with { Values = [.. message.Values[..3], 0.5, .. message.Values[3..]] }), "none");
+
+        Assert.Contains("longer than its type", Reading.Convert(log).Error);
+    }
+
+    [TestMethod]
+    [DataRow(0.0, 0.02, "may have y up")]
+    [DataRow(1.2, 0.001, "its shadow")]
+    public void OnlyATiltThatSwingsSuggestsAnotherUpAxis(double firstRad, double stepRad, string note)
+    {
+        var log = LogWriter.Mcap(Motion().Select((message, i) => message with { Values = [.. message.Values[..6], 0.0, Math.Sin((firstRad + i * stepRad) / 2), 0.0, Math.Cos((firstRad + i * stepRad) / 2)] }));
+
+        Assert.Contains(note, Reading.Convert(log).Error);
+    }
+
+    [TestMethod]
+    public void ThePartThatRos1WasStillWritingIsRead()
+    {
+        using var scratch = new ScratchFolder();
+        var folder = Directory.CreateDirectory(scratch.PathOf("run")).FullName;
+        File.WriteAllBytes(Path.Combine(folder, "run_0.bag"), LogWriter.Ros1(Motion().Take(20), "none"));
+        File.WriteAllBytes(Path.Combine(folder, "run_1.bag.active"), LogWriter.Ros1(Motion().Skip(20), "none", crashed: true));
+
+        AssertMotion(Tool.Call(["convert", folder]).Poses(), Count);
+    }
+
+    [TestMethod]
     public void ASplitBagIsReadFromItsFolderInOrder()
     {
         using var scratch = new ScratchFolder();

@@ -8,9 +8,6 @@ namespace Fsw.Harness.Analysis.Identification.Input;
 /// <summary>Takes valve commands from a binary log, and keeps them and the poses on one clock.</summary>
 internal sealed class BagImport(string path, int jets, ValveOptions valves, List<string> notes) : IDisposable
 {
-    // Two computers' stamps that are further apart than this, against the recorder's clock, would spoil the valve delay.
-    private const double MaxLagDifferenceS = 0.05;
-
     private readonly Bag _bag = new(path);
     private BagValves? _found;
     private bool _byReceiveTimes;
@@ -23,16 +20,13 @@ internal sealed class BagImport(string path, int jets, ValveOptions valves, List
     {
         _found = new(_bag, jets, valves.Columns, ValveColumns.Option);
         var poses = source as BagFrameSource;
-        var apartS = Math.Abs(_found.Clock.LagS(0.5) - poses?.Clock.LagS(0.5) ?? 0);
-        var reason = !_found.Clock.HasReceiveTimes ? null
-            : poses is { UsesReceiveTimes: true } ? "the poses' time is too"
-            : _found.StampFault ?? (apartS > MaxLagDifferenceS ? $"their stamps and the poses' are {apartS:0.###} s apart, against the recorder's clock" : null);
         var asked = BagClock.AsksForReceiveTimes(ValveOptions.TimeOption, valves.TimeColumn);
         if (asked is not true && _found.Clock.Fault is null && poses is not { UsesReceiveTimes: true })
             Stamps = StampCheck.Of(poses is null ? null : StampLag.Of(poses.Clock), StampLag.Of(_found.Clock), mayChoose: asked is null);
-        reason ??= Stamps is { UsesReceiveTimes: true } ? "their stamps seem stale" : null;
+        var reason = !_found.Clock.HasReceiveTimes ? null
+            : poses is { UsesReceiveTimes: true } ? "the poses' time is too"
+            : _found.Clock.Fault ?? (Stamps is { UsesReceiveTimes: true } ? "the stamps seem stale, or from another clock" : null);
         _byReceiveTimes = asked ?? reason is not null;
-        Stamps = Stamps is null ? null : Stamps with { UsesReceiveTimes = _byReceiveTimes };
         if (_byReceiveTimes && options.TimeColumn is null && poses is { Clock.HasReceiveTimes: true })
             poses.UsesReceiveTimes = true;
         notes.Add($"Valve states are from '{_found.Name}'. Their time is from {(_byReceiveTimes ? "the receive times" : "their stamps")}"

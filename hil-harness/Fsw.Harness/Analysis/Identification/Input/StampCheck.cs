@@ -19,15 +19,18 @@ internal sealed record StampCheck(string Fault, bool UsesReceiveTimes)
     public static StampCheck? Of(StampLag? poses, StampLag? valves, bool mayChoose)
     {
         var aheadS = (valves?.MedianS ?? 0) - (poses?.MedianS ?? 0);
+
+        // Stamps that are this far out spoil the whole fit, so even doubtful receive times are better.
+        var areUseless = valves is not null && ((poses is not null && Math.Abs(aheadS) > LatencyS) || (Jitters(valves, poses) && valves.SpreadS > OffsetS));
         if (valves is not null && (Jitters(valves, poses) || (Math.Abs(aheadS) > OffsetS && Math.Abs(valves.MedianS) > Math.Max(OffsetS, Math.Abs(poses?.MedianS ?? 0)))))
         {
             // Poses that arrive on time show that the recorder is prompt, and is on their clock.
-            var replaces = mayChoose && poses is { MedianS: > -JitterS and < LatencyS, SpreadS: < JitterS };
+            var replaces = mayChoose && (areUseless || poses is { MedianS: > -JitterS and < LatencyS, SpreadS: < JitterS });
             return new($"The valve commands' header stamps seem stale, or from another clock: they are {valves.Text}.", replaces);
         }
 
         return poses is not null && (Jitters(poses, valves) || aheadS is < -LatencyS or > OffsetS)
-            ? new($"The poses' header stamps seem stale, or from another clock: they are {poses.Text}.", UsesReceiveTimes: false)
+            ? new($"The poses' header stamps seem stale, or from another clock: they are {poses.Text}.", mayChoose && areUseless)
             : null;
     }
 

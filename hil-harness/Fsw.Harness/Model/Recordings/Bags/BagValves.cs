@@ -6,9 +6,6 @@ namespace Fsw.Harness.Model.Recordings.Bags;
 /// <summary>Finds the valve commands in a log: a list in some message that always holds a 0 or a 1 for each jet.</summary>
 internal sealed class BagValves
 {
-    // A command takes effect when it is sent. Stamps whose age varies by more than this were copied from something older.
-    private const double MaxLagSpreadS = 0.02;
-
     private static readonly string[] Words = ["valve", "jet", "thrust", "switch", "solenoid", "nozzle"];
 
     private readonly Bag _bag;
@@ -48,10 +45,6 @@ internal sealed class BagValves
     public string Name => $"{_list.Topic}:{_list.Field}";
 
     public BagClock Clock { get; }
-
-    /// <summary>Why the stamps do not tell when the commands were sent. Null if they do.</summary>
-    public string? StampFault => Clock.Fault ?? (Clock.LagS(0.95) - Clock.LagS(0.05) > MaxLagSpreadS
-        ? $"the stamps seem stale: most are from {Clock.LagS(0.05) * 1e3:0} to {Clock.LagS(0.95) * 1e3:0} ms older than their receipt" : null);
 
     public IEnumerable<(decimal TimeS, double[] States)> Commands(bool byReceiveTimes)
     {

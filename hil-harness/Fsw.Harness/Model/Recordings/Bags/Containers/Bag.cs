@@ -22,8 +22,10 @@ internal sealed partial class Bag : IDisposable
 
     public string Path { get; }
 
-    /// <summary>This and the topics and notes are known after a pass.</summary>
+    /// <summary>This and the next three are known after a pass.</summary>
     public string Format { get; private set; } = "";
+
+    public bool IsExportedFlight { get; private set; }
 
     public Dictionary<string, BagTopic> Topics { get; } = [];
 
@@ -74,6 +76,7 @@ internal sealed partial class Bag : IDisposable
             }
 
             Format = reader.Format + (_parts.Length > 1 ? $" of {_parts.Length} files" : "");
+            IsExportedFlight = reader.Writer == McapFile.OwnWriter;
             NotesByPart.TryAdd(part, [.. reader.Notes.Select(note => $"{System.IO.Path.GetFileName(part)}: {note}")]);
             foreach (var topic in reader.Topics)
                 Topics[topic.Name] = topic;
@@ -97,7 +100,8 @@ internal sealed partial class Bag : IDisposable
             .OrderBy(name => name.Groups["number"].Value.PadLeft(9, '0'), StringComparer.Ordinal).ThenBy(name => name.Value, StringComparer.Ordinal).Select(name => name.Value),
     ];
 
-    [GeneratedRegex(@"^(?<stem>.*?)(_(?<number>[0-9]{1,9}))?\.(?<kind>db3|mcap|bag)(?<packed>\.zstd)?$", RegexOptions.Singleline)]
+    // ROS 1 adds .active to the part that it is writing, and a crash leaves it so.
+    [GeneratedRegex(@"^(?<stem>.*?)(_(?<number>[0-9]{1,9}))?\.(?<kind>db3|mcap|bag)(\.active|(?<packed>\.zstd))?$", RegexOptions.Singleline)]
     private static partial Regex PartName();
 
     private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);

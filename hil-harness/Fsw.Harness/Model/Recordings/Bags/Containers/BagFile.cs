@@ -13,6 +13,9 @@ internal abstract class BagFile(FileStream file)
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>The program that wrote it, if the file says.</summary>
+    public string? Writer { get; protected set; }
+
     /// <summary>Where the current record starts.</summary>
     public long Offset { get; protected set; }
 

@@ -8,6 +8,9 @@ internal sealed class McapFile(FileStream file) : BagFile(file)
 {
     public const byte Header = 1, Footer = 2, Schema = 3, Channel = 4, Message = 5, Chunk = 6, MessageIndex = 7, ChunkIndex = 8, Statistics = 11, SummaryOffset = 14, DataEnd = 15;
 
+    /// <summary>How an exported flight names its writer.</summary>
+    public const string OwnWriter = "fsw";
+
     private const int HeadBytes = 9;
 
     private readonly Dictionary<ulong, (string Name, string Form, string Text)> _schemas = [];
@@ -30,7 +33,7 @@ internal sealed class McapFile(FileStream file) : BagFile(file)
             var isCut = size > left;
             if (code == 0 || (isCut && code != Chunk))
                 break;
-            if (code is < Schema or > Chunk)
+            if (code is not (Header or (>= Schema and <= Chunk)))
             {
                 Source.Position += (long)size;
                 continue;
@@ -79,6 +82,8 @@ internal sealed class McapFile(FileStream file) : BagFile(file)
 
     private BagMessage? Take(ulong code, ByteCursor body)
     {
+        if (code == Header)
+            (_, Writer) = (body.Text(), body.Text());
         if (code is not (Schema or Channel or Message))
             return null;
         var id = body.Number(2);

@@ -42,7 +42,14 @@ internal sealed class MessageDecoder
     }
 
     /// <exception cref="InvalidDataException">The bytes do not fit the type.</exception>
-    public static DecodedMessage Decode(MessageType type, ReadOnlyMemory<byte> bytes, WireFormat format) => new MessageDecoder(bytes, format).Message(type, 0);
+    public static DecodedMessage Decode(MessageType type, ReadOnlyMemory<byte> bytes, WireFormat format)
+    {
+        var decoder = new MessageDecoder(bytes, format);
+        var message = decoder.Message(type, 0);
+
+        // CDR may be padded, and the common types' layouts stop early. Elsewhere, bytes left over mean a wrong definition or damage.
+        return format == WireFormat.Cdr || decoder._at == bytes.Length ? message : throw new InvalidDataException("it is longer than its type");
+    }
 
     private static double Number(MessageField field, ulong bits) => field.Kind switch
     {
