@@ -14,6 +14,15 @@ public sealed class PaperFigureTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [TestMethod]
+    public void AShortAxisOfAnOrbitStillHasAScale()
+    {
+        var sheet = new Sheet("paths", "Paths");
+        SceneProjection.Solid(sheet, ["x", "y", "z"], 1, [new(-300, 10_100, -10), new(300, 13_200, 10)]);
+
+        Assert.AreEqual(4, sheet.Texts.Count(text => text.Text is "500" or "−500"));
+    }
+
+    [TestMethod]
     public void EveryFigureOfThePageIsListedAndWrittenOnce()
     {
         var (results, folder) = (_scratch.PathOf("hop"), _scratch.PathOf("figures"));

@@ -37,7 +37,9 @@ internal sealed record SceneProjection(Vec3 Right, Vec3 Up, SheetPoint Origin, d
         foreach (var i in (int[])[2, 0, 1])
         {
             SheetPoint On(int[] ends, double value) => view.At(Corner(ends) + Axes[i] * (value / perSi - Along(Corner(ends), Axes[i])));
-            var ticks = AxisScale.Labelled(AxisScale.Multiples(ranges[i].Low, ranges[i].High, step));
+
+            // One tick gives no scale, so a short axis takes a finer step.
+            var ticks = AxisScale.Multiples(ranges[i].Low, ranges[i].High, step) is { Length: > 1 } values ? AxisScale.Labelled(values) : ranges[i].Ticks(most: 2);
             foreach (var value in ticks.Select(tick => tick.Value).Append(ranges[i].Low).Append(ranges[i].High))
             {
                 foreach (var across in Enumerable.Range(0, 3).Where(each => each != i))
