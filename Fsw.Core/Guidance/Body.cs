@@ -30,6 +30,9 @@ internal sealed class Body
     /// <summary>The distance between centres that the safety filter keeps.</summary>
     public Real SafeRangeM;
 
+    /// <summary>The most that speed adds to that.</summary>
+    public Real MostGrowthM;
+
     /// <summary>Of the half-angle of an obstacle's <see cref="ObstacleCone"/>. One if it has none.</summary>
     public Real ConeSine = 1f;
 

@@ -35,7 +35,7 @@ internal sealed class Surroundings
 
     private readonly Navigator state;
     private readonly Clock clock;
-    private readonly bool spatial;
+    private readonly bool spatial, aims;
     private readonly Real coneMPerS;
     private Real x, y, z;
     private int silentCount;
@@ -45,6 +45,7 @@ internal sealed class Surroundings
         this.state = state;
         this.clock = clock;
         spatial = configuration.Orbit != null;
+        aims = configuration.HasAdditions;
         coneMPerS = ConeShare * configuration.Gains.MaxSpeedMPerS;
         Round = new GuidanceRound(configuration);
         All = new Body[configuration.Bodies.Length];
@@ -205,6 +206,12 @@ internal sealed class Surroundings
             vz -= velocity.Z;
             Real relativeSquared = vx * vx + vy * vy + vz * vz;
             speedSquared = relativeSquared > speedSquared ? relativeSquared : speedSquared;
+        }
+        else if (aims)
+        {
+            // Only the speed towards a body at rest counts, and on a straight course that can only fall.
+            Real closing = body.OffsetXM * vx + body.OffsetYM * vy + body.OffsetZM * vz;
+            speedSquared = closing < 0f ? Scalar.Ratio(closing * closing, rangeSquared) : 0;
         }
 
         Real reachM = body.SafeRangeM + GuardM + speedSquared * GuardS2PerM;

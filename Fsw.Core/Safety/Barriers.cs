@@ -82,8 +82,13 @@ internal sealed class Barriers
         barrierPerS = configuration.BarrierPerS;
         barrierS = Scalar.Ratio(1f, barrierPerS);
         maxHeadwayM = Headway * barrierS * configuration.Gains.MaxSpeedMPerS;
-        foreach (BodySettings body in configuration.Bodies)
-            maxGrowthM = body.SpeedMarginM > maxGrowthM ? body.SpeedMarginM : maxGrowthM;
+        foreach (Body body in surroundings.All)
+        {
+            BodySettings settings = body.Settings;
+            body.MostGrowthM = settings.SpeedMarginM + (settings.IsVehicle ? maxHeadwayM : 0);
+            maxGrowthM = settings.SpeedMarginM > maxGrowthM ? settings.SpeedMarginM : maxGrowthM;
+        }
+
         maxGrowthM += maxHeadwayM;
         loadGain = Scalar.Ratio(surroundings.Round.LengthS, LoadSmoothingS + surroundings.Round.LengthS);
         Rate();
@@ -146,7 +151,7 @@ internal sealed class Barriers
             if (safeM > MinSafeRangeM && body.ConeSine >= 1f)
             {
                 closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
-                safeM += closing * closing * stopS2PerM + maxGrowthM;
+                safeM += closing * closing * stopS2PerM + body.MostGrowthM;
                 if (body.Vouched = body.RangeSquaredM2 > safeM * safeM)
                     continue;
             }
