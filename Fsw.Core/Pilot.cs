@@ -207,9 +207,8 @@ internal sealed class Pilot
             status |= filter.Apply(request);
         StageMarks.End(Stage.Safety);
 
-        // Turning takes thrust that an emergency needs for braking.
         Real turnRadPerS2 = headingHold == null ? 0
-            : (status & Status.NoSafeCommand) != 0 ? headingHold.Update(State.Heading.Position, 0)
+            : filter is { ForbidsTurning: true } ? headingHold.Update(State.Heading.Position, 0)
             : law.Turns ? headingHold.Update(law.HeadingRad, law.TurnRadPerS)
             : headingHold.Update(Goal.HeadingRad, Goal.TurnRadPerS);
         StageMarks.End(Stage.Control);

@@ -23,11 +23,12 @@ internal sealed class GuidanceRound
     private readonly int stepsPerCycle;
     private readonly int steps;
     private readonly Real periodS;
+    private int next;
 
     public GuidanceRound(Configuration configuration)
     {
         Bodies = configuration.Bodies.Length;
-        End = steps = Bodies + ClosingSteps;
+        next = steps = Bodies + ClosingSteps;
         stepsPerCycle = Shares(steps, configuration.CyclesIn(MaxRoundUs + 1) - 1);
         periodS = configuration.PeriodS;
         LengthS = periodS * (Real)Shares(steps, stepsPerCycle);
@@ -35,7 +36,7 @@ internal sealed class GuidanceRound
 
     public void Advance()
     {
-        int first = End;
+        int first = next;
         if (first >= steps)
         {
             first = 0;
@@ -43,9 +44,12 @@ internal sealed class GuidanceRound
         }
 
         First = first;
-        End = first + stepsPerCycle;
+        next = End = first + stepsPerCycle;
         LeftS -= periodS;
     }
+
+    /// <summary>In place of <see cref="Advance"/>, for a cycle that takes no step.</summary>
+    public void Pause() => First = End = -1;
 
     private static int Shares(int total, int parts) => parts > 0 ? (total + parts - 1) / parts : total;
 }

@@ -112,7 +112,12 @@ internal sealed class Surroundings
         }
 
         GuidanceRound round = Round;
-        round.Advance();
+
+        // After a leap of the estimate every body is sorted, which is work enough for one cycle.
+        if (own.Rejoined && aims)
+            round.Pause();
+        else
+            round.Advance();
         int end = own.Rejoined || round.End > round.Bodies ? round.Bodies : round.End;
         for (int i = own.Rejoined ? 0 : round.First; i < end; i++)
             Sort(All[i]);

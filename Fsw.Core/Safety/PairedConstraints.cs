@@ -14,7 +14,7 @@ internal sealed class PairedConstraints : ConstraintSet
     private const float LeastSineSquared = 0.02f;
 
     public PairedConstraints(int sources)
-        : base(sources, attempts: 2)
+        : base(sources, attempts: 1)
     {
     }
 

@@ -20,6 +20,9 @@ internal sealed class SafetyFilter
     // A stop's work is spread: one cycle asks the barriers whether it must go on, and this many then steer it.
     private const int SteersPerCheck = 2;
 
+    /// <summary>Turning takes thrust that an emergency needs for braking.</summary>
+    public bool ForbidsTurning;
+
     private readonly Navigator state;
     private readonly Surroundings surroundings;
     private readonly GuidanceRound round;
@@ -72,7 +75,7 @@ internal sealed class SafetyFilter
             barriers.GatherDoubtful(commandMPerS2);
         if (constraints.Count > 0 && constraints.Shortfall(commandMPerS2.X, commandMPerS2.Y, commandMPerS2.Z) > 0f)
             return last = Avoid(commandMPerS2, gathersAll);
-        stopping = false;
+        ForbidsTurning = stopping = false;
         return last = Status.None;
     }
 
@@ -83,8 +86,12 @@ internal sealed class SafetyFilter
     {
         Real vx = state.X.Rate, vy = state.Y.Rate, vz = state.Z.Rate, speedSquared = vx * vx + vy * vy + vz * vz;
         bool creeps = speedSquared < CreepShareSquared * overspeedSquared, wasStopping = stopping;
-        bool safe = (creeps || !IsHopeless()) && FindSafe(commandMPerS2, hasAll, creeps);
-        stopping = !(safe && (speedSquared < overspeedSquared || state.Commanded || surroundings.MustDodge()));
+        bool mustStop = speedSquared >= overspeedSquared && !state.Commanded && !surroundings.MustDodge();
+
+        // A vehicle that must stop whatever is found is spared the search.
+        bool safe = (creeps || !IsHopeless()) && ((mustStop && quickOnTable) || FindSafe(commandMPerS2, hasAll, creeps));
+        stopping = mustStop || !safe;
+        ForbidsTurning = quick ? stopping : !safe;
         if (!stopping)
             return Status.Avoiding;
 
