@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Fsw.Harness.Device.Bench.Counting;
 using Fsw.Harness.Device.Flashing;
 using Fsw.Harness.Flights.Checks;
 using Fsw.Harness.Ground;
@@ -41,7 +42,8 @@ internal sealed class CheckCommand : FswCommand
         _ = KnownTrackers.Of(scenario);
         var plans = FlightPlan.For(scenario);
         (scenario, var foreseen) = AdvanceForecast.Of(scenario, stop);
-        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. foreseen];
+        var load = LoadOf(scenario, stop);
+        string[] warnings = [.. ScenarioWarnings.For(scenario), .. VehicleDoubts.For(scenario), .. foreseen, .. load?.Warnings ?? []];
         string[] problems = [.. plans.SelectMany(plan => Problems(scenario, plan))];
         JsonObject[] vehicles = [.. plans.Select(plan => scenario.World.ScaledAt is not null ? new() { ["name"] = plan.Vehicle.Name } : PlanDescription.Of(scenario, plan))];
         foreach (var (vehicle, described) in vehicles.Index())
@@ -58,6 +60,14 @@ internal sealed class CheckCommand : FswCommand
                 ["warnings"] = new JsonArray([.. warnings]),
                 ["mission"] = new JsonArray([.. MissionDescription.Of(scenario).Select(line => line.Trim())]),
                 ["vehicles"] = new JsonArray(vehicles),
+                ["board"] = load is null ? null : new JsonObject
+                {
+                    ["period_share"] = Math.Round(load.Share, 3),
+                    ["cycle_s"] = load.CycleS,
+                    ["flight_code_units"] = load.FlightCodeUnits,
+                    ["vehicle"] = load.Vehicle,
+                    ["flight"] = load.Flight,
+                },
             });
         }
         else
@@ -71,6 +81,8 @@ internal sealed class CheckCommand : FswCommand
                 terminal.Line($"Model '{((VehicleModel)plan.Vehicle.Craft).Name}' {JetFaultSurvival.Sentence(plan.Configuration.Table!)}");
             foreach (var line in MissionDescription.Of(scenario))
                 terminal.Line(line);
+            if (load is not null)
+                terminal.Line(load.Sentence);
             if (problems is [])
                 terminal.Verdict(good: true, "OK", warnings is [] ? "it can be flown." : "it can be flown, but see the warnings.");
             foreach (var problem in problems)
@@ -78,6 +90,19 @@ internal sealed class CheckCommand : FswCommand
         }
 
         return problems is [] ? ExitStatus.Success : ExitStatus.Failed;
+    }
+
+    /// <summary>Ctrl+C ends the count, as it does a forecast, and the rest is still shown.</summary>
+    private static BoardLoad? LoadOf(Scenario scenario, CancellationToken stop)
+    {
+        try
+        {
+            return BoardLoad.Of(scenario, stop);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
     }
 
     /// <summary>The vehicle holding still on a level, empty table.</summary>

@@ -26,6 +26,7 @@ internal static class FaultFlights
         CostFlight With(string group, Func<Vehicle, int, Fault?> fault) => new(group, group, scenario with
         {
             Plan = Planning.Never,
+            DurationS = Math.Max(scenario.DurationS, FaultCycles * scenario.PeriodS),
             Vehicles = [.. scenario.Vehicles.Select((vehicle, index) => vehicle with { Faults = fault(vehicle, index) is { } one ? [one] : [] })],
         })
         { MaxCycles = FaultCycles * count };
