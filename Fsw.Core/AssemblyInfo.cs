@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 
 [assembly: InternalsVisibleTo("Fsw.Board")]
+[assembly: InternalsVisibleTo("Fsw.Core.Filter")]
 [assembly: InternalsVisibleTo("Fsw.Core.Formation")]
 [assembly: InternalsVisibleTo("Fsw.Core.Ground")]
 [assembly: InternalsVisibleTo("Fsw.Tests")]

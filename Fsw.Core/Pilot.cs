@@ -41,7 +41,7 @@ internal sealed class Pilot
     private readonly FilterOpening opening;
     private readonly StationKeeper keeper;
     private readonly LawSwitch? lawSwitch;
-    private readonly SafetyFilter? filter;
+    private readonly CommandFilter? filter;
     private readonly JetMonitor? monitor;
     private readonly RunawayGuard? guard;
     private readonly MeanTrim trim;
@@ -79,8 +79,8 @@ internal sealed class Pilot
         Surroundings = new Surroundings(configuration, State, clock);
         opening = new FilterOpening(configuration, Surroundings, clock);
         keeper = new StationKeeper(configuration, State, Surroundings, freeMPerS2);
-        filter = configuration.SafetyFilter ? new SafetyFilter(configuration, State, Surroundings, Actuator, freeMPerS2, Goal.PositionM) : null;
         var context = new LawContext(configuration, clock, State, Goal, Surroundings, freeMPerS2);
+        filter = configuration.SafetyFilter ? FilterFactory.Find()!.Create(context, Actuator) : null;
         Flown = Law = factory.Create(context);
         lawSwitch = factory.CreateSwitch(context, Law, Actuator);
     }

@@ -1,5 +1,6 @@
 using Fsw.Core.Control;
 using Fsw.Core.Link;
+using Fsw.Core.Safety;
 using Fsw.Core.Setup;
 
 namespace Fsw.Core;
@@ -13,7 +14,7 @@ internal sealed class PreparedPilot
     /// <summary>Counted from 1; zero if the configuration was accepted.</summary>
     public readonly int FaultyWord;
 
-    /// <summary>It was refused only because the law's assembly is not loaded.</summary>
+    /// <summary>It was refused only because the law's assembly, or the safety filter's, is not loaded.</summary>
     public readonly bool LacksLaw;
 
     public PreparedPilot(int[] words, FrameReader lastFrame, Clock clock, Outputs outputs)
@@ -28,7 +29,7 @@ internal sealed class PreparedPilot
             return;
 
         LawFactory? factory = LawFactory.For(configuration.Law);
-        LacksLaw = factory == null;
+        LacksLaw = factory == null || FilterFactory.Find() == null;
         if (LacksLaw)
             FaultyWord = Configuration.LawWord;
         else

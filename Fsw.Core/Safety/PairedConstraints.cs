@@ -35,7 +35,7 @@ internal sealed class PairedConstraints : ConstraintSet
             z = fromZ + push * nz;
             if (last != null)
             {
-                Real along = PushAlong(missed, last, x, y, z), otherAlong = other == null ? 0 : PushAlong(missed, other, x, y, z);
+                Real along = Slide(missed, last, x, y, z), otherAlong = other == null ? 0 : Slide(missed, other, x, y, z);
                 other = otherAlong > along ? other! : last;
                 along = other.PushMPerS2 = otherAlong > along ? otherAlong : along;
                 Real back = along * (nx * other.X + ny * other.Y + nz * other.Z);
@@ -53,7 +53,7 @@ internal sealed class PairedConstraints : ConstraintSet
     }
 
     /// <summary>The multiplier with which a command on one face slides along it to meet a second constraint. That one's old multiplier is cleared.</summary>
-    private static Real PushAlong(Constraint face, Constraint second, Real x, Real y, Real z)
+    private static Real Slide(Constraint face, Constraint second, Real x, Real y, Real z)
     {
         second.PushMPerS2 = 0;
         Real missed = second.LeastMPerS2 - second.X * x - second.Y * y - second.Z * z;

@@ -1,4 +1,5 @@
 using Fsw.Core.Actuation;
+using Fsw.Core.Control;
 using Fsw.Core.Guidance;
 using Fsw.Core.Link;
 using Fsw.Core.Navigation;
@@ -8,7 +9,7 @@ using Fsw.Core.Setup;
 namespace Fsw.Core.Safety;
 
 /// <summary>Changes any law's command as little as keeps the <see cref="Barriers"/>, and stops the vehicle when none can.</summary>
-internal sealed class SafetyFilter
+internal sealed class SafetyFilter : CommandFilter
 {
     private const float ToleranceShare = 0.03f;
 
@@ -19,9 +20,6 @@ internal sealed class SafetyFilter
 
     // A stop's work is spread: one cycle asks the barriers whether it must go on, and this many then steer it.
     private const int SteersPerCheck = 2;
-
-    /// <summary>Turning takes thrust that an emergency needs for braking.</summary>
-    public bool ForbidsTurning;
 
     private readonly Navigator state;
     private readonly Surroundings surroundings;
@@ -54,8 +52,7 @@ internal sealed class SafetyFilter
         overspeedSquared = Overspeed * Overspeed * configuration.Gains.MaxSpeedMPerS * configuration.Gains.MaxSpeedMPerS;
     }
 
-    /// <summary>Takes a command that the thrusters can meet.</summary>
-    public Status Apply(Vector commandMPerS2)
+    public override Status Apply(Vector commandMPerS2)
     {
         if (round.First == 0)
             barriers.Rate();
@@ -79,8 +76,7 @@ internal sealed class SafetyFilter
         return last = Status.None;
     }
 
-    /// <summary>Ends a stop that is under way, as the vehicle is no longer steered.</summary>
-    public void Reset() => steersLeft = 0;
+    public override void Reset() => steersLeft = 0;
 
     private Status Avoid(Vector commandMPerS2, bool hasAll)
     {
@@ -168,4 +164,10 @@ internal sealed class SafetyFilter
             (actuator.Limit(middle) ? outside : inside).Set(x, y, z);
         }
     }
+}
+
+internal sealed class SafetyFilterFactory : FilterFactory
+{
+    public override CommandFilter Create(LawContext context, Actuator actuator) =>
+        new SafetyFilter(context.Configuration, context.State, context.Surroundings, actuator, context.FreeMPerS2, context.Goal.PositionM);
 }

@@ -134,7 +134,7 @@ public sealed class FirmwareBuildTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("", "Consensus Plan Pursuit Tracking")]
+    [DataRow("", "Consensus Controller Plan Pursuit Tracking")]
     [DataRow("laws = [\"tracking\"]", "Tracking")]
     [DataRow("laws = []", "")]
     public void AnImageHoldsOnlyTheLawsOfItsBoardFile(string line, string laws) =>
