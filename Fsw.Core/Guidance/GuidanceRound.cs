@@ -23,15 +23,21 @@ internal sealed class GuidanceRound
     private readonly int stepsPerCycle;
     private readonly int steps;
     private readonly Real periodS;
+    private readonly bool closesApart;
     private int next;
 
     public GuidanceRound(Configuration configuration)
     {
         Bodies = configuration.Bodies.Length;
         next = steps = Bodies + ClosingSteps;
-        stepsPerCycle = Shares(steps, configuration.CyclesIn(MaxRoundUs + 1) - 1);
+        int cycles = configuration.CyclesIn(MaxRoundUs + 1) - 1;
+        stepsPerCycle = Shares(steps, cycles);
         periodS = configuration.PeriodS;
-        LengthS = periodS * (Real)Shares(steps, stepsPerCycle);
+
+        // The two closing steps are the longest, so the last gets a cycle of its own where the round has one to spare.
+        int apart = Shares(steps - 1, stepsPerCycle) + 1;
+        closesApart = configuration.HasAdditions && apart <= cycles;
+        LengthS = periodS * (Real)(closesApart ? apart : Shares(steps, stepsPerCycle));
     }
 
     public void Advance()
@@ -44,7 +50,10 @@ internal sealed class GuidanceRound
         }
 
         First = first;
-        next = End = first + stepsPerCycle;
+        int end = first + stepsPerCycle;
+        if (end >= steps && first <= Bodies && closesApart)
+            end = steps - 1;
+        next = End = end;
         LeftS -= periodS;
     }
 

@@ -22,7 +22,7 @@ internal sealed class Barriers
 
     // The time kept behind a neighbour, in lags of 1/γ.
     private const float Headway = 0.5f;
-    private const float MinSafeRangeM = 0.05f;
+    private const float MinSafeRangeM = 0.05f, RoundingRoom = 1.0001f;
 
     // An edge's margin grows away from the goal as that of a zone of this radius does.
     private const float EdgeRadiusM = 0.5f;
@@ -125,15 +125,15 @@ internal sealed class Barriers
     }
 
     /// <summary>
-    /// Gathers only the constraints that a test with no root cannot vouch for. One holds if q exceeds
-    /// by 2c both the closing speed and what the command would make of it in 1/γ.
+    /// Gathers only the constraints that a test with no root cannot vouch for. With w the closing speed or what the
+    /// command would make of it in 1/γ, whichever is more, one holds if q is at least c + w + min(c, w).
     /// </summary>
     public void GatherDoubtful(Vector commandMPerS2)
     {
         constraints.Count = 0;
         Navigator own = state;
         Vector drift = DriftMPerS2;
-        Real vx = own.X.Rate, vy = own.Y.Rate, vz = own.Z.Rate, spareMPerS = 2f * creepMPerS, lagS = barrierS;
+        Real vx = own.X.Rate, vy = own.Y.Rate, vz = own.Z.Rate, creep = creepMPerS, spareMPerS = creep + creep, lagS = barrierS;
         Real gainX = (commandMPerS2.X + drift.X) * lagS, gainY = (commandMPerS2.Y + drift.Y) * lagS, gainZ = (commandMPerS2.Z + drift.Z) * lagS;
         Body[] near = surroundings.Near;
         for (int i = surroundings.NearCount - 1; i >= 0; i--)
@@ -150,8 +150,14 @@ internal sealed class Barriers
             Real safeM = body.SafeRangeM;
             if (safeM > MinSafeRangeM && body.ConeSine >= 1f)
             {
-                closing = closing > 0f ? closing / safeM + spareMPerS : spareMPerS;
-                safeM += closing * closing * stopS2PerM + body.MostGrowthM;
+                if (closing > 0f)
+                {
+                    closing /= safeM;
+                    closing += closing < creep ? closing : creep;
+                    safeM += closing * (closing + spareMPerS) * stopS2PerM;
+                }
+
+                safeM = RoundingRoom * (safeM + body.MostGrowthM);
                 if (body.Vouched = body.RangeSquaredM2 > safeM * safeM)
                     continue;
             }

@@ -28,13 +28,14 @@ internal sealed class ClosestApproach
 
     private readonly Vector ownMPerS;
     private readonly Real periodS, slowingPerS, firstSlowing;
-    private readonly bool quick;
+    private readonly bool quick, spatial;
     private Real ownStopS, otherStopS, sinceS, pathM;
 
     public ClosestApproach(Configuration configuration, Vector ownMPerS, bool trusting)
     {
         firstSlowing = trusting ? TrustedSlowing : FirstSlowing;
         this.ownMPerS = ownMPerS;
+        spatial = configuration.Orbit != null;
         quick = configuration.HasAdditions;
         periodS = configuration.PeriodS;
         slowingPerS = Scalar.Ratio(1f, SlowingSmoothingS + periodS);
@@ -52,11 +53,7 @@ internal sealed class ClosestApproach
     public bool Forecast(Body body)
     {
         if (body.Moves)
-        {
-            ForecastMoving(body);
-            return true;
-        }
-
+            return ForecastMoving(body);
         if (quick)
             return ForecastStill(body);
         if (body.Settings.IsVehicle)
@@ -89,7 +86,7 @@ internal sealed class ClosestApproach
         return true;
     }
 
-    private void ForecastMoving(Body body)
+    private bool ForecastMoving(Body body)
     {
         Vector other = body.VelocityMPerS;
         Real otherSpeed = Scalar.Sqrt(other.Dot(other)), horizonS = ownStopS;
@@ -98,6 +95,11 @@ internal sealed class ClosestApproach
         {
             otherStopS = Scalar.Ratio(otherSpeed, Slowing(body, otherSpeed));
             horizonS = otherStopS > horizonS ? otherStopS : horizonS;
+
+            // Two that stop short of each other even head-on need no search.
+            Real reachM = body.SafeRangeM + body.Settings.MarginM + (1f + SteeredShare) * pathM + 0.5f * otherSpeed * otherStopS;
+            if (quick && body.RangeSquaredM2 > reachM * reachM)
+                return false;
         }
 
         Real fromS = 0, legS = (horizonS < MaxHorizonS ? horizonS : MaxHorizonS) / Legs;
@@ -110,6 +112,7 @@ internal sealed class ClosestApproach
 
         if (!body.Settings.IsVehicle)
             AwaitObstacle(body, otherSpeed);
+        return true;
     }
 
     /// <summary>An obstacle may come nearer after the vehicle has stopped. That path is straight.</summary>
@@ -134,16 +137,16 @@ internal sealed class ClosestApproach
     private void Search(Body body, Real fromS, Real legS, int legs)
     {
         Vector own = ownMPerS, other = body.VelocityMPerS;
-        Real ownFadePerS = Scalar.Ratio(0.5f, ownStopS), otherFadePerS = Scalar.Ratio(0.5f, otherStopS);
+        Real ownEndS = ownStopS, otherEndS = otherStopS, ownFadePerS = Scalar.Ratio(0.5f, ownEndS), otherFadePerS = Scalar.Ratio(0.5f, otherEndS);
         Real x = 0, y = 0, z = 0, missSquared = 0;
         for (int leg = 0; leg <= legs; leg++)
         {
-            Real timeS = fromS + legS * (Real)leg, ownS = timeS < ownStopS ? timeS : ownStopS, otherS = timeS < otherStopS ? timeS : otherStopS;
+            Real timeS = fromS + legS * (Real)leg, ownS = timeS < ownEndS ? timeS : ownEndS, otherS = timeS < otherEndS ? timeS : otherEndS;
             ownS *= 1f - ownS * ownFadePerS;
             otherS *= 1f - otherS * otherFadePerS;
             Real dx = body.OffsetXM + own.X * ownS - other.X * otherS - x;
             Real dy = body.OffsetYM + own.Y * ownS - other.Y * otherS - y;
-            Real dz = body.OffsetZM + own.Z * ownS - other.Z * otherS - z;
+            Real dz = spatial ? body.OffsetZM + own.Z * ownS - other.Z * otherS - z : 0;
             Real closing = -(x * dx + y * dy + z * dz);
             if (leg == 0 || closing > 0f)
             {

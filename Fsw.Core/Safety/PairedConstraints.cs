@@ -24,7 +24,7 @@ internal sealed class PairedConstraints : ConstraintSet
         Constraint? last = null, other = null;
         for (int i = Count - 1; i >= 0; i--)
             All[i].PushMPerS2 = 0;
-        for (int step = 0; Shortfall(x, y, z) > toleranceMPerS2; step++)
+        for (int step = 0; Shortfall(x, y, z) > (step == 0 ? 0 : toleranceMPerS2); step++)
         {
             if (step == MaxSteps)
                 return false;

@@ -101,8 +101,10 @@ internal sealed class SafetyFilter : CommandFilter
     {
         Constraint missed = constraints.MostMissed!;
         Real leastMPerS2 = missed.LeastMPerS2 - ToleranceShare * barriers.BrakingMPerS2;
+        if (!quickOnTable || leastMPerS2 <= actuator.AvailableMPerS2)
+            return false;
         trialMPerS2.Set(leastMPerS2 * missed.X, leastMPerS2 * missed.Y, 0);
-        return quickOnTable && leastMPerS2 > 0f && actuator.Limit(trialMPerS2);
+        return actuator.Limit(trialMPerS2);
     }
 
     private bool FindSafe(Vector commandMPerS2, bool hasAll, bool creeps)

@@ -31,7 +31,7 @@ public sealed class BoardLoadTests
         using var scratch = new ScratchFolder();
         var check = Tool.Call("check", scratch.Write("s.toml", $"rate_hz = {rateHz}\n{CountingTests.Lone}"), "--json");
         var board = check.Json["board"];
-        Assert.AreEqual(((int)board["flight_code_units"] + 450) * 18e-6 * rateHz, (double)board["period_share"], 1e-3);
+        Assert.AreEqual(((int)board["flight_code_units"] + 1250) * 18e-6 * rateHz, (double)board["period_share"], 1e-3);
         Assert.AreEqual((0, warns), (check.Status, check.Error.Contains("does not fit the period")));
     }
 }

@@ -6,7 +6,10 @@ namespace Fsw.Harness.Device.Bench.Counting;
 /// <param name="Flight">The one of the <see cref="FaultFlights"/> that has that cycle.</param>
 internal sealed record BoardLoad(string Vehicle, string Flight, int FlightCodeUnits, double PeriodS)
 {
-    public const int UnitUs = 18, LoopAndLinkUnits = 450;
+    public const int UnitUs = 18;
+
+    /// <summary>The mean that docs/firmware.md gives for the datagram link.</summary>
+    public const int LoopAndLinkUnits = 1250;
 
     public double CycleS => (FlightCodeUnits + LoopAndLinkUnits) * UnitUs / 1e6;
 
