@@ -110,7 +110,7 @@ internal sealed class Pilot
 
         if (trimCycles <= 0)
             SampleTrim();
-        else if (trim.Unfinished && (trimCycles == 1 || !(busy || monitor is { Worked: true })))
+        else if (trim.Unfinished && (trimCycles == 1 || !(busy || monitor is { Worked: true } or { ClosedWindow: true })))
             trim.Finish();
         StageMarks.End(Stage.Monitor);
     }

@@ -26,7 +26,12 @@ internal sealed class HeadingHold
     /// <summary>The angular acceleration to ask for, in rad/s².</summary>
     public Real Update(Real goalRad, Real goalRadPerS)
     {
-        Real rate = goalRadPerS + Scalar.Clamp(anglePerS * Scalar.WrapAngle(goalRad - heading.Position), maxRateRadPerS);
-        return Scalar.Clamp(Scalar.Clamp(ratePerS * (rate - heading.Rate), maxTurnRadPerS2) - heading.Disturbance, Limits.AccelerationMPerS2);
+        // The limits are written out, as a call for each would cost more than all the rest.
+        Real errorRad = goalRad - heading.Position, limit = maxRateRadPerS;
+        Real rate = anglePerS * (errorRad > Scalar.Pi || errorRad < -Scalar.Pi ? Scalar.WrapAngle(errorRad) : errorRad);
+        Real turn = ratePerS * (goalRadPerS + (rate > limit ? limit : rate < -limit ? -limit : rate) - heading.Rate);
+        limit = maxTurnRadPerS2;
+        turn = (turn > limit ? limit : turn < -limit ? -limit : turn) - heading.Disturbance;
+        return turn > Limits.AccelerationMPerS2 ? Limits.AccelerationMPerS2 : turn < -Limits.AccelerationMPerS2 ? -Limits.AccelerationMPerS2 : turn;
     }
 }

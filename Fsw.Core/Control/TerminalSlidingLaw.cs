@@ -50,11 +50,13 @@ internal sealed class TerminalSlidingLaw : TranslationLaw
         Vector surface = SurfaceMPerS, switching = SwitchingMPerS, command = CommandMPerS2;
         Real switchingGain = BoundMPerS3 + gains.EpsilonMPerS3;
 
-        Real evidence = x.Step(surface.X = state.X.Rate - velocity.X, state.X.Disturbance, switchingGain);
+        AxisObserver along = state.X;
+        Real evidence = x.Step(surface.X = along.Rate - velocity.X, along.Disturbance, switchingGain);
         switching.X = x.SwitchingMPerS;
         command.X = acceleration.X + x.IntegralMPerS2;
 
-        evidence += y.Step(surface.Y = state.Y.Rate - velocity.Y, state.Y.Disturbance, switchingGain);
+        along = state.Y;
+        evidence += y.Step(surface.Y = along.Rate - velocity.Y, along.Disturbance, switchingGain);
         switching.Y = y.SwitchingMPerS;
         command.Y = acceleration.Y + y.IntegralMPerS2;
 

@@ -189,8 +189,10 @@ internal sealed class TelemetryWriter
             bytes, 4 * TelemetryLayout.Disturbance, sum, (int)(x.Disturbance * Frame.PerMetrePerS2), (int)(y.Disturbance * Frame.PerMetrePerS2), (int)(third.Disturbance * Frame.PerMetrePerS2));
 
         Vector achieved = pilot.Actuator.AchievedMPerS2;
-        return PutThree(
-            bytes, 4 * TelemetryLayout.Command, sum, Acceleration(achieved.X), Acceleration(achieved.Y), Acceleration(pilot.InOrbit ? achieved.Z : pilot.Actuator.AchievedTurnRadPerS2));
+        Real alongX = achieved.X, alongY = achieved.Y, last = pilot.InOrbit ? achieved.Z : pilot.Actuator.AchievedTurnRadPerS2;
+        return alongX * alongX + alongY * alongY + last * last < Limits.AccelerationMPerS2 * Limits.AccelerationMPerS2
+            ? PutThree(bytes, 4 * TelemetryLayout.Command, sum, (int)(alongX * Frame.PerMetrePerS2), (int)(alongY * Frame.PerMetrePerS2), (int)(last * Frame.PerMetrePerS2))
+            : PutThree(bytes, 4 * TelemetryLayout.Command, sum, Acceleration(alongX), Acceleration(alongY), Acceleration(last));
     }
 
     /// <summary>Starts the frame anew around the estimates and the command that it holds.</summary>

@@ -115,6 +115,7 @@ internal sealed class Barriers
         surroundings.GuardM = spareMPerS * spareMPerS * perSpeedSquared + maxGrowthM;
     }
 
+    /// <summary>Either kind of gathering does this too.</summary>
     public void FindDrift()
     {
         Navigator own = state;
@@ -132,9 +133,12 @@ internal sealed class Barriers
     {
         constraints.Count = 0;
         Navigator own = state;
-        Vector drift = DriftMPerS2;
-        Real vx = own.X.Rate, vy = own.Y.Rate, vz = own.Z.Rate, creep = creepMPerS, spareMPerS = creep + creep, lagS = barrierS;
-        Real gainX = (commandMPerS2.X + drift.X) * lagS, gainY = (commandMPerS2.Y + drift.Y) * lagS, gainZ = (commandMPerS2.Z + drift.Z) * lagS;
+        Vector drift = DriftMPerS2, free = freeMPerS2;
+        AxisObserver x = own.X, y = own.Y, z = own.Z;
+        Real vx = x.Rate, vy = y.Rate, vz = z.Rate, creep = creepMPerS, spareMPerS = creep + creep, lagS = barrierS;
+        Real gainX = (commandMPerS2.X + (drift.X = x.Disturbance + free.X)) * lagS;
+        Real gainY = (commandMPerS2.Y + (drift.Y = y.Disturbance + free.Y)) * lagS;
+        Real gainZ = (commandMPerS2.Z + (drift.Z = z.Disturbance + free.Z)) * lagS;
         Body[] near = surroundings.Near;
         for (int i = surroundings.NearCount - 1; i >= 0; i--)
         {
@@ -170,9 +174,8 @@ internal sealed class Barriers
             return;
         vx = (vx < 0f ? -vx : vx) + (gainX < 0f ? -gainX : gainX) + spareMPerS;
         vy = (vy < 0f ? -vy : vy) + (gainY < 0f ? -gainY : gainY) + spareMPerS;
-        gainX = own.X.Position;
-        gainY = own.Y.Position;
-        edgesVouched = (gainX < 0f ? -gainX : gainX) < innerXM - vx * vx * stopS2PerM && (gainY < 0f ? -gainY : gainY) < innerYM - vy * vy * stopS2PerM;
+        Real clearXM = innerXM - vx * vx * stopS2PerM, clearYM = innerYM - vy * vy * stopS2PerM;
+        edgesVouched = x.Position < clearXM && x.Position > -clearXM && y.Position < clearYM && y.Position > -clearYM;
         if (!edgesVouched)
             AddEdges();
     }
@@ -193,6 +196,7 @@ internal sealed class Barriers
 
     public void GatherAll()
     {
+        FindDrift();
         constraints.Count = 0;
         Body[] near = surroundings.Near;
         for (int i = surroundings.NearCount - 1; i >= 0; i--)

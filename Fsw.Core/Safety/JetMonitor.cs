@@ -99,6 +99,9 @@ internal sealed class JetMonitor
         GaugeY,
     }
 
+    /// <summary>That too takes a part of the cycle.</summary>
+    public bool ClosedWindow => windows.Closed;
+
     /// <summary>Forgets the windows and the thrust factor. A jet that has failed stays failed.</summary>
     public void Reset()
     {

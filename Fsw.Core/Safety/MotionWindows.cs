@@ -55,6 +55,9 @@ internal sealed class MotionWindows
             Jets[i] = new JetRecord { X = jets[i].X, Y = jets[i].Y, Turn = jets[i].Turn };
     }
 
+    /// <summary>This cycle ended a window.</summary>
+    public bool Closed;
+
     /// <summary>Until the duties are overwritten. None are left from then until the next pair, or work that is put off might never be done.</summary>
     public int CyclesLeft => awaitingPose && hasAdditions ? 0 : cycles - cycle;
 
@@ -90,7 +93,7 @@ internal sealed class MotionWindows
 
         if (state.Rejoined)
             poses = 0;
-        if (done >= all)
+        if (Closed = done >= all)
         {
             Close();
             return false;

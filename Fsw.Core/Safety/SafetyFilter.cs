@@ -56,10 +56,10 @@ internal sealed class SafetyFilter : CommandFilter
     {
         if (round.First == 0)
             barriers.Rate();
-        barriers.FindDrift();
         if (steersLeft > 0)
         {
             steersLeft--;
+            barriers.FindDrift();
             Stop(commandMPerS2, continued: true, steers: true);
             return last;
         }

@@ -41,7 +41,6 @@ public sealed class BarrierTests
             pilot.Surroundings.All[0].VelocityMPerS.Set(Draw(speedMPerS));
             Place(pilot, Draw(spanM), Draw(speedMPerS * _random.Uniform()), Draw(0.3 * pilot.Actuator.AvailableMPerS2));
 
-            barriers.FindDrift();
             barriers.GatherDoubtful(command);
             var quick = _constraints.Shortfall(command.X, command.Y, command.Z);
             barriers.GatherRest();
@@ -64,7 +63,6 @@ public sealed class BarrierTests
         var body = pilot.Surroundings.All[0];
         Place(pilot, new(body.SafeRangeM - depthMargins * body.Settings.MarginM, 0), new(-0.02, 0), Vec3.Zero);
 
-        barriers.FindDrift();
         barriers.GatherAll();
         _constraints.GiveUp(Barriers.WedgedMargins);
 
