@@ -112,6 +112,7 @@ internal sealed class BenchCommand : FswCommand
                 ["guidance_updates"] = new JsonArray(
                     [.. guidance.Select(each => new JsonObject { ["intervals"] = each.Intervals, ["cold_ms"] = Math.Round(each.ColdMs, 3), ["warm_ms"] = Math.Round(each.WarmMs, 3) })]),
                 ["flights"] = CountedCostReport.Json(counted),
+                ["missed_budgets"] = CountedCostReport.MissedKeys(CountedCostReport.Worst(counted)),
             });
         }
         else
@@ -121,7 +122,7 @@ internal sealed class BenchCommand : FswCommand
             if (guidance.Length > 0)
                 terminal.Table(["Intervals", "First update", "Later updates"], guidance.Select(each => new[] { $"{each.Intervals}", $"{each.ColdMs:0.00} ms", $"{each.WarmMs:0.00} ms" }), textColumns: 0);
             CountedCostReport.Print(counted, terminal);
-            terminal.Verdict(figures.AllocatedBytes == 0, figures.AllocatedBytes == 0 ? "PASSED" : "FAILED", $"{figures.AllocatedBytes} bytes were allocated in {figures.Cycles} cycles.");
+            CountedCostReport.PrintDesktopVerdict(counted, figures.AllocatedBytes, figures.Cycles, terminal);
         }
 
         return figures.AllocatedBytes == 0 ? ExitStatus.Success : ExitStatus.Failed;

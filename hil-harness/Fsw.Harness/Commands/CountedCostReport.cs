@@ -27,6 +27,30 @@ internal static class CountedCostReport
             textColumns: 2);
     }
 
+    /// <summary>The worst cycle under each budget.</summary>
+    public static (Budget Budget, double Figure)[] Worst(IReadOnlyList<CountedFlight> flights) =>
+        [.. flights.Where(each => each.Flight.Budget is not null).GroupBy(each => each.Flight.Budget!).Select(under => (under.Key, under.Max(each => each.Counted.Worst)))];
+
+    public static JsonArray MissedKeys(IEnumerable<(Budget Budget, double Figure)> figures) => [.. Missed(figures).Select(each => (JsonNode)each.Budget.Key)];
+
+    /// <summary>For budgets that do not decide the exit status.</summary>
+    public static void PrintMissed(IEnumerable<(Budget Budget, double Figure)> figures, Terminal terminal)
+    {
+        foreach (var (budget, figure) in Missed(figures))
+            terminal.Verdict(good: false, "MISSED", $"{budget.Sentence(figure)} This does not set the exit status.");
+    }
+
+    /// <summary>The desktop fails only for an allocation, as in release 1.0, but it does not say PASSED beside a missed budget.</summary>
+    public static void PrintDesktopVerdict(IReadOnlyList<CountedFlight> flights, long allocatedBytes, long cycles, Terminal terminal)
+    {
+        var (worst, allocation) = (Worst(flights), $"{allocatedBytes} bytes were allocated in {cycles} cycles.");
+        if (allocatedBytes == 0 && Missed(worst).Any())
+            terminal.Line(allocation);
+        else
+            terminal.Verdict(allocatedBytes == 0, allocatedBytes == 0 ? "PASSED" : "FAILED", allocation);
+        PrintMissed(worst, terminal);
+    }
+
     public static JsonArray Json(IReadOnlyList<CountedFlight> flights) => [.. flights.Select(each => new JsonObject
     {
         ["name"] = each.Flight.Name,
@@ -44,4 +68,6 @@ internal static class CountedCostReport
         ["worst_vehicle"] = cost.WorstCycle?.Vehicle,
         ["worst_cycle"] = cost.WorstCycle?.Number,
     };
+
+    private static IEnumerable<(Budget Budget, double Figure)> Missed(IEnumerable<(Budget Budget, double Figure)> figures) => figures.Where(each => !each.Budget.IsMetBy(each.Figure));
 }

@@ -11,11 +11,9 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
     public bool Passed => Judged.All(each => each.Budget.IsMetBy(each.Figure));
 
     /// <summary>The heap's budget holds where those of the cycle do.</summary>
-    private (Budget Budget, double Figure)[] Judged { get; } = count.Flights.Any(each => each.Flight.Budget is null) ? [] :
-    [
-        .. count.Flights.GroupBy(each => each.Flight.Budget!).Select(under => (under.Key, under.Max(each => each.Counted.Worst))),
-        (Budget.Heap, figures.Heap.Esp32Bytes),
-    ];
+    private (Budget Budget, double Figure)[] Judged { get; } = CountedCostReport.Worst(count.Flights) is [_, ..] worst ? [.. worst, (Budget.Heap, figures.Heap.Esp32Bytes)] : [];
+
+    private (Budget Budget, double Figure)[] Timed => Judged is [] ? [] : [(Budget.TimedCycle, figures.Cycle.Worst), (Budget.TimedGuidance, figures.Guidance.Worst)];
 
     public void Print(Terminal terminal)
     {
@@ -47,7 +45,8 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
             ? $"Machine instructions were not counted, so \"Timed\" is the worst cycle by the clock, and budgets are judged by the IL. {why}"
             : "\"nanoCLR\" is the worst cycle counted in the interpreter's machine instructions.");
         foreach (var (budget, figure) in Judged)
-            terminal.Verdict(budget.IsMetBy(figure), budget.IsMetBy(figure) ? "PASSED" : "FAILED", $"{budget.Title} takes {figure:0} {budget.Unit}, of {budget.Limit} allowed.");
+            terminal.Verdict(budget.IsMetBy(figure), budget.IsMetBy(figure) ? "PASSED" : "FAILED", budget.Sentence(figure));
+        CountedCostReport.PrintMissed(Timed, terminal);
     }
 
     public JsonObject Json()
@@ -84,7 +83,8 @@ internal sealed class NanoBenchReport(string scenarioName, NanoFigures figures, 
         ["heap_measured_bytes"] = figures.Heap.Bytes,
         ["heap_block_bytes"] = figures.Heap.BlockBytes,
         ["heap_esp32_bytes"] = figures.Heap.Esp32Bytes,
-        ["budgets"] = new JsonObject(Judged.Select(each => KeyValuePair.Create<string, JsonNode?>(each.Budget.Key, each.Budget.Limit))),
+        ["budgets"] = new JsonObject(Timed.Concat(Judged).Select(each => KeyValuePair.Create<string, JsonNode?>(each.Budget.Key, each.Budget.Limit))),
+        ["missed_budgets"] = CountedCostReport.MissedKeys(Timed.Concat(Judged)),
         ["why_timed"] = count.WhyTimed,
         ["flights"] = CountedCostReport.Json(count.Flights),
     };

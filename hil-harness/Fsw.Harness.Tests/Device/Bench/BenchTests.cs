@@ -62,8 +62,27 @@ public class BenchTests
         var json = new NanoBenchReport("", figures, new(flights, null)).Json();
         Assert.AreEqual((passes, nominal, faultInstructions ?? fault), ((bool)json["passed"], (int)json["nominal_units"], (int)json["fault_units"]));
         Assert.AreEqual((3700, 1200), ((double)json["cycle_units"], (double)json["guidance_units"]));
-        Assert.AreEqual("""{"nominal_units":1600,"fault_units":2300,"heap_esp32_bytes":24000}""", json["budgets"].ToJsonString());
+        Assert.AreEqual("""{"cycle_units":1500,"guidance_units":600,"nominal_units":1600,"fault_units":2300,"heap_esp32_bytes":24000}""", json["budgets"].ToJsonString());
+        string[] missed = [.. json["budgets"].AsObject().Where(each => double.Parse(json[each.Key].ToJsonString()) > (int)each.Value).Select(each => each.Key)];
+        CollectionAssert.AreEqual(missed, json["missed_budgets"].AsArray().Select(key => (string)key).ToArray());
         Assert.IsTrue(new NanoBenchReport("", figures, new([Flight(null, 9000)], null)).Passed);
+        Assert.IsEmpty(new NanoBenchReport("", figures, new([], null)).Json()["budgets"].AsObject());
+
+        using var output = new StringWriter();
+        new NanoBenchReport("", figures, new(flights, null)).Print(new Terminal(output, output));
+        Assert.Contains("MISSED: by the clock, the worst cycle takes 3700 units, of 1500 allowed.", output.ToString());
+    }
+
+    [TestMethod]
+    [DataRow(1600, 0, "PASSED")]
+    [DataRow(1601, 0, "MISSED")]
+    [DataRow(1600, 8, "FAILED")]
+    [DataRow(1601, 8, "FAILED MISSED")]
+    public void TheDesktopNeverSaysPassedBesideAMissedBudget(int worst, int allocatedBytes, string words)
+    {
+        using var output = new StringWriter();
+        CountedCostReport.PrintDesktopVerdict([new(new("", "", Table, Budget.Nominal), null, new(1, worst, null))], allocatedBytes, 1, new Terminal(output, output));
+        Assert.AreEqual(words, string.Join(' ', output.ToString().Split('\n').Where(line => line.Contains(':')).Select(line => line.Split(':')[0])));
     }
 
     [TestMethod]
