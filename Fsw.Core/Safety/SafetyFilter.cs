@@ -46,7 +46,7 @@ internal sealed class SafetyFilter : CommandFilter
         quick = configuration.HasAdditions;
         quickOnTable = quick && configuration.Table != null;
         int sources = configuration.Bodies.Length + (configuration.Table == null ? 0 : 4);
-        constraints = quick ? new PairedConstraints(sources) : new SweptConstraints(sources);
+        constraints = quickOnTable ? new PairedConstraints(sources) : new SweptConstraints(sources);
         barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, goalM, constraints);
         stop = new StraightStop(configuration, state, surroundings, constraints);
         overspeedSquared = Overspeed * Overspeed * configuration.Gains.MaxSpeedMPerS * configuration.Gains.MaxSpeedMPerS;
@@ -136,7 +136,7 @@ internal sealed class SafetyFilter : CommandFilter
     {
         Real toleranceMPerS2 = ToleranceShare * barriers.BrakingMPerS2;
         bool met = constraints.Project(commandMPerS2, toleranceMPerS2);
-        if (met ? IsWithinThrust(commandMPerS2) : quick)
+        if (met ? IsWithinThrust(commandMPerS2) : quickOnTable)
             return met;
 
         Vector gentlest = gentlestMPerS2;

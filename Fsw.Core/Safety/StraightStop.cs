@@ -120,7 +120,10 @@ internal sealed class StraightStop
         if (!quick || constraints.Shortfall(straight.X, straight.Y, straight.Z) > 0.01f * thrust)
         {
             constraints.Compromise(Optimism * thrust, 0.01f * thrust);
-            constraints.Project(steer, 0.01f * thrust);
+
+            // Pair steps that find no answer may have dropped an edge altogether. Straight braking at least makes nothing worse.
+            if (!constraints.Project(steer, 0.01f * thrust) && alert)
+                steer.Set(straight);
         }
 
         steer.Set(steer.X - straight.X, steer.Y - straight.Y, steer.Z - straight.Z);

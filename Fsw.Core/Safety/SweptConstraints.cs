@@ -2,7 +2,7 @@ using Fsw.Core.Numerics;
 
 namespace Fsw.Core.Safety;
 
-/// <summary>Projects by Hildreth's method, as release 1.0 did. It is kept so that a flight log of that release replays bit for bit.</summary>
+/// <summary>Projects by Hildreth's method: in orbit, and on the table for a ground station or flight log of release 1.0.</summary>
 internal sealed class SweptConstraints : ConstraintSet
 {
     private const int MaxSweeps = 8;
