@@ -42,6 +42,9 @@ internal sealed class VelocityGuidance
     private int revision;
     private int jumpyRounds;
 
+    // This round began while the guidance was left out, and so lacks some bodies.
+    private bool isPartial;
+
     public VelocityGuidance(Configuration configuration, Navigator state, GoalSchedule goal, Surroundings surroundings)
     {
         this.state = state;
@@ -82,16 +85,18 @@ internal sealed class VelocityGuidance
             field.Add(bodies[step], round.LeftS);
         if (step <= count && end > count)
             FindPullAndPush();
-        if (end > count + 1)
+        isPartial &= round.First != 0;
+        if (end > count + 1 && !isPartial)
             Publish();
     }
 
-    /// <summary>After cycles without an <see cref="Update"/>, it carries the vehicle's own velocity on until a round has ended.</summary>
+    /// <summary>After cycles without an <see cref="Update"/>, it carries the vehicle's own velocity on until a whole round has run.</summary>
     public void Reawaken()
     {
         VelocityMPerS.Set(state.X.Rate, state.Y.Rate, state.Z.Rate);
         AccelerationMPerS2.Set(0, 0, 0);
-        FindPullAndPush();
+        field.Finish(0);
+        isPartial = true;
         jumpyRounds = 2;
     }
 

@@ -22,7 +22,7 @@ internal sealed class Barriers
 
     // The time kept behind a neighbour, in lags of 1/γ.
     private const float Headway = 0.5f;
-    private const float MinSafeRangeM = 0.05f, RoundingRoom = 1.0001f;
+    private const float MinSafeRangeM = 0.05f, RoundingRoom = 1.0002f;
 
     // An edge's margin grows away from the goal as that of a zone of this radius does.
     private const float EdgeRadiusM = 0.5f;
@@ -150,19 +150,19 @@ internal sealed class Barriers
             if (easing < 0f)
                 closing -= own.Commanded ? easing + easing : easing;
 
-            // Dividing by less than the range errs on the safe side.
             Real safeM = body.SafeRangeM;
             if (safeM > MinSafeRangeM && body.ConeSine >= 1f)
             {
-                if (closing > 0f)
+                Real rangeSquared = body.RangeSquaredM2, neededM = safeM + body.MostGrowthM;
+                if (closing > 0f && rangeSquared > safeM * safeM)
                 {
-                    closing /= safeM;
+                    // One Newton step from the safe range gives a little more than the inverse range, which errs on the safe side.
+                    closing *= Scalar.Ratio(rangeSquared + safeM * safeM, 2f * safeM * rangeSquared);
                     closing += closing < creep ? closing : creep;
-                    safeM += closing * (closing + spareMPerS) * stopS2PerM;
+                    neededM += closing * (closing + spareMPerS) * stopS2PerM;
                 }
 
-                safeM = RoundingRoom * (safeM + body.MostGrowthM);
-                if (body.Vouched = body.RangeSquaredM2 > safeM * safeM)
+                if (body.Vouched = rangeSquared > RoundingRoom * neededM * neededM)
                     continue;
             }
 

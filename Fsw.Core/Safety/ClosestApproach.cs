@@ -77,8 +77,8 @@ internal sealed class ClosestApproach
         y += halfS * own.Y;
         z += halfS * own.Z;
 
-        // Steering moves the path by less than its own length so far.
-        Real reachM = body.SafeRangeM + body.Settings.MarginM + SteeredShare * part * pathM;
+        // Steering seldom moves the path by more than a share of its length so far, and the next forecast starts from where it has led.
+        Real reachM = 2f * body.SafeRangeM - body.Settings.KeepOutM + SteeredShare * part * pathM;
         if (x * x + y * y + z * z > reachM * reachM)
             return false;
         MissM.Set(x, y, z);
@@ -97,7 +97,7 @@ internal sealed class ClosestApproach
             horizonS = otherStopS > horizonS ? otherStopS : horizonS;
 
             // Two that stop short of each other even head-on need no search.
-            Real reachM = body.SafeRangeM + body.Settings.MarginM + (1f + SteeredShare) * pathM + 0.5f * otherSpeed * otherStopS;
+            Real reachM = 2f * body.SafeRangeM - body.Settings.KeepOutM + (1f + SteeredShare) * pathM + 0.5f * otherSpeed * otherStopS;
             if (quick && body.RangeSquaredM2 > reachM * reachM)
                 return false;
         }

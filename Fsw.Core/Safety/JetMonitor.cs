@@ -105,6 +105,8 @@ internal sealed class JetMonitor
     /// <summary>Forgets the windows and the thrust factor. A jet that has failed stays failed.</summary>
     public void Reset()
     {
+        if (watch != null)
+            ExcludeIfChanged();
         windows.Reset();
         gauge.Reset();
         diagnosis.Forget();
@@ -164,7 +166,7 @@ internal sealed class JetMonitor
     {
         bool waking = !sudden.Awake;
 
-        // A verdict is acted on in the cycle after it, as the two together would make a long one.
+        // A dead jet is excluded in the cycle after its verdict, as the two together would make a long one. A stuck one cannot wait.
         if (ExcludeIfChanged())
             return true;
         if (!sudden.Follow(elapsedS, turnBias))
@@ -175,6 +177,8 @@ internal sealed class JetMonitor
             diagnosis.ConvictOfSticking(sudden.Suspect);
         else
             diagnosis.ConvictOfDying(sudden.Suspect);
+        if (diagnosis.Stuck != stuck)
+            ExcludeIfChanged();
         return true;
     }
 

@@ -18,8 +18,8 @@ internal sealed class SafetyFilter : CommandFilter
     private const float CreepShareSquared = 0.15f * 0.15f;
     private const int Halvings = 4;
 
-    // A stop's work is spread: one cycle asks the barriers whether it must go on, and this many then steer it.
-    private const int SteersPerCheck = 2;
+    // A stop's work is spread: one cycle asks the barriers whether it must go on, and this many then steer it. A long period has time for both.
+    private const int SteersPerCheck = 2, MaxSpreadPeriodUs = 200_000;
 
     private readonly Navigator state;
     private readonly Surroundings surroundings;
@@ -32,7 +32,7 @@ internal sealed class SafetyFilter : CommandFilter
     private readonly Real overspeedSquared;
 
     // Without it the filter does all its work in every cycle, as release 1.0 did.
-    private readonly bool quick, quickOnTable;
+    private readonly bool quick, quickOnTable, spreads;
     private Status last;
     private bool stopping;
     private int steersLeft;
@@ -45,6 +45,7 @@ internal sealed class SafetyFilter : CommandFilter
         round = surroundings.Round;
         quick = configuration.HasAdditions;
         quickOnTable = quick && configuration.Table != null;
+        spreads = quick && configuration.PeriodUs <= MaxSpreadPeriodUs;
         int sources = configuration.Bodies.Length + (configuration.Table == null ? 0 : 4);
         constraints = quickOnTable ? new PairedConstraints(sources) : new SweptConstraints(sources);
         barriers = new Barriers(configuration, state, surroundings, actuator, freeMPerS2, goalM, constraints);
@@ -76,7 +77,12 @@ internal sealed class SafetyFilter : CommandFilter
         return last = Status.None;
     }
 
-    public override void Reset() => steersLeft = 0;
+    public override void Reset()
+    {
+        steersLeft = 0;
+        last = Status.None;
+        stopping &= !quick;
+    }
 
     private Status Avoid(Vector commandMPerS2, bool hasAll)
     {
@@ -91,8 +97,8 @@ internal sealed class SafetyFilter : CommandFilter
         if (!stopping)
             return Status.Avoiding;
 
-        steersLeft = quick ? SteersPerCheck : 0;
-        Stop(commandMPerS2, wasStopping, steers: !quick);
+        steersLeft = spreads ? SteersPerCheck : 0;
+        Stop(commandMPerS2, wasStopping, steers: !spreads);
         return safe ? Status.Avoiding : Status.Avoiding | Status.NoSafeCommand;
     }
 

@@ -52,6 +52,15 @@ internal sealed class GuaranteeTests
         }
     }
 
+    /// <summary>In a corner, with a neighbour bearing down, no command clears all three.</summary>
+    [TestMethod]
+    public void ACorneredVehicleDoesNotDodgeOverAnEdge()
+    {
+        var hostile = new HostileFlights("table", 5);
+        foreach (var index in new[] { 281, 517, 642, 2132, 2181, 2743 })
+            Assert.IsGreaterThan(0, LeastClearanceM(hostile.Fly(index)), $"case {index}");
+    }
+
     [TestMethod]
     public void InOrbitCraftThatRamEachOtherDoNotTouch()
     {
