@@ -29,11 +29,13 @@ public sealed class DodgeTests
         return draw.Flight(240, placeM) + draw.Obstacle(placeM - new Vec3(1 + 45 * speedMPerS, draw.Between(0.05, 0.2)), draw.Between(0.25, 0.4), new(speedMPerS, 0));
     });
 
+    /// <summary>The filter alone slides a vehicle round one body, so a second one closes that way.</summary>
     [TestMethod]
     public void AVehicleIsNotHerdedAgainstABody() => AssertPlanningSolves(inOrbit: false, draw =>
     {
         var (radiusM, speedMPerS) = (draw.Between(0.5, 0.8), draw.Between(0.04, 0.09));
         return draw.Flight(240, default) + draw.Obstacle(new(0, radiusM + draw.RadiusM + 0.12), radiusM)
+            + draw.Obstacle(new(radiusM + draw.RadiusM + 0.12, 0), radiusM)
             + draw.Obstacle(new(-1 - 45 * speedMPerS, -draw.Between(0.03, 0.15)), 0.3, new(speedMPerS, 0));
     });
 

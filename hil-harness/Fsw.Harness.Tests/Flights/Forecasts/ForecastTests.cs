@@ -22,11 +22,13 @@ public sealed class ForecastTests
         return draw.Table(220, 6) + draw.Vehicle(placeM, placeM) + draw.Obstacle(placeM - new Vec3(1 + 35 * speedMPerS, draw.Between(0.05, 0.2)), radiusM, new(speedMPerS, 0));
     });
 
+    /// <summary>The filter alone slides a vehicle round one body, so a second one closes that way.</summary>
     [TestMethod]
     public void AVehicleIsNotHerdedAgainstABody() => AssertPlanningSolves(draw =>
     {
         var (radiusM, speedMPerS) = (draw.Between(0.4, 0.7), draw.Between(0.04, 0.09));
         return draw.Table(220, 6) + draw.Vehicle(default, default) + draw.Obstacle(new(0, radiusM + draw.RadiusM + 0.1), radiusM)
+            + draw.Obstacle(new(radiusM + draw.RadiusM + 0.1, 0), radiusM)
             + draw.Obstacle(new(-1 - 30 * speedMPerS, -draw.Between(0.03, 0.15)), 0.3, new(speedMPerS, 0));
     });
 
