@@ -36,7 +36,7 @@ internal enum Stroke
     /// <summary>Large marks, with error bars if the trace has any.</summary>
     Marks,
 
-    /// <summary>Filled steps up from zero: a histogram, or in a lane a fraction of its height.</summary>
+    /// <summary>In a lane, filled steps up from zero, as a fraction of its height.</summary>
     Steps,
 
     /// <summary>In a lane, a bar from each x to its y.</summary>

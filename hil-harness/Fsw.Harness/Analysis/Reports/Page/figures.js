@@ -92,7 +92,7 @@ function limitLine(limit, place, xanchor, yanchor) {
     };
 }
 
-function stroke(trace, floor) {
+function stroke(trace) {
     const actor = report.actors[trace.actor];
     const common = { x: trace.x, y: trace.y, name: plain(nameOf(trace)), mode: "lines", line: lineOf(actor) };
     switch (trace.stroke) {
@@ -104,10 +104,6 @@ function stroke(trace, floor) {
         case "Marks": return {
             ...common, mode: "markers", marker: { color: actor.colour, size: 8, symbol: trace.error ? "circle" : "diamond" }, cliponaxis: false,
             error_y: trace.error ? { array: trace.error, color: actor.colour, thickness: 1.4, width: 5 } : undefined,
-        };
-        case "Steps": return {
-            ...common, x: [trace.x[0], ...trace.x], y: [0, ...trace.y].map(count => Math.max(count, floor)),
-            line: { ...common.line, shape: "hv" }, fill: "toself", fillcolor: actor.colour + "33", hoveron: "points",
         };
         default: return { ...common, ...markedLine(actor) };
     }
@@ -123,12 +119,6 @@ function timeMargin() {
 
 const laneLabel = lane => `${shorten(report.actors[lane.actor].name, 20)} ${shorten(lane.name, 26)}`;
 
-// Whole decades alone would leave a small campaign with one label.
-function countAxis(most) {
-    const ticks = most > 500 ? {} : { tickmode: "array", tickvals: [1, 2, 5, 10, 20, 50, 100, 200, 500] };
-    return { range: [Math.log10(0.6), Math.log10(2 * most)], ...ticks };
-}
-
 function panelsPlot(figure, timeRange) {
     const count = figure.panels.length, small = figure.layout === "Small";
     const height = figure.equalAxes ? 420 : count === 1 ? 230 : 130 * count, gap = 14 / height;
@@ -142,12 +132,10 @@ function panelsPlot(figure, timeRange) {
 
     const data = figure.panels.flatMap((panel, index) => {
         const suffix = index === 0 ? "" : index + 1, traces = panel.traces.filter(isShown);
-        const counts = traces.filter(trace => trace.stroke === "Steps").flatMap(trace => trace.y);
         layout["yaxis" + suffix] = axis(panel.y, {
             domain: [1 - (index + 1) / count + (index + 1 < count ? gap : 0), 1 - index / count], fixedrange: !small, mirror: false,
             ...(panel.log ? { type: "log", dtick: 1 } : { nticks: 6 }),
             ...(figure.equalAxes ? { scaleanchor: "x" } : {}),
-            ...(counts.length ? countAxis(Math.max(5, ...counts)) : {}),
         });
         if (panel.limit)
             layout.shapes.push(limitLine(panel.limit, { xref: "paper", x0: 0, x1: 1, yref: "y" + suffix, y0: panel.limit.at, y1: panel.limit.at }, "right", "bottom"));
@@ -160,7 +148,7 @@ function panelsPlot(figure, timeRange) {
 
         // No vehicle's band may cover another's line.
         traces.sort((a, b) => (b.stroke === "Pale") - (a.stroke === "Pale"));
-        return traces.map(trace => ({ ...stroke(trace, 0.1), yaxis: "y" + suffix }));
+        return traces.map(trace => ({ ...stroke(trace), yaxis: "y" + suffix }));
     });
     return { data, layout };
 }

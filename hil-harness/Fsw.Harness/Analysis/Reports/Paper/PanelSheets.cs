@@ -68,7 +68,7 @@ internal static class PanelSheets
     private static IEnumerable<LegendEntry> Legend(Sheet sheet, Trace[] traces, LineLook[] looks, Layout layout)
     {
         foreach (var actor in traces.GroupBy(trace => trace.Actor).Where(_ => looks.Length > 1).OrderBy(actor => actor.Key))
-            yield return looks[actor.Key].Entry(sheet, actor.Any(trace => trace.Stroke is Stroke.Line or Stroke.Steps));
+            yield return looks[actor.Key].Entry(sheet, actor.Any(trace => trace.Stroke == Stroke.Line));
         foreach (var kind in traces.GroupBy(trace => trace.Stroke))
         {
             var colour = looks.Length > 1 ? Sample : looks[0].Colour;
@@ -76,7 +76,7 @@ internal static class PanelSheets
                 continue;
             yield return kind.Key switch
             {
-                Stroke.Line or Stroke.Steps => LegendEntry.Line(sheet, name, new(colour)),
+                Stroke.Line => LegendEntry.Line(sheet, name, new(colour)),
                 Stroke.Faint => LegendEntry.Line(sheet, name, Ink.Dotted(colour)),
                 Stroke.Thread => LegendEntry.Line(sheet, name, new(Ink.Paled(colour, 0.35), 0.3)),
                 Stroke.Pale => LegendEntry.Line(sheet, name, new(Ink.Paled(colour, 0.3), 3)),
@@ -89,7 +89,7 @@ internal static class PanelSheets
 
     private static IEnumerable<double> Heights(Trace trace) => trace.Error is { } error
         ? trace.Y.Unpack().Zip(error.Unpack()).SelectMany(each => (double[])[each.First, each.First - each.Second, each.First + each.Second])
-        : trace.Stroke == Stroke.Steps ? [0, 0.7, .. trace.Y.Unpack()] : trace.Y.Unpack();
+        : trace.Y.Unpack();
 
     private static SheetPoint[] Points(AxisFrame frame, Trace trace) => [.. trace.X.Unpack().Zip(trace.Y.Unpack(), frame.At)];
 
@@ -130,10 +130,6 @@ internal static class PanelSheets
                 }
 
                 Scatter(look.Marker != "" && trace.Error is not null ? look.Marker : trace.Error is null ? "diamond" : "circle", 2.2, new(Ink.Black, 0.5, Fill: look.Colour));
-                break;
-            case Stroke.Steps:
-                var floor = frame.Y.IsLog ? frame.Box.Bottom : frame.At(1, 0).Y;
-                sheet.Draw(Stairs([.. points.Select(point => point with { Y = Math.Min(point.Y, floor) })], floor), look.Ink);
                 break;
             default:
                 sheet.Draw(points, look.Ink);
