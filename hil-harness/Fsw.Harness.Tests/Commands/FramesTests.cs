@@ -137,7 +137,10 @@ public sealed class FramesTests : IDisposable
 
         Assert.AreEqual((0.03, 45.0), ((double)markers["offset_m"][0], (double)markers["turn_deg"]));
         foreach (var vehicle in BuiltIns.Vehicles)
-            Assert.AreEqual("", Tool.Call("check", vehicle.Name).Error, vehicle.Name);
+        {
+            // Only Kentucky's valves cycle fast enough that a slow board may not keep up.
+            Assert.MatchesRegex(vehicle.Name == "kentucky" ? @"\Awarning: On a slow board .*\s*\z" : @"\A\z", Tool.Call("check", vehicle.Name).Error, vehicle.Name);
+        }
     }
 
     [TestMethod]

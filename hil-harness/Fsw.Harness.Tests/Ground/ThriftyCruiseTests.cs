@@ -9,13 +9,13 @@ namespace Fsw.Harness.Tests.Ground;
 [TestClass]
 public sealed class ThriftyCruiseTests
 {
-    /// <summary>The optimum is one burn to L/T and one to stop. Holding still for as long shows what the noise costs.</summary>
+    /// <summary>The optimum is one burn to L/T and one to stop. The noise may cost a fixed amount more, which holding still for as long must keep within.</summary>
     [TestMethod]
-    [DataRow(2, 100)]
-    [DataRow(2, 150)]
-    [DataRow(4, 150)]
-    [DataRow(4, 300)]
-    public void AStraightLegIsNearTheOptimum(int lengthM, int durationS)
+    [DataRow(2, 100, 0.0141)]
+    [DataRow(2, 150, 0.0230)]
+    [DataRow(4, 150, 0.0230)]
+    [DataRow(4, 300, 0.0599)]
+    public void AStraightLegIsNearTheOptimum(int lengthM, int durationS, double noiseMPerS)
     {
         double DeltaVMPerS(string plan, int goalM)
         {
@@ -31,7 +31,8 @@ public sealed class ThriftyCruiseTests
 
         var (thriftyMPerS, usualMPerS, holdingMPerS) = (DeltaVMPerS("fuel", lengthM), DeltaVMPerS("never", lengthM), DeltaVMPerS("fuel", 0));
 
-        Assert.IsInRange(0.9, 1.4, thriftyMPerS / (2.0 * lengthM / durationS + holdingMPerS));
+        Assert.IsLessThan(noiseMPerS, holdingMPerS);
+        Assert.IsInRange(0.9, 1.4, thriftyMPerS / (2.0 * lengthM / durationS + noiseMPerS));
         Assert.IsLessThan(0.5 * usualMPerS, thriftyMPerS);
     }
 

@@ -79,7 +79,9 @@ public sealed class ReportCommandTests : IDisposable
         var content = Report.Read([PathOf("many")]);
 
         Assert.AreEqual(("UNFINISHED", "0 of 2 made contact"), (content.Verdicts[0].Word, content.Tables[0].Rows[0][2].Text));
-        Assert.AreEqual(2, Unpack(content.Figures[0].Panels[0].Traces[0].Y).Sum());
+
+        // Each of two runs is half of a cumulative curve.
+        Assert.AreEqual("0 50 100", string.Join(' ', Unpack(content.Figures[1].Panels[0].Traces[0].Y).Distinct()));
     }
 
     [TestMethod]
